@@ -1,0 +1,61 @@
+using MathNet.Numerics.LinearAlgebra;
+using StatArb.Core.Numerics;
+
+namespace StatArb.Core.Data;
+
+/// <summary>
+/// Simple returns as fractions (0.01 is 1%), by ticker and by the date on which each period ends. An empty cell is a day
+/// without a price.
+/// </summary>
+public sealed class ReturnTable : DatedTable
+{
+    /// <summary>Copies returns from an array with a row for each date. Null is a day without a price.</summary>
+    /// <exception cref="ArgumentException">The dates do not ascend, a ticker repeats, the sizes disagree or a return is below −1.</exception>
+    public ReturnTable(IEnumerable<DateOnly> dates, IEnumerable<string> tickers, double?[,] returns)
+        : this(dates, tickers, CopyOf((returns ?? throw new ArgumentNullException(nameof(returns))).GetLength(0), returns.GetLength(1), (i, j) => returns[i, j]))
+    {
+    }
+
+    /// <summary>Copies returns without gaps from a matrix with a row for each date.</summary>
+    /// <exception cref="ArgumentException">The dates do not ascend, a ticker repeats, the sizes disagree or a return is below −1.</exception>
+    public ReturnTable(IEnumerable<DateOnly> dates, IEnumerable<string> tickers, Matrix<double> returns)
+        : this(dates, tickers, Guard.Copy(returns))
+    {
+    }
+
+    /// <summary>Takes ownership of cells that the caller has validated. By default a ticker is listed from its first return.</summary>
+    internal ReturnTable(ArraySegment<DateOnly> dates, TickerIndex tickers, Dense cells, int[]? listed = null)
+        : this(dates, tickers, cells, Coverage.Of(cells, listed))
+    {
+    }
+
+    internal ReturnTable(ArraySegment<DateOnly> dates, TickerIndex tickers, Dense cells, Coverage coverage)
+        : base(dates, tickers, cells) => Coverage = coverage;
+
+    private ReturnTable(IEnumerable<DateOnly> dates, IEnumerable<string> tickers, Dense returns)
+        : this(new ArraySegment<DateOnly>(Ascending(dates)), new TickerIndex(tickers), returns) =>
+        Validate(value => value >= -1, "fractions of −1 or more", nameof(returns));
+
+    /// <summary>When each ticker was listed and where its gaps are, also before the first row of a slice.</summary>
+    internal Coverage Coverage { get; }
+
+    /// <summary>The columns of these tickers, in this order.</summary>
+    /// <exception cref="ArgumentException">A ticker is unknown or repeated.</exception>
+    public ReturnTable Select(params IEnumerable<string> tickers) => Select(Index.Require(tickers));
+
+    /// <summary>The rows from <paramref name="first"/> to <paramref name="last"/>, both inclusive. Neither has to be a row's date.</summary>
+    public ReturnTable Between(DateOnly first, DateOnly last)
+    {
+        var (start, count) = RowsBetween(first, last);
+        return Slice(start, count);
+    }
+
+    /// <summary>The last <paramref name="count"/> rows.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The table has fewer rows.</exception>
+    public ReturnTable Last(int count) => Slice(StartOfLast(count), count);
+
+    internal ReturnTable Select(int[] columns) => new(DateSegment, Index.Select(columns), Cells.SelectColumns(columns), Coverage.Select(columns));
+
+    internal ReturnTable Slice(int start, int count) =>
+        new(DateSegment.Slice(start, count), Index, Cells.SliceRows(start, count), Coverage.From(start));
+}

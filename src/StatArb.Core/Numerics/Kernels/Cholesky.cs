@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.Providers.LinearAlgebra;
+
+namespace StatArb.Core.Numerics.Kernels;
+
+/// <summary>The factorisation A = UᵀU of a symmetric positive definite matrix, and solves with it.</summary>
+internal static class Cholesky
+{
+    private const int Block = BroadcastProduct.TileRows;
+
+    /// <summary>Overwrites A with U, reading only its upper triangle. False, with A spoilt, where A is not positive definite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool TryFactor(Dense a)
+    {
+        var n = a.Rows;
+        if (NativeProvider.For(n, n, n) is { } provider)
+        {
+            return TryFactorWith(provider, a);
+        }
+
+        for (var top = 0; top < n; top += Block)
+        {
+            var rows = Math.Min(Block, n - top);
+            a.Slice(top, rows, top, n - top).AddTransposeProduct(-1, a.Slice(0, top, top, rows), a.Slice(0, top, top, n - top));
+            for (var i = top; i < top + rows; i++)
+            {
+                var row = a.Row(i)[top..];
+                for (var k = top; k < i; k++)
+                {
+                    Vectors.AddScaled(-a[k, i], a.Row(k)[top..], row);
+                }
+
+                if (!(a[i, i] > 0))
+                {
+                    return false;
+                }
+
+                Vectors.Scale(1 / Math.Sqrt(a[i, i]), row);
+                a.Row(i)[..i].Clear();
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>B = U⁻ᵀB, in place.</summary>
+    public static Dense SolveTransposed(Dense u, Dense b)
+    {
+        for (var top = 0; top < u.Rows; top += Block)
+        {
+            var rows = Math.Min(Block, u.Rows - top);
+            b.SliceRows(top, rows).AddTransposeProduct(-1, u.Slice(0, top, top, rows), b.SliceRows(0, top));
+            for (var i = top; i < top + rows; i++)
+            {
+                for (var k = top; k < i; k++)
+                {
+                    Vectors.AddScaled(-u[k, i], b.Row(k), b.Row(i));
+                }
+
+                Vectors.Scale(1 / u[i, i], b.Row(i));
+            }
+        }
+
+        return b;
+    }
+
+    /// <summary>B = U⁻¹B, in place.</summary>
+    public static Dense Solve(Dense u, Dense b)
+    {
+        for (var end = u.Rows; end > 0; end -= Block)
+        {
+            var top = Math.Max(0, end - Block);
+            b.SliceRows(top, end - top).AddProduct(-1, u.Slice(top, end - top, end, u.Rows - end), b.SliceRows(end, u.Rows - end));
+            for (var i = end - 1; i >= top; i--)
+            {
+                for (var k = i + 1; k < end; k++)
+                {
+                    Vectors.AddScaled(-u[i, k], b.Row(k), b.Row(i));
+                }
+
+                Vectors.Scale(1 / u[i, i], b.Row(i));
+            }
+        }
+
+        return b;
+    }
+
+    private static bool TryFactorWith(ILinearAlgebraProvider provider, Dense a)
+    {
+        // Our row-major upper triangle is the provider's column-major lower one.
+        var values = new double[a.Rows * a.Rows];
+        var factor = a.CopyTo(new Dense(values, 0, a.Rows, a.Rows, a.Rows));
+        try
+        {
+            provider.CholeskyFactor(values, a.Rows);
+        }
+        catch (ArgumentException)
+        {
+            // This is how every Math.NET provider says "not positive definite".
+            return false;
+        }
+
+        factor.CopyTo(a);
+        return true;
+    }
+}

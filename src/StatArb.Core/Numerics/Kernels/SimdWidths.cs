@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace StatArb.Core.Numerics.Kernels;
+
+// One adapter for each width: the framework's own interface over its vector types is not public.
+
+internal readonly struct Simd512(Vector512<double> lanes) : ISimd<Simd512>
+{
+    private readonly Vector512<double> _lanes = lanes;
+
+    public static int Width => 8;
+
+    public static Simd512 operator +(Simd512 a, Simd512 b) => new(a._lanes + b._lanes);
+
+    public static Simd512 operator -(Simd512 a, Simd512 b) => new(a._lanes - b._lanes);
+
+    public static Simd512 operator *(Simd512 a, Simd512 b) => new(a._lanes * b._lanes);
+
+    public static Simd512 Load(ref double source, nint offset) => new(Vector512.LoadUnsafe(ref source, (nuint)offset));
+
+    public static Simd512 Broadcast(double value) => new(Vector512.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd512 MultiplyAdd(Simd512 a, Simd512 b, Simd512 c) => new(Vector512.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd512 DropFirst(Simd512 value, int lanes) =>
+        new(value._lanes & Vector512.GreaterThanOrEqual(Vector512<double>.Indices, Vector512.Create((double)lanes)));
+
+    public static void Store(Simd512 value, ref double target, nint offset) => value._lanes.StoreUnsafe(ref target, (nuint)offset);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Sum(Simd512 value) => Simd256.Sum(new(value._lanes.GetLower() + value._lanes.GetUpper()));
+}
+
+internal readonly struct Simd256(Vector256<double> lanes) : ISimd<Simd256>
+{
+    private readonly Vector256<double> _lanes = lanes;
+
+    public static int Width => 4;
+
+    public static Simd256 operator +(Simd256 a, Simd256 b) => new(a._lanes + b._lanes);
+
+    public static Simd256 operator -(Simd256 a, Simd256 b) => new(a._lanes - b._lanes);
+
+    public static Simd256 operator *(Simd256 a, Simd256 b) => new(a._lanes * b._lanes);
+
+    public static Simd256 Load(ref double source, nint offset) => new(Vector256.LoadUnsafe(ref source, (nuint)offset));
+
+    public static Simd256 Broadcast(double value) => new(Vector256.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd256 MultiplyAdd(Simd256 a, Simd256 b, Simd256 c) => new(Vector256.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd256 DropFirst(Simd256 value, int lanes) =>
+        new(value._lanes & Vector256.GreaterThanOrEqual(Vector256<double>.Indices, Vector256.Create((double)lanes)));
+
+    public static void Store(Simd256 value, ref double target, nint offset) => value._lanes.StoreUnsafe(ref target, (nuint)offset);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Sum(Simd256 value) => Vector128.Sum(value._lanes.GetLower() + value._lanes.GetUpper());
+}
+
+internal readonly struct Simd128(Vector128<double> lanes) : ISimd<Simd128>
+{
+    private readonly Vector128<double> _lanes = lanes;
+
+    public static int Width => 2;
+
+    public static Simd128 operator +(Simd128 a, Simd128 b) => new(a._lanes + b._lanes);
+
+    public static Simd128 operator -(Simd128 a, Simd128 b) => new(a._lanes - b._lanes);
+
+    public static Simd128 operator *(Simd128 a, Simd128 b) => new(a._lanes * b._lanes);
+
+    public static Simd128 Load(ref double source, nint offset) => new(Vector128.LoadUnsafe(ref source, (nuint)offset));
+
+    public static Simd128 Broadcast(double value) => new(Vector128.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd128 MultiplyAdd(Simd128 a, Simd128 b, Simd128 c) => new(Vector128.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd128 DropFirst(Simd128 value, int lanes) =>
+        new(value._lanes & Vector128.GreaterThanOrEqual(Vector128<double>.Indices, Vector128.Create((double)lanes)));
+
+    public static void Store(Simd128 value, ref double target, nint offset) => value._lanes.StoreUnsafe(ref target, (nuint)offset);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Sum(Simd128 value) => Vector128.Sum(value._lanes);
+}
+
+/// <summary>The portable fallback: a vector of one.</summary>
+internal readonly struct Scalar(double lane) : ISimd<Scalar>
+{
+    private readonly double _lane = lane;
+
+    public static int Width => 1;
+
+    public static Scalar operator +(Scalar a, Scalar b) => new(a._lane + b._lane);
+
+    public static Scalar operator -(Scalar a, Scalar b) => new(a._lane - b._lane);
+
+    public static Scalar operator *(Scalar a, Scalar b) => new(a._lane * b._lane);
+
+    public static Scalar Load(ref double source, nint offset) => new(Unsafe.Add(ref source, offset));
+
+    public static Scalar Broadcast(double value) => new(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Scalar MultiplyAdd(Scalar a, Scalar b, Scalar c) => new(double.MultiplyAddEstimate(a._lane, b._lane, c._lane));
+
+    public static Scalar DropFirst(Scalar value, int lanes) => lanes == 0 ? value : default;
+
+    public static void Store(Scalar value, ref double target, nint offset) => Unsafe.Add(ref target, offset) = value._lane;
+
+    public static double Sum(Scalar value) => value._lane;
+}

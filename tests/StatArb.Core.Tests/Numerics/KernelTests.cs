@@ -1,0 +1,76 @@
+using MathNet.Numerics.LinearAlgebra;
+using StatArb.Core.Numerics;
+using StatArb.Core.Numerics.Kernels;
+using static StatArb.Tests.Support.Matrices;
+
+namespace StatArb.Core.Tests.Numerics;
+
+public class KernelTests
+{
+    private static readonly int[] Sizes = [1, 2, 3, 5, 7, 8, 9, 15, 24, 33, 70];
+
+    [Test]
+    public void Products_agree_with_MathNet_for_every_ragged_shape([ValueSource(nameof(Sizes))] int columns)
+    {
+        var random = new Random(columns);
+        foreach (var rows in new[] { 1, 5, 6, 13 })
+        {
+            foreach (var depth in new[] { 1, 3, 8, 21, 130, 387 })
+            {
+                Matrix<double> a = Gaussian(rows, depth, random), b = Gaussian(depth, columns, random), c = Gaussian(rows, columns, random);
+                var expected = c + (0.5 * a * b);
+                AssertClose(Inside(c).AddProduct(0.5, Inside(a), Inside(b)).ToMatrix(), expected, 1e-13);
+                AssertClose(Inside(c).AddTransposeProduct(0.5, Inside(a.Transpose()), Inside(b)).ToMatrix(), expected, 1e-13);
+                AssertClose(Inside(c).AddProductTranspose(0.5, Inside(a), Inside(b.Transpose())).ToMatrix(), expected, 1e-13);
+            }
+        }
+    }
+
+    [Test]
+    public void Every_vector_width_agrees_with_MathNet_whatever_the_processor()
+    {
+        Check<Simd512>();
+        Check<Simd256>();
+        Check<Simd128>();
+        Check<Scalar>();
+
+        static void Check<TV>()
+            where TV : struct, ISimd<TV>
+        {
+            var random = new Random(1);
+            Matrix<double> a = Gaussian(13, 21, random), b = Gaussian(21, 43, random);
+            Dense first = new(13, 43), second = new(13, 43);
+            new BroadcastProduct(first, 1, Inside(a), false, Inside(b)).Run<TV>();
+            new DotProduct(second, 1, Inside(a), Inside(b.Transpose()), false).Run<TV>();
+            AssertClose(first.ToMatrix(), a * b, 1e-14);
+            AssertClose(second.ToMatrix(), a * b, 1e-14);
+        }
+    }
+
+    [Test]
+    public void Gram_matrices_agree_with_MathNet([ValueSource(nameof(Sizes))] int size)
+    {
+        var x = Gaussian(size, 41, new Random(size));
+        AssertClose(new Dense(size, size).SetGramOfRows(Inside(x)).ToMatrix(), x * x.Transpose(), 1e-14);
+        AssertClose(new Dense(size, size).SetGramOfColumns(Inside(x.Transpose())).ToMatrix(), x * x.Transpose(), 1e-14);
+    }
+
+    [Test]
+    public void Cholesky_agrees_with_MathNet([ValueSource(nameof(Sizes))] int size)
+    {
+        var random = new Random(size);
+        Matrix<double> x = Gaussian(size, (2 * size) + 3, random), a = x * x.Transpose(), b = Gaussian(size, 11, random);
+        var u = Inside(a);
+        Assert.That(Cholesky.TryFactor(u));
+        AssertClose(u.ToMatrix(), a.Cholesky().Factor.Transpose(), 1e-13);
+        AssertClose(Cholesky.Solve(u, Cholesky.SolveTransposed(u, Inside(b))).ToMatrix(), a.Solve(b), 1e-12);
+        Assert.That(Cholesky.TryFactor(Inside(a).AddToDiagonal(-1.001 * a.Evd(Symmetricity.Symmetric).EigenValues[0].Real)), Is.False);
+    }
+
+    /// <summary>A view with a border of NaN, so that a read past its edge spoils the result.</summary>
+    private static Dense Inside(Matrix<double> matrix)
+    {
+        var frame = Dense.From(Matrix<double>.Build.Dense(matrix.RowCount + 2, matrix.ColumnCount + 2, double.NaN));
+        return Dense.From(matrix).CopyTo(frame.Slice(1, matrix.RowCount, 1, matrix.ColumnCount));
+    }
+}
