@@ -1,0 +1,68 @@
+using StatArb.Core.Numerics.Kernels;
+
+namespace StatArb.Core.Numerics.Equations;
+
+/// <summary>What the matrix equations need beyond <see cref="Dense"/>. A method named Set overwrites and returns its first argument.</summary>
+internal static class DenseOperations
+{
+    /// <summary>The distance from 1 to the next double.</summary>
+    public const double Epsilon = 2.220446049250313e-16;
+
+    /// <summary>C = scale·A·B.</summary>
+    public static Dense SetProduct(this Dense c, Dense a, Dense b, double scale = 1) => c.Clear().AddProduct(scale, a, b);
+
+    /// <summary>C = Aᵀ.</summary>
+    public static Dense SetTranspose(this Dense c, Dense a)
+    {
+        for (var i = 0; i < c.Rows; i++)
+        {
+            var row = c.Row(i);
+            for (var j = 0; j < row.Length; j++)
+            {
+                row[j] = a[j, i];
+            }
+        }
+
+        return c;
+    }
+
+    /// <summary>A = diag(rows)·A·diag(columns), in place. An empty span stands for the identity.</summary>
+    public static Dense Scale(this Dense a, ReadOnlySpan<double> rows, ReadOnlySpan<double> columns)
+    {
+        for (var i = 0; i < a.Rows; i++)
+        {
+            var row = a.Row(i);
+            var factor = rows.IsEmpty ? 1 : rows[i];
+            for (var j = 0; j < row.Length; j++)
+            {
+                row[j] = row[j] * factor * (columns.IsEmpty ? 1 : columns[j]);
+            }
+        }
+
+        return a;
+    }
+
+    /// <summary>Σ AᵢⱼBᵢⱼ, which is tr(AB) where either is symmetric.</summary>
+    public static double Inner(this Dense a, Dense b)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < a.Rows; i++)
+        {
+            sum += Vectors.Dot(a.Row(i), b.Row(i));
+        }
+
+        return sum;
+    }
+
+    /// <summary>Aᵀx.</summary>
+    public static double[] TransposeTimes(this Dense a, ReadOnlySpan<double> x)
+    {
+        var y = new double[a.Columns];
+        for (var i = 0; i < a.Rows; i++)
+        {
+            Vectors.AddScaled(x[i], a.Row(i), y);
+        }
+
+        return y;
+    }
+}

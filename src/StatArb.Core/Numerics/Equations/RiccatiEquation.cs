@@ -1,0 +1,49 @@
+using StatArb.Core.Numerics.Kernels;
+
+namespace StatArb.Core.Numerics.Equations;
+
+/// <summary>The coefficients of AᵀX + XA − XGX + Q, with G and Q symmetric. They are never written to.</summary>
+internal readonly record struct RiccatiEquation(Dense A, Dense G, Dense Q)
+{
+    public int Size => A.Rows;
+
+    /// <summary>A − GX.</summary>
+    public Dense ClosedLoop(Dense x) => A.Copy().AddProduct(-1, G, x);
+
+    /// <summary>Writes AᵀX + XA − XGX + Q to <paramref name="residual"/>, and returns the sum of the four terms' norms.</summary>
+    public double Evaluate(Dense x, Dense residual)
+    {
+        using var work = new Workspace(2, Size, Size);
+        var quadratic = work[1].SetProduct(x, work[0].SetProduct(G, x));
+        var linear = work[0].SetProduct(x, A, 2);
+        Q.CopyTo(residual).Add(1, linear).Add(-1, quadratic).Symmetrize();
+        return linear.FrobeniusNorm() + quadratic.FrobeniusNorm() + Q.FrobeniusNorm();
+    }
+
+    /// <summary>‖residual‖ / (2‖A‖‖X‖ + ‖G‖‖X‖² + ‖Q‖) in Frobenius norms; 0 for a residual of 0.</summary>
+    public double Relative(Dense residual, Dense x)
+    {
+        var (error, size) = (residual.FrobeniusNorm(), x.FrobeniusNorm());
+        return error == 0 ? 0 : error / ((((2 * A.FrobeniusNorm()) + (G.FrobeniusNorm() * size)) * size) + Q.FrobeniusNorm());
+    }
+
+    /// <summary>The equation for Y = X − <paramref name="origin"/>.</summary>
+    public RiccatiEquation Around(Dense origin)
+    {
+        var residual = new Dense(Size, Size);
+        Evaluate(origin, residual);
+        return new(ClosedLoop(origin), G, residual);
+    }
+
+    /// <summary>[[A, −G], [−Q, −Aᵀ]]. The columns of [I; X] span an invariant subspace of it exactly when X is a root.</summary>
+    public Dense Hamiltonian()
+    {
+        var n = Size;
+        var result = new Dense(2 * n, 2 * n);
+        A.CopyTo(result.Slice(0, n, 0, n));
+        result.Slice(0, n, n, n).Add(-1, G);
+        result.Slice(n, n, 0, n).Add(-1, Q);
+        result.Slice(n, n, n, n).Add(-1, A.Transpose());
+        return result;
+    }
+}
