@@ -22,6 +22,12 @@ public abstract class DatedTable
     /// <summary>The names of the columns: distinct, and compared by case.</summary>
     public IReadOnlyList<string> Tickers => Index.Names;
 
+    /// <summary>
+    /// What the reader learned about the source, such as the price column that it took. Slices and returns keep the notes of
+    /// the table they came from. Empty for a table built in memory.
+    /// </summary>
+    public IReadOnlyList<DataFinding> Notes { get; internal init; } = [];
+
     internal ArraySegment<DateOnly> DateSegment { get; }
 
     internal TickerIndex Index { get; }

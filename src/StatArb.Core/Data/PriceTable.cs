@@ -48,7 +48,7 @@ public sealed class PriceTable : DatedTable
             }
         }
 
-        return new ReturnTable(DateSegment.Slice(Math.Min(1, Cells.Rows)), Index, returns, listed);
+        return new ReturnTable(DateSegment.Slice(Math.Min(1, Cells.Rows)), Index, returns, listed) { Notes = Notes };
     }
 
     /// <summary>The columns of these tickers, in this order.</summary>
@@ -56,7 +56,7 @@ public sealed class PriceTable : DatedTable
     public PriceTable Select(params IEnumerable<string> tickers)
     {
         var columns = Index.Require(tickers);
-        return new(DateSegment, Index.Select(columns), Cells.SelectColumns(columns));
+        return new(DateSegment, Index.Select(columns), Cells.SelectColumns(columns)) { Notes = Notes };
     }
 
     /// <summary>The rows from <paramref name="first"/> to <paramref name="last"/>, both inclusive. Neither has to be a row's date.</summary>
@@ -83,5 +83,6 @@ public sealed class PriceTable : DatedTable
         }
     }
 
-    private PriceTable Slice(int start, int count) => new(DateSegment.Slice(start, count), Index, Cells.SliceRows(start, count));
+    private PriceTable Slice(int start, int count) =>
+        new(DateSegment.Slice(start, count), Index, Cells.SliceRows(start, count)) { Notes = Notes };
 }

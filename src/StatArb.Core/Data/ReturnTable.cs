@@ -54,8 +54,9 @@ public sealed class ReturnTable : DatedTable
     /// <exception cref="ArgumentOutOfRangeException">The table has fewer rows.</exception>
     public ReturnTable Last(int count) => Slice(StartOfLast(count), count);
 
-    internal ReturnTable Select(int[] columns) => new(DateSegment, Index.Select(columns), Cells.SelectColumns(columns), Coverage.Select(columns));
+    internal ReturnTable Select(int[] columns) =>
+        new(DateSegment, Index.Select(columns), Cells.SelectColumns(columns), Coverage.Select(columns)) { Notes = Notes };
 
     internal ReturnTable Slice(int start, int count) =>
-        new(DateSegment.Slice(start, count), Index, Cells.SliceRows(start, count), Coverage.From(start));
+        new(DateSegment.Slice(start, count), Index, Cells.SliceRows(start, count), Coverage.From(start)) { Notes = Notes };
 }
