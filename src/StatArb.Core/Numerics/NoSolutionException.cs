@@ -3,7 +3,7 @@ namespace StatArb.Core.Numerics;
 /// <summary>Why an equation has no solution to return.</summary>
 public enum NoSolutionKind
 {
-    /// <summary>A has a mode that is not stable and that G cannot move, so no root of the Riccati equation is stabilising.</summary>
+    /// <summary>No root of the Riccati equation is stabilising, as a rule because A has an unstable mode that G cannot move.</summary>
     NotStabilizable,
 
     /// <summary>The Hamiltonian matrix has an eigenvalue on the imaginary axis, or one that rounding cannot tell from it.</summary>
@@ -29,8 +29,8 @@ public sealed class NoSolutionException : ArithmeticException
     public NoSolutionKind Kind { get; }
 
     /// <summary>
-    /// For a query beyond a blow-up, how long the solution exists: the time from the initial value, or for an HJB problem
-    /// the years before the horizon. Otherwise null.
+    /// For a horizon beyond a blow-up, how long the solution exists: any shorter horizon can be solved. It is in years for an
+    /// HJB problem. Otherwise null.
     /// </summary>
     public double? BlowUpTime { get; }
 }

@@ -8,26 +8,48 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
 {
     private const int MaxSweeps = 100;
 
+    /// <summary>Balances each unit to within a factor of about two of its neighbours, in a few sweeps.</summary>
     public static Balancing Of(RiccatiEquation original)
     {
-        var n = original.Size;
-        double[] units = new double[n], reciprocals = new double[n];
+        double[] units = new double[original.Size], reciprocals = new double[original.Size];
         units.AsSpan().Fill(1);
         reciprocals.AsSpan().Fill(1);
         var changed = true;
         for (var sweep = 0; changed && sweep < MaxSweeps; sweep++)
         {
             changed = false;
-            for (var i = 0; i < n; i++)
+            for (var i = 0; i < units.Length; i++)
             {
-                var factor = BestFactor(original, i, units, reciprocals);
+                var factor = Weigh(original, i, units, reciprocals).BestPowerOfTwo();
                 (units[i], reciprocals[i]) = (units[i] * factor, reciprocals[i] / factor);
                 changed |= factor != 1;
             }
         }
 
-        var (a, g, q) = original;
-        return new(new(a.Copy().Scale(reciprocals, units), g.Copy().Scale(reciprocals, reciprocals), q.Copy().Scale(units, units)), units, reciprocals);
+        return With(original, units, reciprocals);
+    }
+
+    /// <summary>
+    /// Goes on with fractional factors, and rounds only at the end. Along a chain of couplings, such as a series of integrators,
+    /// the factors of two that <see cref="Of"/> leaves between neighbours multiply up.
+    /// </summary>
+    public Balancing Polish(RiccatiEquation original)
+    {
+        double[] units = [.. Units], reciprocals = [.. Reciprocals];
+        var largest = 1.0;
+        for (var sweep = 0; largest > 1e-3 && sweep < 10 * MaxSweeps; sweep++)
+        {
+            largest = 0;
+            for (var i = 0; i < units.Length; i++)
+            {
+                var step = Weigh(original, i, units, reciprocals).NewtonStep();
+                units[i] *= Math.Exp(step);
+                (reciprocals[i], largest) = (1 / units[i], Math.Max(largest, Math.Abs(step)));
+            }
+        }
+
+        units = Array.ConvertAll(units, unit => Math.ScaleB(1, (int)Math.Round(Math.Log2(unit))));
+        return With(original, units, Array.ConvertAll(units, unit => 1 / unit));
     }
 
     /// <summary>Takes X, or a residual, to the balanced units, in place.</summary>
@@ -36,8 +58,14 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
     /// <summary>Takes X, or a residual, back to the original units, in place.</summary>
     public Dense Undo(Dense x) => x.Scale(Reciprocals, Reciprocals);
 
-    /// <summary>The power of two for unit i that makes the sum of the Hamiltonian's absolute entries about least.</summary>
-    private static double BestFactor(RiccatiEquation equation, int i, ReadOnlySpan<double> units, ReadOnlySpan<double> reciprocals)
+    private static Balancing With(RiccatiEquation original, double[] units, double[] reciprocals)
+    {
+        var (a, g, q) = original;
+        return new(
+            new(a.Copy().Scale(reciprocals, units), g.Copy().Scale(reciprocals, reciprocals), q.Copy().Scale(units, units)), units, reciprocals);
+    }
+
+    private static Load Weigh(RiccatiEquation equation, int i, ReadOnlySpan<double> units, ReadOnlySpan<double> reciprocals)
     {
         var a = equation.A;
         ReadOnlySpan<double> row = a.Row(i), g = equation.G.Row(i), q = equation.Q.Row(i);
@@ -51,22 +79,38 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
             }
         }
 
-        // A's diagonal counts on both sides: entries that are already below it need no shrinking, and a triangular
-        // problem would otherwise be scaled without end.
-        (rising, falling) = (2 * ((rising * units[i]) + Math.Abs(row[i])), 2 * ((falling * reciprocals[i]) + Math.Abs(row[i])));
-        double risingTwice = Math.Abs(q[i]) * units[i] * units[i], fallingTwice = Math.Abs(g[i]) * reciprocals[i] * reciprocals[i];
-        var factor = 1.0;
-        if (rising + risingTwice > 0 && falling + fallingTwice > 0)
+        return new(
+            2 * rising * units[i], Math.Abs(q[i]) * units[i] * units[i],
+            2 * falling * reciprocals[i], Math.Abs(g[i]) * reciprocals[i] * reciprocals[i], 2 * Math.Abs(row[i]));
+    }
+
+    /// <summary>
+    /// The sums of the Hamiltonian's absolute entries that vary as f, f², 1/f and 1/f² when one unit is multiplied by f. A's diagonal
+    /// counts on both sides: entries already below it need no shrinking, and a triangular problem would be scaled without end.
+    /// </summary>
+    private readonly record struct Load(double Rising, double RisingTwice, double Falling, double FallingTwice, double Diagonal)
+    {
+        private bool HasMinimum => Rising + RisingTwice + Diagonal > 0 && Falling + FallingTwice + Diagonal > 0;
+
+        public double BestPowerOfTwo()
         {
-            var step = Cost(2) < Cost(1) ? 2 : 0.5;
-            while (Cost(factor * step) < 0.95 * Cost(factor))
+            var (factor, step) = (1.0, Cost(2) < Cost(1) ? 2 : 0.5);
+            while (HasMinimum && Cost(factor * step) < 0.95 * Cost(factor))
             {
                 factor *= step;
             }
+
+            return factor;
         }
 
-        return factor;
+        /// <summary>Towards the best ln f. A step that the diagonal damps to nearly nothing is not taken.</summary>
+        public double NewtonStep()
+        {
+            var curvature = Rising + Falling + (4 * (RisingTwice + FallingTwice)) + (2 * Diagonal);
+            var slope = Rising - Falling + (2 * (RisingTwice - FallingTwice));
+            return HasMinimum && double.IsFinite(curvature) && Math.Abs(slope) > 0.1 * Diagonal ? -slope / curvature : 0;
+        }
 
-        double Cost(double f) => ((rising + (risingTwice * f)) * f) + ((falling + (fallingTwice / f)) / f);
+        private double Cost(double f) => ((Rising + Diagonal + (RisingTwice * f)) * f) + ((Falling + Diagonal + (FallingTwice / f)) / f);
     }
 }

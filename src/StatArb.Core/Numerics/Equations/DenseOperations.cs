@@ -42,6 +42,56 @@ internal static class DenseOperations
         return a;
     }
 
+    /// <summary>The Frobenius norm, also where the squares of the entries would overflow or vanish.</summary>
+    public static double Norm(this Dense a)
+    {
+        var norm = a.FrobeniusNorm();
+        var unit = Math.ScaleB(1, norm < 1 ? -600 : 600);
+        return norm is > 1e-140 and < 1e140 ? norm : unit * (1 / unit * a).FrobeniusNorm();
+    }
+
+    /// <summary>‖A‖/‖B‖; 0 where A is 0.</summary>
+    public static double NormOver(this Dense a, Dense b) => a.Norm() is var norm && norm == 0 ? 0 : norm / b.Norm();
+
+    /// <summary>The matrix of absolute values.</summary>
+    public static Dense Absolute(this Dense a)
+    {
+        var result = a.Copy();
+        for (var i = 0; i < a.Rows; i++)
+        {
+            foreach (ref var value in result.Row(i))
+            {
+                value = Math.Abs(value);
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>The largest sum of a row's absolute values: the ∞-norm.</summary>
+    public static double LargestRowSum(this Dense a)
+    {
+        var largest = 0.0;
+        for (var i = 0; i < a.Rows; i++)
+        {
+            largest = Math.Max(largest, AbsoluteSum(a.Row(i)));
+        }
+
+        return largest;
+    }
+
+    /// <summary>A diagonal D with −D ⪯ A ⪯ D, for a symmetric A.</summary>
+    public static Dense DiagonalBound(this Dense a)
+    {
+        var bound = new Dense(a.Rows, a.Rows);
+        for (var i = 0; i < a.Rows; i++)
+        {
+            bound[i, i] = AbsoluteSum(a.Row(i));
+        }
+
+        return bound;
+    }
+
     /// <summary>Σ AᵢⱼBᵢⱼ, which is tr(AB) where either is symmetric.</summary>
     public static double Inner(this Dense a, Dense b)
     {
@@ -64,5 +114,16 @@ internal static class DenseOperations
         }
 
         return y;
+    }
+
+    private static double AbsoluteSum(ReadOnlySpan<double> values)
+    {
+        var sum = 0.0;
+        foreach (var value in values)
+        {
+            sum += Math.Abs(value);
+        }
+
+        return sum;
     }
 }

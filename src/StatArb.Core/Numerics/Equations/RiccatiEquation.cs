@@ -17,22 +17,30 @@ internal readonly record struct RiccatiEquation(Dense A, Dense G, Dense Q)
         var quadratic = work[1].SetProduct(x, work[0].SetProduct(G, x));
         var linear = work[0].SetProduct(x, A, 2);
         Q.CopyTo(residual).Add(1, linear).Add(-1, quadratic).Symmetrize();
-        return linear.FrobeniusNorm() + quadratic.FrobeniusNorm() + Q.FrobeniusNorm();
+        return linear.Norm() + quadratic.Norm() + Q.Norm();
+    }
+
+    /// <summary>The residual and A − GX, each rounded only once, however much their terms cancel.</summary>
+    public (Dense Residual, Dense ClosedLoop) EvaluatePrecisely(Dense x)
+    {
+        var loop = CompensatedSum.StartingAt(A).AddProduct(-1 * G, x);
+        var residual = CompensatedSum.StartingAt(Q).AddProduct(A.Transpose(), x).AddProduct(x, loop.High);
+        residual.Low.AddProduct(1, x, loop.Low);
+        return (residual.Round().Symmetrize(), loop.Round());
     }
 
     /// <summary>‖residual‖ / (2‖A‖‖X‖ + ‖G‖‖X‖² + ‖Q‖) in Frobenius norms; 0 for a residual of 0.</summary>
     public double Relative(Dense residual, Dense x)
     {
-        var (error, size) = (residual.FrobeniusNorm(), x.FrobeniusNorm());
-        return error == 0 ? 0 : error / ((((2 * A.FrobeniusNorm()) + (G.FrobeniusNorm() * size)) * size) + Q.FrobeniusNorm());
+        var (error, size) = (residual.Norm(), x.Norm());
+        return error == 0 ? 0 : error / ((((2 * A.Norm()) + (G.Norm() * size)) * size) + Q.Norm());
     }
 
     /// <summary>The equation for Y = X − <paramref name="origin"/>.</summary>
     public RiccatiEquation Around(Dense origin)
     {
-        var residual = new Dense(Size, Size);
-        Evaluate(origin, residual);
-        return new(ClosedLoop(origin), G, residual);
+        var (residual, loop) = EvaluatePrecisely(origin);
+        return new(loop, G, residual);
     }
 
     /// <summary>[[A, −G], [−Q, −Aᵀ]]. The columns of [I; X] span an invariant subspace of it exactly when X is a root.</summary>

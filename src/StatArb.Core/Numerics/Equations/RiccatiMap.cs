@@ -10,20 +10,25 @@ internal readonly record struct RiccatiMap(Dense E, Dense G, Dense H)
 {
     public static RiccatiMap Allocate(int size) => new(new(size, size), new(size, size), new(size, size));
 
-    /// <summary>Writes the image of X to <paramref name="image"/>, which may be X itself. False where I + GX is singular.</summary>
-    public bool TryApply(Dense x, Dense image)
+    /// <summary>Overwrites X with its image, and a small change in X, where given, with the change in the image.</summary>
+    /// <exception cref="NoSolutionException">I + GX is singular.</exception>
+    public void Apply(Dense x, Dense? change)
     {
         using var work = new Workspace(2, x.Rows, x.Rows);
         var inverse = work[0].SetProduct(G, x).AddToDiagonal(1);
         if (!GaussJordan.TryInvert(inverse))
         {
-            return false;
+            throw Ladder.Overflow();
         }
 
         var loop = work[1].SetProduct(inverse, E);
         var product = work[0].SetProduct(x, loop);
-        H.CopyTo(image).AddTransposeProduct(1, E, product).Symmetrize();
-        return true;
+        H.CopyTo(x).AddTransposeProduct(1, E, product).Symmetrize();
+        if (change is { } tangent)
+        {
+            product.SetProduct(tangent, loop);
+            tangent.Clear().AddTransposeProduct(1, loop, product);
+        }
     }
 
     /// <summary>

@@ -1,0 +1,70 @@
+using StatArb.Core.Numerics.Kernels;
+
+namespace StatArb.Core.Numerics.Equations;
+
+/// <summary>
+/// Integrates tr(WX) along the flow from X = 0. Each panel has five evenly spaced points, so that one rung of the ladder reaches
+/// them all, and uses two derivatives at each, which makes Hermite's rule exact to degree 15. Panels double as X settles.
+/// </summary>
+internal static class FlowQuadrature
+{
+    // What the rule of degree 9 may miss by, as a share of the integral so far. The rule of degree 15 is then near rounding.
+    private const double Tolerance = 1e-9;
+
+    /// <summary>∫ tr(WX) dt over this many of the ladder's steps, for a symmetric W.</summary>
+    public static double Integrate(Ladder ladder, Dense weight, double steps)
+    {
+        using var work = new Workspace(4, weight.Rows, weight.Rows);
+        Dense x = work[0].Clear(), slope = ladder.Equation.Q.CopyTo(work[1]), nextX = work[2], nextSlope = work[3];
+        Span<Point> points = stackalloc Point[5];
+        points[0] = Point.At(ladder.Equation, weight, x, slope);
+        double total = 0, done = 0, width = 4;
+        while (done < steps)
+        {
+            var length = Math.Min(width, steps - done);
+            x.CopyTo(nextX);
+            slope.CopyTo(nextSlope);
+            for (var i = 1; i < points.Length; i++)
+            {
+                ladder.Advance(length / 4, nextX, nextSlope);
+                points[i] = Point.At(ladder.Equation, weight, nextX, nextSlope);
+            }
+
+            var (area, rough) = Areas(points, length / 4 * ladder.Step);
+            if (Math.Abs(area - rough) > Tolerance * (Math.Abs(total) + Math.Abs(area)) && width > 1e-6 * Math.Max(done, 1))
+            {
+                width /= 2;
+                continue;
+            }
+
+            (total, done, points[0]) = (total + area, length < width ? steps : done + width, points[4]);
+            (x, nextX, slope, nextSlope) = (nextX, x, nextSlope, slope);
+            width *= done % (2 * width) == 0 ? 2 : 1;
+        }
+
+        return total;
+    }
+
+    /// <summary>The integrals of the polynomials that match two derivatives, and one, at points h apart.</summary>
+    private static (double Fine, double Rough) Areas(ReadOnlySpan<Point> p, double h)
+    {
+        var (outer, inner, middle) = (p[0].Value + p[4].Value, p[1].Value + p[3].Value, p[2].Value);
+        var (outerSlope, innerSlope) = (h * (p[0].Slope - p[4].Slope), h * (p[1].Slope - p[3].Slope));
+        var bend = h * (h * ((7224 * (p[0].Bend + p[4].Bend)) + (380928 * (p[1].Bend + p[3].Bend)) - (549504 * p[2].Bend)));
+        return (
+            h / 3648645 * ((1257482 * outer) + (6848512 * inner) - (1617408 * middle) + (157656 * outerSlope) + (872448 * innerSlope) + bend),
+            h / 8505 * ((3202 * outer) + (8192 * inner) + (11232 * middle) + (348 * outerSlope) - (1536 * innerSlope)));
+    }
+
+    /// <summary>tr(WX) and its first two derivatives in time.</summary>
+    private readonly record struct Point(double Value, double Slope, double Bend)
+    {
+        // With Ā = A − GX, the second derivative of X is ĀᵀX′ + X′Ā.
+        public static Point At(RiccatiEquation equation, Dense weight, Dense x, Dense slope)
+        {
+            using var work = new Workspace(2, x.Rows, x.Rows);
+            var loop = equation.A.CopyTo(work[0]).AddProduct(-1, equation.G, x);
+            return new(weight.Inner(x), weight.Inner(slope), 2 * work[1].SetProduct(loop, weight).Inner(slope));
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using StatArb.Core.Numerics.Kernels;
+
+namespace StatArb.Core.Numerics.Equations;
+
+/// <summary>
+/// A stretch of the solution of a differential Riccati equation, held as its first value plus the solution from 0 of the
+/// balanced equation around that value. It is as long as doubling stays accurate and provably meets no pole.
+/// </summary>
+internal sealed class FlowSegment
+{
+    private readonly Dense _origin;
+    private readonly Balancing _balancing;
+    private readonly Ladder _ladder;
+
+    /// <exception cref="NoSolutionException">The solution blows up, or overflows.</exception>
+    public FlowSegment(RiccatiEquation equation, Dense origin, double start, double horizon, Poles poles)
+    {
+        (_origin, Start) = (origin, start);
+        _balancing = Balancing.Of(origin.Norm() == 0 ? equation : equation.Around(origin));
+        var (a, g, q) = _balancing.Equation;
+        var span = horizon - start;
+
+        // An X that is exactly at rest stays there, however unstable: its equation may as well be all zeros.
+        _ladder = new(q.Norm() == 0 ? new(q, q, q) : _balancing.Equation, span);
+
+        // −Z ⪯ X − origin ⪯ Z for the Z of this equation, whose G has one sign: X has no pole before Z has.
+        var bound = poles == Poles.Unknown ? new Ladder(new(a, -1 * g.DiagonalBound(), q.DiagonalBound()), span) : null;
+        Func<RiccatiMap, bool> keepsDigits = KeepsDigits;
+        while (Length < span && IsWellConditioned(_ladder.Top) && (bound is null || TryCover(bound, 2 * Length)))
+        {
+            if (poles is Poles.Above or Poles.Below)
+            {
+                ThrowAtPole(poles == Poles.Below ? 1 : -1);
+            }
+
+            if (!_ladder.TryClimb(keepsDigits))
+            {
+                break;
+            }
+        }
+
+        End = Length < span ? start + Length : horizon;
+    }
+
+    public double Start { get; }
+
+    public double End { get; }
+
+    private double Length => _ladder.Height * _ladder.Step;
+
+    /// <summary>Writes X at this time, without allocating.</summary>
+    public Dense Evaluate(double time, Dense x)
+    {
+        var steps = Steps(time);
+        if (steps == _ladder.Height)
+        {
+            _ladder.Top.H.CopyTo(x);
+        }
+        else
+        {
+            _ladder.Advance(steps, x.Clear());
+        }
+
+        return _balancing.Undo(x).Add(1, _origin);
+    }
+
+    /// <summary>∫ tr(WX) dt from the start to this time, for a symmetric W.</summary>
+    public double Integrate(Dense weight, double time) =>
+        (weight.Inner(_origin) * Steps(time) * _ladder.Step) + FlowQuadrature.Integrate(_ladder, _balancing.Undo(weight.Copy()), Steps(time));
+
+    /// <summary>The rounding in I + GH grows with ‖G‖‖H‖. That matters most while a mode is still growing.</summary>
+    private static bool IsWellConditioned(RiccatiMap map) => map.G.Norm() * map.H.Norm() is var size && size < 1e4 || (size < 1e10 && map.E.Norm() < 100);
+
+    /// <summary>
+    /// Whether the flow from X meets no pole. Where sign·G grows with time, the eigenvalues of I + GX are real, and one that
+    /// has passed 0 stays below it, so the end of the flow tells for all of it.
+    /// </summary>
+    private static bool Survives(RiccatiMap map, Dense x, int sign)
+    {
+        var root = Semidefinite.Factor(sign * map.G);
+        return Cholesky.TryFactor((sign * root * x * root.Transpose()).AddToDiagonal(1));
+    }
+
+    private static bool TryCover(Ladder bound, double time)
+    {
+        while (bound.Height * bound.Step < time)
+        {
+            if (!IsWellConditioned(bound.Top) || !Survives(bound.Top, bound.Top.H, -1) || !bound.TryClimb())
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private double Steps(double time) => time >= End ? _ladder.Height : Math.Min((time - Start) / _ladder.Step, _ladder.Height);
+
+    /// <summary>False where X has fallen so far below the origin that adding the two would cancel its digits.</summary>
+    private bool KeepsDigits(RiccatiMap map)
+    {
+        for (var i = 0; i < _origin.Rows; i++)
+        {
+            var (origin, change) = (_origin[i, i], map.H[i, i] * _balancing.Reciprocals[i] * _balancing.Reciprocals[i]);
+            if (Math.Abs(origin + change) < (0.01 * Math.Abs(origin)) - 1e-200)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>If the next rung would pass a pole, finds it by bisection.</summary>
+    private void ThrowAtPole(int sign)
+    {
+        if (Survives(_ladder.Top, _ladder.Top.H, sign))
+        {
+            return;
+        }
+
+        var (x, before) = (new Dense(_origin.Rows, _origin.Rows), 0.0);
+        for (var width = _ladder.Height / 2; width > DenseOperations.Epsilon * _ladder.Height; width /= 2)
+        {
+            _ladder.Advance(before + width, x.Clear());
+            before += Survives(_ladder.Top, x, sign) ? width : 0;
+        }
+
+        throw RiccatiFlow.BlowUp(Start + Length + (before * _ladder.Step));
+    }
+}
