@@ -36,4 +36,29 @@ public static class Hjb
             throw new NoSolutionException(cause.Kind, FormattableString.Invariant($"No steady state was found for gamma = {gamma}. {cause.Message}"));
         }
     }
+
+    /// <summary>The solution for a horizon T. The flow is exact, and its cost is logarithmic in T. It exists for every γ ≤ 0.</summary>
+    /// <param name="model">The stocks and their spreads.</param>
+    /// <param name="gamma">γ, below 1. Relative risk aversion is 1 − γ.</param>
+    /// <param name="horizon">T, in years from the start: 0 or more.</param>
+    /// <param name="constraint">The portfolios allowed.</param>
+    /// <exception cref="ArgumentOutOfRangeException">γ is not a finite number below 1, or T is negative or not finite.</exception>
+    /// <exception cref="NoSolutionException">
+    /// Expected utility is infinite, which can happen for γ &gt; 0. It is finite for horizons below <see cref="NoSolutionException.BlowUpTime"/>.
+    /// </exception>
+    public static FiniteHorizonSolution SolveFiniteHorizon(SpreadModel model, double gamma, double horizon, Constraint constraint = Constraint.None)
+    {
+        var system = new HjbSystem(new(model, gamma, constraint));
+        try
+        {
+            return new(system, Guard.NotNegative(horizon));
+        }
+        catch (NoSolutionException cause) when (cause.BlowUpTime is { } time)
+        {
+            throw new NoSolutionException(
+                cause.Kind,
+                FormattableString.Invariant($"For gamma = {gamma}, expected utility is infinite at horizons from {time:G10} years on, but horizon is {horizon}."),
+                time);
+        }
+    }
 }

@@ -74,14 +74,46 @@ internal sealed class HjbSystem
         return (x, y, growth + Investor.Model.Rate);
     }
 
-    /// <summary>The myopic policy plus the hedging demand for this X and y.</summary>
-    public LinearPolicy OptimalPolicy(Dense x, double[] y)
+    /// <summary>
+    /// The flow in τ of [[X, y/2], [yᵀ/2, s]]. With a constant 1 as one more spread, the three equations are a single Riccati
+    /// equation, in which s is a/γ less its <see cref="Accrual"/>.
+    /// </summary>
+    /// <exception cref="NoSolutionException">X blows up by the horizon.</exception>
+    public RiccatiFlow Flow(double horizon)
     {
-        var intercept = (double[])Investor.Intercept.Clone();
-        Vectors.AddScaled(Investor.Gamma, Hedge * y, intercept);
-        return new(intercept, Investor.Gain.Copy().AddProduct(2 * Investor.Gamma, Hedge, x));
+        var d = Investor.StockCount;
+        Dense a = Bordered(Equation.A), h = Bordered(Equation.Q);
+        for (var i = 0; i < d; i++)
+        {
+            (a[i, d], h[i, d], h[d, i]) = (_f[i] / 2, -_h[i] / 2, -_h[i] / 2);
+        }
+
+        h[d, d] = _premium;
+        return new(new(a, Bordered(Equation.G), h), new(d + 1, d + 1), horizon, Investor.Gamma > 0 ? Poles.Above : Poles.None);
+    }
+
+    /// <summary>∫ (tr(Σ3X) + r) dτ: the part of a/γ that has no closed form.</summary>
+    public double Accrual(RiccatiFlow flow, double remaining) =>
+        flow.Integrate(Bordered(Investor.Model.Sigma3), remaining) + (Investor.Model.Rate * remaining);
+
+    /// <summary>The myopic policy plus the hedging demand for this X and y.</summary>
+    public LinearPolicy OptimalPolicy(Dense x, double[] y) => AddHedge([.. Investor.Intercept], Investor.Gain.Copy(), x, y);
+
+    public LinearPolicy HedgingDemand(Dense x, double[] y) => AddHedge(new double[y.Length], new(y.Length, y.Length), x, y);
+
+    private static Dense Bordered(Dense matrix)
+    {
+        var result = new Dense(matrix.Rows + 1, matrix.Rows + 1);
+        matrix.CopyTo(result.Slice(0, matrix.Rows, 0, matrix.Rows));
+        return result;
     }
 
     /// <summary>X rises from 0, so it tends to the stabilising root exactly when that root lies above 0.</summary>
     private static bool IsLimitFromZero(Dense x) => x.FrobeniusNorm() is var size && (size == 0 || Cholesky.TryFactor(x.Copy().AddToDiagonal(1e-9 * size)));
+
+    private LinearPolicy AddHedge(double[] intercept, Dense gain, Dense x, double[] y)
+    {
+        Vectors.AddScaled(Investor.Gamma, Hedge * y, intercept);
+        return new(intercept, gain.AddProduct(2 * Investor.Gamma, Hedge, x));
+    }
 }
