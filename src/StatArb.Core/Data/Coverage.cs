@@ -45,6 +45,16 @@ internal sealed class Coverage(int[] listed, Coverage.Gap[][] gaps, int origin)
 
     public Coverage Select(int[] columns) => new(Array.ConvertAll(columns, j => listed[j]), Array.ConvertAll(columns, j => gaps[j]), origin);
 
+    /// <summary>These columns, followed by those of a table that starts at the same row and is not a slice.</summary>
+    public Coverage Append(Coverage other)
+    {
+        var (otherListed, otherGaps) = other.Shifted(origin);
+        return new([.. listed, .. otherListed], [.. gaps, .. otherGaps], origin);
+    }
+
+    /// <summary>The first row whose period starts on or after the column's first price; negative where that is before row 0.</summary>
+    public int ListedFrom(int column) => listed[column] - origin;
+
     /// <summary>Whether the column had a price by the close at which this row's period starts.</summary>
     public bool IsListed(int column, int row) => listed[column] <= origin + row;
 
@@ -62,6 +72,9 @@ internal sealed class Coverage(int[] listed, Coverage.Gap[][] gaps, int origin)
 
         return longest;
     }
+
+    private (int[] Listed, Gap[][] Gaps) Shifted(int rows) =>
+        (Array.ConvertAll(listed, row => row + rows), Array.ConvertAll(gaps, runs => Array.ConvertAll(runs, gap => new Gap(gap.Start + rows, gap.End + rows))));
 
     private static int FirstEndingAtOrAfter(Gap[] runs, int row)
     {

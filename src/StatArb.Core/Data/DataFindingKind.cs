@@ -32,4 +32,10 @@ public enum DataFindingKind
 
     /// <summary>A date on which at most a tenth of the tickers then listed have a value, as on a holiday.</summary>
     NearEmptyRow,
+
+    /// <summary>The prices come from a simulator, not from a market.</summary>
+    Simulated,
+
+    /// <summary>The values were chosen or adjusted with knowledge of later dates.</summary>
+    LookAhead,
 }

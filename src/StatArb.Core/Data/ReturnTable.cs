@@ -54,6 +54,39 @@ public sealed class ReturnTable : DatedTable
     /// <exception cref="ArgumentOutOfRangeException">The table has fewer rows.</exception>
     public ReturnTable Last(int count) => Slice(StartOfLast(count), count);
 
+    /// <summary>
+    /// This table with the columns of another added, such as factor returns. They take this table's dates: a date that the
+    /// other table lacks is empty, and a return on a date that this one lacks is compounded into the next return.
+    /// </summary>
+    /// <exception cref="ArgumentException">Both tables have a ticker.</exception>
+    public ReturnTable Join(ReturnTable other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        var index = new TickerIndex([.. Tickers, .. other.Tickers]);
+        var cells = new Dense(Cells.Rows, index.Names.Count);
+        Cells.CopyTo(cells.Slice(0, Cells.Rows, 0, Cells.Columns));
+        for (var j = 0; j < other.Cells.Columns; j++)
+        {
+            var (next, pending) = (0, 0.0);
+            for (var row = 0; row < Cells.Rows; row++)
+            {
+                var closed = false;
+                for (; next < other.Dates.Count && other.Dates[next] <= Dates[row]; next++)
+                {
+                    if (other.Dates[next] >= Dates[0] && other[next, j] is { } value)
+                    {
+                        (pending, closed) = (pending + value + (pending * value), other.Dates[next] == Dates[row]);
+                    }
+                }
+
+                (cells[row, Cells.Columns + j], pending) = closed ? (pending, 0) : (double.NaN, pending);
+            }
+        }
+
+        var added = Coverage.Of(cells.Slice(0, Cells.Rows, Cells.Columns, other.Cells.Columns), null);
+        return new(DateSegment, index, cells, Coverage.Append(added)) { Notes = [.. Notes, .. other.Notes] };
+    }
+
     internal ReturnTable Select(int[] columns) =>
         new(DateSegment, Index.Select(columns), Cells.SelectColumns(columns), Coverage.Select(columns)) { Notes = Notes };
 

@@ -54,11 +54,7 @@ internal readonly struct Dense
     public static double[] operator *(Dense a, double[] x)
     {
         var y = new double[a.Rows];
-        for (var i = 0; i < y.Length; i++)
-        {
-            y[i] = Vectors.Dot(a.Row(i), x);
-        }
-
+        MatrixVector.Multiply(a, x, y);
         return y;
     }
 
@@ -98,6 +94,17 @@ internal readonly struct Dense
         for (var i = 0; i < values.Length; i++)
         {
             values[i] = this[i, column];
+        }
+
+        return values;
+    }
+
+    public double[] Diagonal()
+    {
+        var values = new double[Rows];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = this[i, i];
         }
 
         return values;
@@ -176,6 +183,29 @@ internal readonly struct Dense
         for (var i = 0; i < Rows; i++)
         {
             this[i, i] += value;
+        }
+
+        return this;
+    }
+
+    /// <summary>Subtracts from each column its mean, in place, and returns the means.</summary>
+    public double[] CentreColumns()
+    {
+        var means = new ColumnMoments(this).Means.ToArray();
+        for (var i = 0; i < Rows; i++)
+        {
+            Vectors.AddScaled(-1, means, Row(i));
+        }
+
+        return means;
+    }
+
+    /// <summary>Replaces each column by its running sum, in place.</summary>
+    public Dense Accumulate()
+    {
+        for (var i = 1; i < Rows; i++)
+        {
+            Vectors.AddScaled(1, Row(i - 1), Row(i));
         }
 
         return this;

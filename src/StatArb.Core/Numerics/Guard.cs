@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
@@ -43,6 +44,18 @@ internal static class Guard
         Range(double.IsFinite(value) && value >= 0, value, "a finite number of 0 or more", name);
         return value;
     }
+
+    public static double Fraction(double value, [CallerArgumentExpression(nameof(value))] string name = "")
+    {
+        Range(value is >= 0 and <= 1, value, "from 0 to 1", name);
+        return value;
+    }
+
+    /// <summary>The error for an option that does not suit the data. Its parameter name is the option's.</summary>
+    public static ArgumentException Unsuitable(string option, string message) => new(message, option);
+
+    public static T NotNull<T>([NotNull] T? value, [CallerArgumentExpression(nameof(value))] string name = "")
+        where T : class => value ?? throw new ArgumentNullException(name);
 
     public static T Defined<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "")
         where T : struct, Enum =>

@@ -43,6 +43,22 @@ internal static class Cholesky
         return true;
     }
 
+    /// <summary>
+    /// Factors the Gram matrix of some series. False where the earlier series explain all but the fraction
+    /// <paramref name="tolerance"/> of a later one's sum of squares.
+    /// </summary>
+    public static bool TryFactorIndependent(Dense gram, double tolerance)
+    {
+        var squares = gram.Diagonal();
+        var independent = TryFactor(gram);
+        for (var i = 0; independent && i < squares.Length; i++)
+        {
+            independent = gram[i, i] * gram[i, i] > tolerance * squares[i];
+        }
+
+        return independent;
+    }
+
     /// <summary>B = U⁻ᵀB, in place.</summary>
     public static Dense SolveTransposed(Dense u, Dense b)
     {

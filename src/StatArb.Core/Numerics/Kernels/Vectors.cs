@@ -72,6 +72,24 @@ internal static class Vectors
         }
     }
 
+    /// <summary>x = (x − centre)·scale, element by element.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Standardize(Span<double> x, ReadOnlySpan<double> centre, ReadOnlySpan<double> scale)
+    {
+        centre = centre[..x.Length];
+        scale = scale[..x.Length];
+        var i = 0;
+        for (; Vector.IsHardwareAccelerated && i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            ((Load(x, i) - Load(centre, i)) * Load(scale, i)).StoreUnsafe(ref MemoryMarshal.GetReference(x), (nuint)i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            x[i] = (x[i] - centre[i]) * scale[i];
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Load(ReadOnlySpan<double> x, int i) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(x), (nuint)i);
 }

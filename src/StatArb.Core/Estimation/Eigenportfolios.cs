@@ -1,0 +1,105 @@
+using StatArb.Core.Data;
+using StatArb.Core.Numerics;
+using StatArb.Core.Numerics.Equations;
+using StatArb.Core.Numerics.Kernels;
+using StatArb.Core.Numerics.Spectrum;
+
+namespace StatArb.Core.Estimation;
+
+/// <summary>
+/// Factors from the largest eigenvectors v of the stocks' correlation matrix: ωᵢ = vᵢ/σᵢ, scaled to sum to 1. Their returns are
+/// uncorrelated in the window, and the first follows the market.
+/// </summary>
+public sealed class Eigenportfolios : IFactorBuilder
+{
+    private readonly double _share;
+
+    /// <summary>A fixed number of factors. There are fewer where the returns have fewer independent directions.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The count is below 1.</exception>
+    public Eigenportfolios(int count) => Count = Guard.AtLeast(count, 1);
+
+    private Eigenportfolios(double share) => _share = share;
+
+    /// <summary>The number of factors, or null where each window's explained variance decides it.</summary>
+    public int? Count { get; }
+
+    /// <summary>The fewest factors whose eigenvalues add up to this share of the number of stocks.</summary>
+    /// <param name="share">Between 0 and 1. Avellaneda and Lee use 0.55.</param>
+    public static Eigenportfolios Explaining(double share)
+    {
+        Guard.Range(share is > 0 and < 1, share, "above 0 and below 1");
+        return new(share);
+    }
+
+    /// <summary>Builds the factors from every column that is listed throughout, has no gap above five days and is not constant.</summary>
+    /// <exception cref="ArgumentException">There are too few such columns, or too few rows.</exception>
+    public FactorSet Build(ReturnTable returns)
+    {
+        ArgumentNullException.ThrowIfNull(returns);
+        var universe = new Universe(returns);
+        var (days, stocks, least) = (returns.Dates.Count, universe.Eligible.Length, Count ?? 1);
+        if (stocks < least || days <= least)
+        {
+            throw new ArgumentException(
+                $"{least} eigenportfolios need {least} usable stocks and {least + 1L} rows, but the table has {stocks} and {days}.", nameof(returns));
+        }
+
+        using var workspace = new Workspace(1, days, stocks);
+        return Build(new StockSample(universe, universe.Eligible, workspace[0]));
+    }
+
+    /// <summary>The rule, such as "6 eigenportfolios".</summary>
+    public override string ToString() =>
+        Count is null ? FormattableString.Invariant($"eigenportfolios that explain {_share} of the variance") : $"{Count} eigenportfolios";
+
+    FactorSet IFactorBuilder.Build(StockSample stocks, int[] inputs) => Build(stocks);
+
+    /// <summary>Scales weights to sum to 1, or, where they all but cancel, so that their sizes do and the largest is long.</summary>
+    internal static void Normalize(Span<double> weights)
+    {
+        double sum = 0, gross = 0, largest = 0;
+        foreach (var weight in weights)
+        {
+            (sum, gross, largest) = (sum + weight, gross + Math.Abs(weight), Math.Abs(weight) > Math.Abs(largest) ? weight : largest);
+        }
+
+        Vectors.Scale(1 / (Math.Abs(sum) < 1e-8 * gross ? Math.CopySign(gross, largest) : sum), weights);
+    }
+
+    private FactorSet Build(StockSample stocks)
+    {
+        // XXᵀ and XᵀX share their eigenvalues above zero, so the smaller one serves.
+        var x = stocks.Values;
+        var (wide, size) = (x.Rows < x.Columns, Math.Min(x.Rows, x.Columns));
+        using var workspace = new Workspace(1, size, size);
+        var gram = wide ? workspace[0].SetGramOfRows(x) : workspace[0].SetGramOfColumns(x);
+        var (values, vectors) = Count is { } count ? SymmetricEigen.Largest(gram, count) : Explain(gram);
+        vectors = vectors.SliceRows(0, values.Count(value => value > 1e-12 * values[0]));
+        var portfolios = (wide ? vectors * x : vectors).Scale([], stocks.Scales);
+        for (var k = 0; k < portfolios.Rows; k++)
+        {
+            Normalize(portfolios.Row(k));
+        }
+
+        return new(stocks.Tickers, portfolios);
+    }
+
+    private Eigenpairs Explain(Dense gram)
+    {
+        var wanted = _share * gram.Diagonal().Sum();
+        for (var tried = 8; ; tried *= 2)
+        {
+            var (values, vectors) = SymmetricEigen.Largest(gram, Math.Min(tried, gram.Rows));
+            var (count, explained) = (0, 0.0);
+            while (count < values.Length && explained < wanted)
+            {
+                explained += values[count++];
+            }
+
+            if (explained >= wanted || count == gram.Rows)
+            {
+                return new(values[..count], vectors.SliceRows(0, count));
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using MathNet.Numerics.LinearAlgebra;
+using StatArb.Core.Numerics;
+using StatArb.Core.Numerics.Equations;
+using StatArb.Core.Numerics.Kernels;
+
+namespace StatArb.Core.Estimation;
+
+/// <summary>
+/// Ledoit and Wolf's (2004) covariance, (1 − s)·S + s·(tr S/p)·I, as scikit-learn computes it. S is the sample covariance with
+/// divisor n, and s minimises the expected squared error.
+/// </summary>
+public sealed record LedoitWolf : ICovarianceEstimator
+{
+    /// <summary>s, from 0 to 1: min(1, Σₜ‖xₜxₜᵀ − S‖²/(n²‖S − (tr S/p)·I‖²)), or 0 where S already is a multiple of I.</summary>
+    /// <inheritdoc cref="Estimate"/>
+    public static double Shrinkage(Matrix<double> observations) => Solve(observations).Shrinkage;
+
+    /// <inheritdoc/>
+    /// <exception cref="ArgumentException">There are fewer than two rows, or a value is not finite.</exception>
+    public Matrix<double> Estimate(Matrix<double> observations) => Solve(observations).Covariance.ToMatrix();
+
+    private static (Dense Covariance, double Shrinkage) Solve(Matrix<double> observations)
+    {
+        var x = SampleCovariance.Centred(observations);
+        var sample = 1.0 / x.Rows * new Dense(x.Columns, x.Columns).SetGramOfColumns(x);
+        var level = sample.Diagonal().Sum() / Math.Max(1, x.Columns);
+        var fourthPowers = 0.0;
+        for (var t = 0; t < x.Rows; t++)
+        {
+            var squaredLength = Vectors.Dot(x.Row(t), x.Row(t));
+            fourthPowers += squaredLength * squaredLength;
+        }
+
+        var noise = ((fourthPowers / x.Rows) - sample.Inner(sample)) / x.Rows;
+        var offTarget = sample.Copy().AddToDiagonal(-level);
+        var shrinkage = offTarget.Inner(offTarget) is var distance and > 0 ? Math.Clamp(noise / distance, 0, 1) : 0;
+        return (sample.Add(-shrinkage, offTarget), shrinkage);
+    }
+}

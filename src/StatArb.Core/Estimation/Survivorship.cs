@@ -1,0 +1,78 @@
+using StatArb.Core.Data;
+using StatArb.Core.Numerics;
+using StatArb.Core.Numerics.Kernels;
+using StatArb.Core.Numerics.Spectrum;
+
+namespace StatArb.Core.Estimation;
+
+/// <summary>The paper's treatment of a panel that holds only survivors. It uses the whole sample, so it is for replication, not for trading.</summary>
+public static class Survivorship
+{
+    /// <summary>
+    /// Keeps the tickers that have a return on every date, and subtracts from the stocks' returns the intercept of their first
+    /// eigenportfolio on the benchmark. The result carries a <see cref="DataFindingKind.LookAhead"/> note, which a backtest repeats.
+    /// </summary>
+    /// <param name="returns">The whole sample.</param>
+    /// <param name="benchmark">The market index's ticker. Its returns stay as they are.</param>
+    /// <exception cref="ArgumentException">The benchmark is unknown, incomplete or constant, or no stock is complete.</exception>
+    public static ReturnTable AdjustWithLookAhead(ReturnTable returns, string benchmark)
+    {
+        var (days, market) = (Guard.NotNull(returns).Dates.Count, returns.Index.Require(benchmark, nameof(benchmark)));
+        Guard.AtLeast(days, 3, "The number of returns");
+        int[] complete = [.. Enumerable.Range(0, returns.Tickers.Count).Where(j => returns.Coverage.IsListed(j, 0) && returns.Coverage.LongestGap(j, days) == 0)];
+        var varying = new Universe(returns);
+        if (!complete.Contains(market) || !varying.HasPrices(market))
+        {
+            throw new ArgumentException($"The survivorship adjustment needs a benchmark that moves and has a price on every day, but {benchmark} does not.", nameof(benchmark));
+        }
+
+        var table = returns.Select(complete);
+        var moments = new ColumnMoments(table.Cells);
+        double[] scales = [.. complete.Select((j, k) => j != market && varying.HasPrices(j) ? 1 / Math.Sqrt(moments.Squares[k]) : 0)];
+        if (!scales.Any(scale => scale > 0))
+        {
+            throw new ArgumentException("The survivorship adjustment needs stocks that have a price on every day, but there is none.", nameof(returns));
+        }
+
+        market = Array.IndexOf(complete, market);
+        var portfolio = table.Cells * FirstEigenportfolio(table.Cells, moments.Means.ToArray(), scales);
+        var (intercept, _) = MathNet.Numerics.Fit.Line(table.Cells.Column(market), portfolio);
+
+        // The selection above is a copy that nobody else has seen, so it can still be changed.
+        double[] drift = [.. scales.Select((_, k) => k == market ? 0 : intercept)];
+        for (var t = 0; t < days; t++)
+        {
+            Vectors.AddScaled(-1, drift, table.Cells.Row(t));
+        }
+
+        var note = FormattableString.Invariant(
+            $"Look-ahead: only the {complete.Length - 1} stocks with a price on every day were kept, and a drift of {1e4 * intercept:0.##} bp a period, fitted on the whole sample, was taken from their returns.");
+        return new(table.DateSegment, table.Index, table.Cells, table.Coverage) { Notes = [.. table.Notes, new(DataFindingKind.LookAhead, null, null, note)] };
+    }
+
+    /// <summary>Multiplies by the correlation matrix without forming it or copying the table: one pass over the rows for each step.</summary>
+    private static double[] FirstEigenportfolio(Dense returns, double[] means, double[] scales)
+    {
+        double[] zeros = new double[means.Length], weights = new double[means.Length];
+        void Correlate(ReadOnlySpan<double> x, Span<double> y)
+        {
+            x.CopyTo(weights);
+            Vectors.Standardize(weights, zeros, scales);
+            var mean = Vectors.Dot(means, weights);
+            y.Clear();
+            for (var t = 0; t < returns.Rows; t++)
+            {
+                // These multipliers sum to zero, so the rows need no centring.
+                Vectors.AddScaled(Vectors.Dot(returns.Row(t), weights) - mean, returns.Row(t), y);
+            }
+
+            Vectors.Standardize(y, zeros, scales);
+        }
+
+        var pair = Lanczos.Largest(Correlate, means.Length, 1) ?? throw new ArgumentException("The stocks have no distinct first eigenportfolio.", nameof(returns));
+        pair.Vectors.Row(0).CopyTo(weights);
+        Vectors.Standardize(weights, zeros, scales);
+        Eigenportfolios.Normalize(weights);
+        return weights;
+    }
+}

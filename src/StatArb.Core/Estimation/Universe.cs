@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+using StatArb.Core.Data;
+using StatArb.Core.Numerics;
+
+namespace StatArb.Core.Estimation;
+
+/// <summary>The columns of a training window that can be modelled, decided from that window and its past alone.</summary>
+internal sealed class Universe
+{
+    // Returns computed from prices carry rounding of about 1e-16.
+    private const double SameReturn = 1e-12;
+
+    private readonly Verdict?[] _exclusions;
+
+    public Universe(ReturnTable window, Membership? membership = null)
+    {
+        Window = window;
+        _exclusions = new Verdict?[window.Cells.Columns];
+        var eligible = new List<int>(_exclusions.Length);
+        for (var j = 0; j < _exclusions.Length; j++)
+        {
+            _exclusions[j] = !window.Coverage.IsListed(j, 0) ? Verdict.NotListed
+                : window.Coverage.LongestGap(j, window.Cells.Rows) > Coverage.MaxGap ? Verdict.Gap
+                : IsConstant(window.Cells, j) ? Verdict.Constant
+                : membership?.Contains(window.Tickers[j], window.Dates[^1]) == false ? Verdict.NotMember
+                : null;
+            if (_exclusions[j] is null)
+            {
+                eligible.Add(j);
+            }
+        }
+
+        Eligible = [.. eligible];
+    }
+
+    /// <summary>The window's rows, with every column.</summary>
+    public ReturnTable Window { get; }
+
+    public int[] Eligible { get; }
+
+    /// <summary>Whether a fit keeps quiet about tickers that list after the window, whose very names are news from the future.</summary>
+    public bool HidesLaterListings { get; init; }
+
+    /// <summary>Copies some columns. A day without a price carries the last one, so its return is 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Dense Gather(Dense rows, int[] columns, Dense target)
+    {
+        for (var t = 0; t < rows.Rows; t++)
+        {
+            Span<double> from = rows.Row(t), to = target.Row(t)[..columns.Length];
+            for (var j = 0; j < to.Length; j++)
+            {
+                var value = from[columns[j]];
+                to[j] = double.IsNaN(value) ? 0 : value;
+            }
+        }
+
+        return target;
+    }
+
+    public Verdict? Exclusion(int column) => _exclusions[column];
+
+    /// <summary>Whether a column can serve as a benchmark or a factor, which need not be members.</summary>
+    public bool HasPrices(int column) => _exclusions[column] is null or Verdict.NotMember;
+
+    public Dense Gather(int[] columns) => Gather(Window.Cells, columns, new(Window.Cells.Rows, columns.Length));
+
+    /// <summary>Some columns as a table without empty cells.</summary>
+    public ReturnTable ToTable(int[] columns) => new(Window.DateSegment, Window.Index.Select(columns), Gather(columns)) { Notes = Window.Notes };
+
+    /// <summary>The eligible columns, and the benchmark's if it has prices.</summary>
+    public int[] EligibleWith(string? benchmark) =>
+        benchmark is not null && Window.Index.Require(benchmark, nameof(MarketSettings.Benchmark)) is var column && _exclusions[column] == Verdict.NotMember
+            ? [.. Eligible, column]
+            : Eligible;
+
+    private static bool IsConstant(Dense cells, int column)
+    {
+        double At(int row) => double.IsNaN(cells[row, column]) ? 0 : cells[row, column];
+        var row = 1;
+        while (row < cells.Rows && Math.Abs(At(row) - At(0)) <= SameReturn)
+        {
+            row++;
+        }
+
+        return row >= cells.Rows;
+    }
+}
