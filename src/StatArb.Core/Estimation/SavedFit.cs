@@ -15,9 +15,9 @@ internal sealed partial record SavedFit(DateOnly Date, double PeriodsPerYear, st
         path,
         Format,
         new(fit.Date, fit.PeriodsPerYear, fit.Failure, fit.PassedCount, fit.HasModel ? Chosen.Of(fit) : null, [.. fit.Stocks.Select(Stock.Of)]),
-        Json.Default.SavedFit);
+        FitJson.Default.SavedFit);
 
-    public static SpreadFit Read(string path) => SavedFile.Read(path, Format, Json.Default.SavedFit, saved =>
+    public static SpreadFit Read(string path) => SavedFile.Read(path, Format, FitJson.Default.SavedFit, saved =>
     {
         var stocks = Array.ConvertAll(saved.Stocks, stock => Guard.NotNull(stock).Restore()).AsReadOnly();
         return new SpreadFit(saved.Date, Guard.Positive(saved.PeriodsPerYear), saved.Model?.Restore(), saved.Failure, () => stocks) { PassedCount = saved.Passed };
@@ -79,5 +79,5 @@ internal sealed partial record SavedFit(DateOnly Date, double PeriodsPerYear, st
 
     [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
     [JsonSerializable(typeof(SavedFit))]
-    private sealed partial class Json : JsonSerializerContext;
+    private sealed partial class FitJson : JsonSerializerContext;
 }

@@ -57,6 +57,20 @@ internal static class Guard
     public static T NotNull<T>([NotNull] T? value, [CallerArgumentExpression(nameof(value))] string name = "")
         where T : class => value ?? throw new ArgumentNullException(name);
 
+    /// <summary>A read-only copy of a caller's list, which must have at least one item, no null, and no key twice.</summary>
+    public static IReadOnlyList<T> Distinct<T, TKey>(IEnumerable<T> items, Func<T, TKey> key, string name)
+    {
+        T[] copy = [.. NotNull(items, name)];
+        if (copy.Length == 0 || copy.Any(item => item is null))
+        {
+            throw new ArgumentException($"{name} must have at least one item, and no null.", name);
+        }
+
+        return copy.GroupBy(key).FirstOrDefault(same => same.Count() > 1) is { } repeated
+            ? throw new ArgumentException(FormattableString.Invariant($"{name} must have no item twice, but repeats {repeated.Key}."), name)
+            : copy.AsReadOnly();
+    }
+
     public static T Defined<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "")
         where T : struct, Enum =>
         Enum.IsDefined(value)

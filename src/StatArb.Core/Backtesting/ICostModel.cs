@@ -1,0 +1,35 @@
+namespace StatArb.Core.Backtesting;
+
+/// <summary>Prices one close's trades and the holding of the result until the next. A backtest calls it from several threads at once.</summary>
+public interface ICostModel
+{
+    /// <summary>The cost as a fraction of the wealth at this close.</summary>
+    double Charge(Rebalance rebalance);
+}
+
+/// <summary>One ticker at one close. The numbers are fractions of wealth, negative when short or selling.</summary>
+/// <param name="Ticker">The ticker.</param>
+/// <param name="Target">The weight wanted, after any delay, averaging and caps.</param>
+/// <param name="Weight">The weight held until the next close. It is the target, unless the ticker had no price to trade at.</param>
+/// <param name="Trade">The weight less what was held before, which had drifted with prices.</param>
+public readonly record struct Position(string Ticker, double Target, double Weight, double Trade);
+
+/// <summary>What a cost model is told about one close.</summary>
+/// <param name="date">The date of the close.</param>
+/// <param name="positions">Every ticker that is wanted, held or traded.</param>
+/// <param name="wealth">The wealth at the close, as a multiple of the initial wealth.</param>
+/// <param name="years">Δt: the years until the next close.</param>
+public readonly ref struct Rebalance(DateOnly date, ReadOnlySpan<Position> positions, double wealth, double years)
+{
+    /// <summary>The date of the close.</summary>
+    public DateOnly Date { get; } = date;
+
+    /// <summary>Every ticker that is wanted, held or traded.</summary>
+    public ReadOnlySpan<Position> Positions { get; } = positions;
+
+    /// <summary>The wealth at the close, as a multiple of the initial wealth.</summary>
+    public double Wealth { get; } = wealth;
+
+    /// <summary>Δt: the years until the next close.</summary>
+    public double Years { get; } = years;
+}

@@ -1,0 +1,119 @@
+using System.Text.Json;
+using StatArb.Core.Data;
+
+namespace StatArb.Core.Backtesting.Output;
+
+/// <summary>Writes wealth.csv, windows.jsonl and summary.json.</summary>
+internal static class BacktestFiles
+{
+    public static void Write(BacktestResult result, string folder)
+    {
+        WealthCurve[] curves = [.. result.Strategies.Select(strategy => strategy.Curve), .. result.Benchmark is { } benchmark ? [benchmark] : Array.Empty<WealthCurve>()];
+        CsvFile.Write(
+            folder,
+            "wealth.csv",
+            ["date", .. curves.Select(curve => curve.Name)],
+            result.Dates.Select((date, t) => curves.Select(curve => (object)curve.Wealth[t]).Prepend(date)));
+        AtomicFile.Write(CsvFile.In(folder, "windows.jsonl"), stream => WriteWindows(result.Windows, stream));
+        AtomicFile.Write(CsvFile.In(folder, "summary.json"), stream => WriteSummary(result, stream));
+    }
+
+    private static void WriteWindows(IReadOnlyList<BacktestWindow> windows, Stream stream)
+    {
+        var lines = new System.Buffers.ArrayBufferWriter<byte>();
+        using var json = new Utf8JsonWriter(lines);
+        foreach (var window in windows)
+        {
+            json.WriteStartObject();
+            json.Write("trainEnd", window.Date);
+            json.WriteArray("tickers", window.Tickers, json.WriteStringValue);
+            json.WriteArray("delta", window.Delta, json.WriteNumberValue);
+            json.WriteNumber("passed", window.PassedCount);
+            json.WriteNumber("train", window.Pair.Train);
+            json.WriteNumber("test", window.Pair.Test);
+            json.WriteString("failure", window.Failure);
+            json.WriteEndObject();
+            json.Flush();
+            stream.Write(lines.WrittenSpan);
+            stream.WriteByte((byte)'\n');
+            lines.ResetWrittenCount();
+            json.Reset();
+        }
+    }
+
+    private static void WriteSummary(BacktestResult result, Stream stream)
+    {
+        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n" });
+        json.WriteStartObject();
+        json.Write("first", result.Dates[0]);
+        json.Write("last", result.Dates[^1]);
+        json.WriteNumber("tickers", result.Returns.Tickers.Count);
+        json.WriteNumber("windows", result.Windows.Count);
+        json.WriteStartObject("settings");
+        foreach (var (name, value) in result.Options.Describe())
+        {
+            json.Write(name, value);
+        }
+
+        json.Write("costs", result.Options.Costs);
+        json.WriteEndObject();
+        json.WriteArray("strategies", result.Strategies, strategy => json.WriteCurve(strategy.Curve, strategy));
+        if (result.Benchmark is { } benchmark)
+        {
+            json.WritePropertyName("benchmark");
+            json.WriteCurve(benchmark, null);
+        }
+
+        json.WriteArray("warnings", result.Warnings, json.WriteStringValue);
+        json.WriteEndObject();
+    }
+
+    private static void WriteCurve(this Utf8JsonWriter json, WealthCurve curve, StrategyResult? books)
+    {
+        json.WriteStartObject();
+        json.Write("name", curve.Name);
+        foreach (var statistic in Statistic.All)
+        {
+            json.Write(statistic.Property, statistic.Value(curve.Performance));
+        }
+
+        json.Write("ruinDate", curve.RuinDate);
+        if (books is not null)
+        {
+            json.Write("meanLeverage", books.MeanLeverage);
+            json.Write("peakLeverage", books.PeakLeverage);
+            json.Write("meanTurnover", books.MeanTurnover);
+            json.Write("investedShare", books.InvestedShare);
+            json.Write("breakEvenBasisPoints", books.BreakEvenBasisPoints);
+            json.Write("interest", books.Interest);
+            json.Write("costs", books.Costs);
+            json.WriteNumber("events", books.Events.Count);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void Write(this Utf8JsonWriter json, string name, object? value)
+    {
+        if (value is double number && double.IsFinite(number))
+        {
+            json.WriteNumber(name, number);
+        }
+        else
+        {
+            // JSON has no infinity, so a figure that overflowed is null.
+            json.WriteString(name, value switch { null or double => null, DateOnly date => $"{date:O}", _ => value.ToString() });
+        }
+    }
+
+    private static void WriteArray<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            write(item);
+        }
+
+        json.WriteEndArray();
+    }
+}

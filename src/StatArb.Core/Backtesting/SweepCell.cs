@@ -1,0 +1,38 @@
+using StatArb.Core.Estimation;
+
+namespace StatArb.Core.Backtesting;
+
+/// <summary>One combination of a sweep's settings, and what each strategy made of it.</summary>
+public sealed class SweepCell
+{
+    internal SweepCell(BacktestOptions options, WealthCurve[] curves, double meanLeverage) =>
+        (Options, Curves, MeanLeverage) = (options, curves.AsReadOnly(), meanLeverage);
+
+    /// <summary>The cell's settings. Pass them to <see cref="Backtest"/> for its books.</summary>
+    public BacktestOptions Options { get; }
+
+    /// <summary>The number of eigenportfolios, or null where the factors are chosen in another way.</summary>
+    public int? Factors => ((Options.Estimator as SpreadModelEstimator)?.Factors as Eigenportfolios)?.Count;
+
+    /// <summary>The most stocks in a model, or null for another kind of estimator.</summary>
+    public int? MaxStocks => (Options.Estimator as SpreadModelEstimator)?.MaxStocks;
+
+    /// <summary>Each strategy's wealth, from the end of this cell's first training window.</summary>
+    public IReadOnlyList<WealthCurve> Curves { get; }
+
+    /// <summary>The mean gross leverage of the most levered strategy.</summary>
+    internal double MeanLeverage { get; }
+
+    /// <summary>The five settings, such as "220/15, γ -70, 6 factors, 15 stocks".</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"{Options.Pairs[0]}, γ {Options.Gamma}{(Factors is null ? "" : $", {Factors} factors")}{(MaxStocks is null ? "" : $", {MaxStocks} stocks")}");
+}
+
+/// <summary>A sub-period of a sweep.</summary>
+/// <param name="First">The date of its first return.</param>
+/// <param name="Last">The date of its last return.</param>
+public readonly record struct SweepPeriod(DateOnly First, DateOnly Last)
+{
+    /// <summary>The dates as "2005-10-14..2010-12-17".</summary>
+    public override string ToString() => $"{First:O}..{Last:O}";
+}

@@ -1,0 +1,25 @@
+using StatArb.Core.Backtesting.Engine;
+using StatArb.Core.Data;
+
+namespace StatArb.Core.Backtesting;
+
+/// <summary>All that a rule is told at one close. Nothing in it is later than that close.</summary>
+public readonly ref struct TradingDay
+{
+    private readonly WindowRun _run;
+
+    internal TradingDay(WindowRun run) => _run = run;
+
+    /// <summary>The date of the close. The weights earn the return that follows it.</summary>
+    public DateOnly Date => _run.Date;
+
+    /// <summary>The closes since the training window ended: 0 at the first call.</summary>
+    public int Elapsed => _run.Elapsed;
+
+    /// <summary>Z of the stocks of <see cref="TrainingWindow.Fit"/> at this close.</summary>
+    /// <exception cref="InvalidOperationException">The fit has no model.</exception>
+    public ReadOnlySpan<double> Spreads => _run.Spreads();
+
+    /// <summary>A copy of the returns of the training window's tickers, from its first day to this one. Days without a price are empty.</summary>
+    public ReturnTable History() => _run.History();
+}

@@ -1,0 +1,50 @@
+using StatArb.Core.Data;
+using StatArb.Core.Estimation;
+
+namespace StatArb.Core.Backtesting;
+
+/// <summary>All that a strategy is told when it is prepared: the past, and the settings.</summary>
+public sealed class TrainingWindow
+{
+    private readonly Universe _universe;
+    private readonly Lazy<SpreadFit> _fit;
+
+    /// <summary>The window of <paramref name="train"/> rows that ends before row <paramref name="known"/>.</summary>
+    internal TrainingWindow(ReturnTable table, int known, int train, int test, BacktestOptions options)
+    {
+        _universe = new(table.Slice(known - train, train), options.Membership) { HidesLaterListings = true };
+        _fit = new(() => options.Estimator.Fit(_universe, options.Market));
+        (Train, Test, Gamma, Market) = (train, test, options.Gamma, options.Market);
+    }
+
+    /// <summary>The same window and fit, for another cell of a sweep or member of an ensemble.</summary>
+    internal TrainingWindow(TrainingWindow shared, int test, double gamma) =>
+        (_universe, _fit, Train, Test, Gamma, Market) = (shared._universe, shared._fit, shared.Train, test, gamma, shared.Market);
+
+    /// <summary>The date of the last return, at whose close the rule first trades.</summary>
+    public DateOnly Date => _universe.Window.Dates[^1];
+
+    /// <summary>
+    /// The returns of the eligible tickers, the benchmark among them: those listed throughout, without a gap above five days, and
+    /// not constant. A day without a price has a return of 0.
+    /// </summary>
+    public ReturnTable Returns => field ??= _universe.ToTable(Columns);
+
+    /// <summary>The window's fit by <see cref="BacktestOptions.Estimator"/>. It is made when first asked for, and shared.</summary>
+    public SpreadFit Fit => _fit.Value;
+
+    /// <summary>The number of closes at which the rule will be asked for weights, unless the data ends first.</summary>
+    public int Test { get; }
+
+    /// <inheritdoc cref="BacktestOptions.Gamma"/>
+    public double Gamma { get; }
+
+    /// <summary>The benchmark, interest rate and bar length.</summary>
+    public MarketSettings Market { get; }
+
+    internal int Train { get; }
+
+    internal int[] Columns => _universe.EligibleWith(Market.Benchmark);
+
+    internal SpreadFit? FitIfMade => _fit.IsValueCreated ? _fit.Value : null;
+}
