@@ -1,0 +1,30 @@
+using System.CommandLine;
+using StatArb.Core.Backtesting;
+
+namespace StatArb.Cli;
+
+/// <summary>statarb backtest.</summary>
+internal static class BacktestCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("backtest", "Walk the strategies forward through your prices, or through a simulated market if you give none.");
+        var (flags, output) = (new BacktestFlags(command), new OutputFlags(command));
+        var audit = new Option<bool>("--audit") { Description = "Also write each day's positions, trades, costs and exposure, the profit by ticker, and the events." };
+        command.Options.Add(audit);
+        command.SetAction(parsed =>
+        {
+            var (options, folder, returns) = (flags.Options(parsed), output.Folder(parsed), flags.Returns(parsed));
+            var result = terminal.Track("Fitting windows", progress => Backtest.Run(returns, options, progress, terminal.Cancellation));
+            terminal.Show(result);
+            result.Export(folder);
+            if (parsed.GetValue(audit))
+            {
+                result.ExportAudit(folder);
+            }
+
+            terminal.Error.WriteLine($"Results are in {folder}");
+        });
+        return command;
+    }
+}

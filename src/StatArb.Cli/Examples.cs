@@ -1,0 +1,35 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace StatArb.Cli;
+
+/// <summary>The usual help, followed by examples of the command asked about.</summary>
+internal sealed class Examples : SynchronousCommandLineAction
+{
+    private static readonly (string Line, string Purpose)[] All =
+    [
+        ("backtest", "the paper's four portfolios on a simulated market"),
+        ("backtest prices.csv --benchmark SPY --cost-bps 5", "your prices, with costs"),
+        ("backtest prices.csv --benchmark SPY --ensemble --delay 1", "the mean of 28 window pairs, traded a day late"),
+        ("sweep prices.csv --train 200,250 --gamma -70,-100", "how much the result owes to its settings"),
+        ("weights prices.csv --benchmark SPY --max-leverage 4 > weights.csv", "what to hold until the next close"),
+        ("prices downloads/ > prices.csv", "a folder of vendor files as one table"),
+    ];
+
+    public override bool ClearsParseErrors => true;
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        var code = new HelpAction().Invoke(parseResult);
+        var (output, command) = (parseResult.InvocationConfiguration.Output, parseResult.CommandResult);
+        output.WriteLine("Examples:");
+        foreach (var (line, purpose) in All.Where(example => command.Parent is null || example.Line.StartsWith(command.Command.Name, StringComparison.Ordinal)))
+        {
+            output.WriteLine($"  statarb {line}");
+            output.WriteLine($"      {purpose}");
+        }
+
+        return code;
+    }
+}

@@ -1,0 +1,25 @@
+using System.CommandLine;
+using StatArb.Core.Data;
+
+namespace StatArb.Cli;
+
+/// <summary>statarb prices.</summary>
+internal static class PricesCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("prices", "Print the table as it was read, as CSV. Findings go to standard error.");
+        var input = new InputOptions();
+        input.AddTo(command, required: true);
+        command.SetAction(parsed =>
+        {
+            var table = input.Read(parsed);
+            PriceFile.Write(table, terminal.Output);
+            foreach (var finding in DataQuality.Inspect(table))
+            {
+                terminal.Error.WriteLine(finding);
+            }
+        });
+        return command;
+    }
+}

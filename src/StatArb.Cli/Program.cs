@@ -1,0 +1,15 @@
+using System.Runtime.InteropServices;
+using StatArb.Cli;
+
+// The first Ctrl+C asks the work to stop, so that no file is left half written. A second one ends the process.
+using var stop = new CancellationTokenSource();
+void Stop(PosixSignalContext signal)
+{
+    signal.Cancel = !stop.IsCancellationRequested;
+    stop.Cancel();
+}
+
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
+return Tool.Run(args, new(output, Console.Error, ShowsProgress: !Console.IsErrorRedirected && !Console.IsOutputRedirected, stop.Token));

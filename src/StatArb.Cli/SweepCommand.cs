@@ -1,0 +1,26 @@
+using System.CommandLine;
+using StatArb.Core.Backtesting;
+
+namespace StatArb.Cli;
+
+/// <summary>statarb sweep.</summary>
+internal static class SweepCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("sweep", "Backtest every combination of the comma lists in --train, --test, --gamma, --factors and --max-stocks.");
+        var (flags, output) = (new BacktestFlags(command, sweeps: true), new OutputFlags(command));
+        var splits = new Flag("--splits", "DATES", "The dates on which later sub-periods begin. [default: four equal parts]");
+        command.Options.Add(splits);
+        command.SetAction(parsed =>
+        {
+            var (options, grid) = (flags.Options(parsed), flags.Grid(parsed) with { Splits = splits.List<DateOnly>(parsed) });
+            var (folder, returns) = (output.Folder(parsed), flags.Returns(parsed));
+            var result = terminal.Track("Sweeping", progress => Sweep.Run(returns, options, grid, progress, terminal.Cancellation));
+            terminal.Show(result);
+            result.Export(folder);
+            terminal.Error.WriteLine($"Results are in {folder}");
+        });
+        return command;
+    }
+}

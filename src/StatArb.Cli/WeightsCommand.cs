@@ -1,0 +1,31 @@
+using System.CommandLine;
+using StatArb.Core.Backtesting;
+
+namespace StatArb.Cli;
+
+/// <summary>statarb weights.</summary>
+internal static class WeightsCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("weights", "Print, as CSV, the target weights to hold from the last close to the next.");
+        var flags = new BacktestFlags(command);
+        _ = new OutputFlags(command, hidden: true);
+        command.SetAction(parsed =>
+        {
+            var (options, returns) = (flags.Options(parsed), flags.Returns(parsed));
+            if (returns.Dates.Count == 0 || new LiveTrader(returns, options) is not { IsTrained: true, Weights: var weights })
+            {
+                throw new UsageException($"{returns.Dates.Count + 1} rows of prices are too few to train on. Give more, or lower --train or --delay.");
+            }
+
+            weights.WriteCsv(terminal.Output);
+            terminal.Error.WriteLine($"Target weights at the close of {weights.Date:O}, as fractions of wealth.");
+            foreach (var warning in weights.Warnings)
+            {
+                terminal.Error.WriteLine($"Warning: {warning}");
+            }
+        });
+        return command;
+    }
+}
