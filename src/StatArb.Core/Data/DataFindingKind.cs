@@ -15,6 +15,9 @@ public enum DataFindingKind
     /// <summary>Rows or columns that repeated others exactly were read once.</summary>
     Duplicates,
 
+    /// <summary>Tickers that differ only in case, accents or punctuation, such as BRK.B and brk-b. They were kept apart.</summary>
+    SimilarTickers,
+
     /// <summary>A move that looks like an unadjusted split, another corporate action or a change of unit.</summary>
     Jump,
 

@@ -1,46 +1,45 @@
 using System.Globalization;
-using System.IO.Compression;
-using nietras.SeparatedValues;
+using StatArb.Core.Data.Reading;
 using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Data;
 
-/// <summary>Reads and writes tables of prices.</summary>
+/// <summary>
+/// Reads tables of prices or returns as vendors, exchanges and spreadsheets write them: wide, long or one file for each
+/// ticker; plain, gzipped or zipped. What the reader chose or left out is in the table's <see cref="DatedTable.Notes"/>.
+/// </summary>
 public static class PriceFile
 {
-    /// <summary>Reads a CSV file, plain or gzipped, with ascending ISO dates in its first column and a column for each ticker.</summary>
-    /// <exception cref="PriceFileException">The file is missing or is not such a table.</exception>
-    public static PriceTable Read(string path, PriceFileOptions? options = null)
-    {
-        if (!File.Exists(path))
-        {
-            throw new PriceFileException(path, null, null, "there is no such file.");
-        }
+    /// <summary>Reads the prices in a file, or in the files of a folder.</summary>
+    /// <exception cref="PriceFileException">A file is missing, damaged, ambiguous or past a limit, or two prices conflict.</exception>
+    public static PriceTable Read(string path, PriceFileOptions? options = null) => Read([path], options);
 
-        using Stream file = File.OpenRead(path);
-        using var text = new StreamReader(path.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file);
-        using var reader = new SepReaderOptions(new Sep(options?.Separator ?? ',')) { Unescape = true }.From(text);
-        var tickers = new TickerIndex(reader.Header.ColNames.Skip(1));
-        List<DateOnly> dates = [];
-        List<double> cells = [];
-        foreach (var row in reader)
-        {
-            if (!DateOnly.TryParseExact(row[0].Span, "O", out var date) || (dates.Count > 0 && date <= dates[^1]))
-            {
-                throw new PriceFileException(path, row.LineNumberFrom, 1, "expected an ISO date after the one above.");
-            }
+    /// <summary>Reads files and folders into one table, with every date and ticker that any of them has.</summary>
+    /// <inheritdoc cref="Read(string, PriceFileOptions?)" path="/exception"/>
+    public static PriceTable Read(IEnumerable<string> paths, PriceFileOptions? options = null) =>
+        new SourceReader(options, null).AddPaths(paths).ToPrices();
 
-            dates.Add(date);
-            for (var j = 1; j < row.ColCount; j++)
-            {
-                cells.Add(row[j].Span.IsEmpty ? double.NaN
-                    : row[j].TryParse<double>() is { } price and > 0 and < double.PositiveInfinity ? price
-                    : throw new PriceFileException(path, row.LineNumberFrom, j + 1, "expected a price above 0."));
-            }
-        }
+    /// <summary>Reads the prices in a stream, from its position on, and leaves it open.</summary>
+    /// <param name="stream">The content of a file. It does not have to be seekable.</param>
+    /// <param name="name">Stands for the file's name: in errors, and as the ticker where the content names none.</param>
+    /// <param name="options">How to read it.</param>
+    /// <inheritdoc cref="Read(string, PriceFileOptions?)" path="/exception"/>
+    public static PriceTable Read(Stream stream, string name, PriceFileOptions? options = null) =>
+        new SourceReader(options, null).AddStream(stream, name).ToPrices();
 
-        return new(dates.ToArray(), tickers, new Dense([.. cells], 0, dates.Count, tickers.Names.Count, tickers.Names.Count));
-    }
+    /// <summary>Reads the simple returns in a file, or in the files of a folder. The table holds them as fractions.</summary>
+    /// <exception cref="PriceFileException">A file is missing, damaged, ambiguous or past a limit, or two returns conflict.</exception>
+    public static ReturnTable ReadReturns(string path, ReturnUnit unit, PriceFileOptions? options = null) => ReadReturns([path], unit, options);
+
+    /// <summary>Reads the simple returns in files and folders into one table of fractions.</summary>
+    /// <inheritdoc cref="ReadReturns(string, ReturnUnit, PriceFileOptions?)" path="/exception"/>
+    public static ReturnTable ReadReturns(IEnumerable<string> paths, ReturnUnit unit, PriceFileOptions? options = null) =>
+        new SourceReader(options, Guard.Defined(unit)).AddPaths(paths).ToReturns();
+
+    /// <summary>Reads the simple returns in a stream, as <see cref="Read(Stream, string, PriceFileOptions?)"/> reads prices.</summary>
+    /// <inheritdoc cref="ReadReturns(string, ReturnUnit, PriceFileOptions?)" path="/exception"/>
+    public static ReturnTable ReadReturns(Stream stream, string name, ReturnUnit unit, PriceFileOptions? options = null) =>
+        new SourceReader(options, Guard.Defined(unit)).AddStream(stream, name).ToReturns();
 
     /// <summary>Writes a table as <see cref="Write(DatedTable, TextWriter)"/> does, in UTF-8. The file is replaced whole or not at all.</summary>
     public static void Write(DatedTable table, string path) => AtomicFile.WriteText(path, writer => Write(table, writer));

@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+
+namespace StatArb.Core.Data.Reading.Cells;
+
+/// <summary>
+/// Parses nearly every price, digits around one decimal mark, to the correctly rounded double. It is compiled optimised from
+/// its first call, and a general parser is not: a file is usually read once, in a fresh process.
+/// </summary>
+internal static class PlainNumber
+{
+    private const int MaxDigits = 18;
+
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+
+    /// <summary>The value, or NaN where the text needs the general parser.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Parse(ReadOnlySpan<char> text, int mark)
+    {
+        var negative = text is ['-', ..];
+        text = negative ? text[1..] : text;
+        var (whole, point) = (0L, -1);
+        for (var i = 0; i < text.Length; i++)
+        {
+            var digit = (uint)(text[i] - '0');
+            if (digit <= 9)
+            {
+                whole = (whole * 10) + digit;
+            }
+            else if (text[i] == mark && point < 0)
+            {
+                point = i;
+            }
+            else
+            {
+                return double.NaN;
+            }
+        }
+
+        var digits = point < 0 ? text.Length : text.Length - 1;
+        if (digits == 0 || digits >= PowersOfTen.Length || (digits > MaxDigits && !HasSpareZeros(text, digits - MaxDigits)))
+        {
+            return double.NaN;
+        }
+
+        var value = Divide(whole, PowersOfTen[point < 0 ? 0 : digits - point]);
+        return negative ? -value : value;
+    }
+
+    private static bool HasSpareZeros(ReadOnlySpan<char> text, int count) => !text[..(count + 1)].ContainsAnyInRange('1', '9');
+
+    /// <summary>The correctly rounded quotient, or NaN where it is too near a tie to tell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Divide(long whole, double power)
+    {
+        double rounded = whole;
+        var quotient = rounded / power;
+        if (whole <= 1L << 53)
+        {
+            return quotient;
+        }
+
+        // The remainder of the division and the error of rounding the dividend are both exact, so the correction is right to
+        // two roundings. If a thousand times that much cannot change the sum, the sum is the nearest double.
+        var correction = (Math.FusedMultiplyAdd(-quotient, power, rounded) + (whole - (long)rounded)) / power;
+        var sum = quotient + (correction * (1 + 1e-12));
+        return sum == quotient + (correction * (1 - 1e-12)) ? sum : double.NaN;
+    }
+}

@@ -1,0 +1,77 @@
+using System.Text;
+using StatArb.Core.Data.Reading.Bytes;
+
+namespace StatArb.Core.Data.Reading.Cells;
+
+/// <summary>Finds a text file's separator: the one that sets a date apart as a cell on the most lines.</summary>
+internal static class SeparatorGuess
+{
+    /// <summary>A later one has to win clearly, because those also occur inside cells and titles.</summary>
+    private const string Candidates = "\t;|, ";
+
+    private const int EnoughLines = 20;
+
+    public static char Of(PeekStream stream, Encoding encoding, Source source)
+    {
+        for (var size = 1 << 15; ; size *= 8)
+        {
+            var bytes = stream.Peek(size);
+            var text = encoding.GetString(bytes);
+            if (text.Contains('\0', StringComparison.Ordinal))
+            {
+                throw source.Error(null, null, "this is not text, or not in a known encoding.", nameof(PriceFileOptions.Encoding));
+            }
+
+            if (source.Options.Separator is { } given)
+            {
+                return given;
+            }
+
+            var (best, bestScore) = (',', 0);
+            foreach (var candidate in Candidates)
+            {
+                var score = Score(text, candidate, source.Options.DateFormat);
+                (best, bestScore) = score > bestScore * (candidate == ' ' ? 2 : 1.5) ? (candidate, score) : (best, bestScore);
+            }
+
+            if (bestScore >= 6 || bytes.Length < size || size >= Limits.LineLength)
+            {
+                return bestScore > 0 ? best : Candidates[..^1].MaxBy(candidate => text.AsSpan().Count(candidate));
+            }
+        }
+    }
+
+    /// <summary>Two points for a line with a date as one of its cells, and one for a line with a number that could be a date.</summary>
+    private static int Score(ReadOnlySpan<char> text, char separator, string? format)
+    {
+        var (score, lines) = (0, 0);
+        while (!text.IsEmpty && score < 2 * EnoughLines && lines++ < 4 * Limits.TextRows)
+        {
+            var end = text.IndexOfAny('\r', '\n') is var found and >= 0 ? found : text.Length;
+            score += text[..end].Contains(separator) ? ScoreLine(text[..end], separator, format) : 0;
+            text = text[Math.Min(end + 1, text.Length)..];
+        }
+
+        return score;
+    }
+
+    private static int ScoreLine(ReadOnlySpan<char> line, char separator, string? format)
+    {
+        var (score, start, quoted) = (0, 0, false);
+        for (var i = 0; i <= line.Length && score < 2; i++)
+        {
+            if (i == line.Length || (line[i] == separator && !quoted))
+            {
+                var date = WrittenDate.Parse(TextRow.Unwrap(line[start..i]), format);
+                score = Math.Max(score, date.IsCertain ? 2 : date.Exists ? 1 : 0);
+                start = i + 1;
+            }
+            else if (line[i] == '"')
+            {
+                quoted = !quoted;
+            }
+        }
+
+        return score;
+    }
+}

@@ -1,0 +1,128 @@
+using StatArb.Core.Data.Reading.Cells;
+
+namespace StatArb.Core.Data.Reading.Layout;
+
+/// <summary>What a column's name says that it holds.</summary>
+internal enum Role
+{
+    Unknown,
+    Date,
+    Ticker,
+    Index,
+
+    // The fields of a security. Of the prices, an earlier one is preferred.
+    Adjusted,
+    Close,
+    Return,
+    Open,
+    High,
+    Low,
+    Volume,
+    Other,
+}
+
+/// <summary>A known name. Among names of one role, a lower rank is preferred; all adjusted prices rank before all others.</summary>
+internal sealed record Term(Role Role, int Rank)
+{
+    public static readonly Term Unknown = new(Role.Unknown, int.MaxValue);
+
+    public bool IsField => Role >= Role.Adjusted;
+
+    public bool IsPrice => Role is Role.Adjusted or Role.Close;
+
+    public bool IsBarPart => Role is Role.Open or Role.High or Role.Low or Role.Volume;
+}
+
+/// <summary>The names that vendors, exchanges and terminals give to columns, folded, each list in order of preference.</summary>
+internal static class Vocabulary
+{
+    private static readonly Dictionary<string, Term> Terms = Build(
+        (Role.Date, "date dates tradedate tradingdate tradingday datadate dlycaldt caldt mthcaldt pricedate exchangedate observationdate traddt "
+            + "date1 namesdate dtyyyymmdd datetime datetimeutc timestamp asofdate datum data fecha dato tarih дата 日期 交易日期 日付 날짜 일자 "
+            + "day dt period month time gmttime localtime opentime windowstart tsevent unix epoch ts t"),
+        (Role.Ticker, "ticker tickers symbol symbols tickersymbol stocksymbol tradingsymbol tckrsymb tic ric sym tscode stockcode sccode "
+            + "securitycode code instrument security stock asset symbole simbolo тикер 代码 股票代码 证券代码 コード 銘柄コード 종목코드 "
+            + "permno gvkey secid securityid isin cusip sedol figi wkn id name company companyname securityname"),
+        (Role.Index, "index unnamed level row rownumber no nr sno srno obs"),
+        (Role.Adjusted, "adjclose adjusted adj totreturnindexgrossdvds totreturnindexnetdvds totalreturnindex totreturnind returnindex "
+            + "bereinigterschlusskurs cierreajustado clotureajustee 調整後終値 调整后收盘价 后复权收盘价 수정종가"),
+        (Role.Close, "close closing closelast officialclose clspric trdprc1 dlyclose dlyprc mthprc prc prccd prccm schlusskurs schluss "
+            + "zamkniecie cloture fermeture cierre chiusura fechamento slot slotkoers slutkurs stangningskurs sluttkurs kapanis закрытие "
+            + "收盘 收盘价 收盤價 終値 종가 closeunadj unadjustedclose unadjclose rawclose settle settlement last lasttrade lasttraded ltp "
+            + "zuletzt letzter dernier ultimo ostatnio laatste price prices px kurs cours precio prezzo preco preis prix koers цена "
+            + "nav netassetvalue mid value c"),
+        (Role.Return, "ret return returns totalreturn dailyreturn dlyret mthret retx dlyretx rendite pctchange changepercent"),
+        (Role.Open, "open opening opnpric openprc prcod erster eroffnung eroffnungskurs otwarcie ouverture ouv apertura abertura открытие откр "
+            + "开盘 开盘价 始値 시가 o"),
+        (Role.High, "high hghpric askhi prchd hoch tageshoch najwyzszy plushaut haut maximo maxima massimo максимум макс 最高 最高价 高値 고가 h"),
+        (Role.Low, "low lwpric bidlo prcld tief tagestief najnizszy plusbas bas minimo minima минимум мин 最低 最低价 安値 저가 l"),
+        (Role.Volume, "volume vol totalvolume tickvol tickvolume tottrdqty ttltradgvol sharestraded cshtrd volumen volumi umsatz stucke wolumen "
+            + "объем объём 成交量 出来高 거래량 v"),
+        (Role.Other, "prevclose previousclose preclose prvsclsgpric change chg pctchg bid ask vwap vw average avg turnover trades transactions "
+            + "dividend dividends divcash dividendamount exdividend split splits stocksplits splitfactor splitratio splitcoefficient adjfactor "
+            + "capitalgains openint openinterest marketcap shrout cfacpr cfacshr ajexdi trfd iid spread currency curcdd ccy exchange market "
+            + "series per frequency sector industry weekday dayofweek year quarter week comment comments note notes source field unit units"));
+
+    /// <summary>What a name means, whatever its case, accents, punctuation, number ("4. close") or unit ("Close (USD)").</summary>
+    public static Term Of(ReadOnlySpan<char> name)
+    {
+        name = name is [>= '1' and <= '9', '.', ' ', .. var unnumbered] ? unnumbered : name;
+        var word = name.Length > 60 ? "" : Folding.Fold(name);
+        var term = Find(word);
+        if (term.Role == Role.Unknown && name.IndexOfAny('(', '[') is var bracket and > 0 && Of(name[..bracket]) is { Role: not Role.Unknown } outside)
+        {
+            var inside = Folding.Fold(name[bracket..]);
+            return outside.Role == Role.Close && inside.StartsWith("adj", StringComparison.Ordinal) ? Terms["adjclose"]
+                : outside.Role == Role.Date || WrittenNumber.Parse($"1 {name[(bracket + 1)..].TrimEnd(")]")}").Exists ? outside
+                : term;
+        }
+
+        // pandas numbers the names that repeat or are missing: "Date.1", "Unnamed: 0", "__index_level_0__".
+        return term.Role == Role.Unknown && word is [.., >= '0' and <= '9'] && name.ContainsAny('.', ':', '_')
+            && Find(word.TrimEnd("0123456789".ToCharArray()).Replace("indexlevel", "index", StringComparison.Ordinal)) is { Role: Role.Date or Role.Index } numbered
+            ? numbered
+            : term;
+    }
+
+    /// <summary>Whether a name is one of CRSP's, whose prices carry a minus sign on days without a trade.</summary>
+    public static bool IsCrspPrice(string name) => Folding.Fold(name) is "prc" or "dlyprc" or "mthprc" or "altprc";
+
+    /// <summary>Whether a name is that of an identifier which, unlike a ticker, never passes to another company.</summary>
+    public static bool IsPermanentId(string name) => Folding.Fold(name) is "permno" or "gvkey";
+
+    /// <summary>A listed word, or one with "price", "px" or "adjusted" before or after it.</summary>
+    private static Term Find(string word)
+    {
+        if (Terms.TryGetValue(word, out var term))
+        {
+            return term;
+        }
+
+        foreach (var affix in word.Length < 5 ? [] : (string[])["splitadjusted", "adjusted", "adj", "price", "px", "usd"])
+        {
+            var stem = word.StartsWith(affix, StringComparison.Ordinal) ? word[affix.Length..]
+                : word.EndsWith(affix, StringComparison.Ordinal) ? word[..^affix.Length]
+                : "";
+            if (stem.Length > 2 && Find(stem) is { IsField: true } field)
+            {
+                return field.Role == Role.Close && affix[0] is 'a' or 's' ? new(Role.Adjusted, Terms["adjclose"].Rank + (affix[0] == 's' ? 1 : 0)) : field;
+            }
+        }
+
+        return Term.Unknown;
+    }
+
+    private static Dictionary<string, Term> Build(params (Role Role, string Words)[] lists)
+    {
+        Dictionary<string, Term> terms = new(StringComparer.Ordinal);
+        foreach (var (role, words) in lists)
+        {
+            foreach (var word in words.Split(' '))
+            {
+                terms.Add(word, new(role, terms.Count));
+            }
+        }
+
+        return terms;
+    }
+}

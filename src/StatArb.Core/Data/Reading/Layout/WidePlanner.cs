@@ -1,0 +1,163 @@
+using StatArb.Core.Data.Reading.Cells;
+
+namespace StatArb.Core.Data.Reading.Layout;
+
+/// <summary>Plans a table whose header names the tickers, each over one column or over a column for each field.</summary>
+internal sealed class WidePlanner(Source source, Head head, Header header, List<Column> columns, FieldChoice choice)
+{
+    private readonly List<Column> _withoutValues = [];
+
+    private bool TakesNamesAsTheyAre => source.Options.Layout == PriceFileLayout.Wide;
+
+    public Plan Decide()
+    {
+        if (header.Line is null)
+        {
+            throw source.Error(head.Sample[0].Line, null, "there is no header to name the tickers.", nameof(PriceFileOptions.HeaderLine));
+        }
+
+        var dateColumns = columns.FindAll(StartsBlock);
+        var values = columns.FindAll(column => !dateColumns.Contains(column) && HoldsValues(column));
+        var entries = header.Tickers is { } tickers ? UnderTickers(values, tickers, dateColumns.Count > 0) : ByName(values);
+        var chosen = entries.Exists(entry => entry.Field is not null) || source.Options.PriceColumn is not null ? ChooseFields(entries) : entries;
+        if (chosen.Count == 0)
+        {
+            throw source.Error(header.Line, null, $"no column beside the dates holds {source.Value}s.", nameof(PriceFileOptions.Separator));
+        }
+
+        if (!TakesNamesAsTheyAre && chosen.Count is >= 4 and <= 16 && chosen.TrueForAll(entry => entry.Field is null))
+        {
+            BarCheck.Refuse(chosen.ConvertAll(entry => entry.Column), head.Sample, source, header.Line);
+        }
+
+        List<Block> blocks = [new(head.DateColumn, []), .. dateColumns.ConvertAll(column => new Block(column.Index, []))];
+        var current = 0;
+        foreach (var entry in chosen)
+        {
+            while (current + 1 < blocks.Count && blocks[current + 1].DateColumn < entry.Column.Index)
+            {
+                current++;
+            }
+
+            blocks[current].Values.Add(new(entry.Column.Index, entry.Ticker));
+        }
+
+        return new(blocks.FindAll(block => block.Values.Count > 0)) { WithoutValues = _withoutValues };
+    }
+
+    /// <summary>Whether a column holds the dates of the columns after it.</summary>
+    private bool StartsBlock(Column column) =>
+        column.Index > head.DateColumn + 1
+        && (column.HoldsDates || (column.Term.Role == Role.Date && !column.NameIsLikeTicker && head.Sample.Exists(row => WrittenDate.Parse(row[column.Index], null).Exists)));
+
+    private bool HoldsValues(Column column)
+    {
+        var isUnnamed = column.Term.Role == Role.Index && column.Name.StartsWith("Unnamed", StringComparison.Ordinal)
+            || (column.Name.Length == 0 && (header.Tickers is not { } tickers || column.Index >= tickers.Length || tickers[column.Index].Length == 0));
+        if (isUnnamed && column.HasNumbers)
+        {
+            throw source.Error(header.Line, column.Index, "this column has values, but no name.", nameof(PriceFileOptions.HeaderLine));
+        }
+
+        // Under a name like a ticker's, words are more likely an unknown mark for a missing value, and are an error.
+        if (isUnnamed || (column.HoldsNoValues && (!column.NameIsLikeTicker || !column.HoldsText)))
+        {
+            _withoutValues.Add(column);
+            if (!column.IsEmpty)
+            {
+                source.Note(DataFindingKind.Skipped, $"There are no numbers in {column.Label}, which was left out.");
+            }
+
+            return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>A blank in either row of the header continues the cell to its left, as a merged cell does.</summary>
+    private List<Entry> UnderTickers(List<Column> values, string[] tickers, bool inBlocks)
+    {
+        List<Entry> entries = [];
+        string ticker = "", field = "";
+        var next = inBlocks ? head.DateColumn : head.DateColumn + 1;
+        foreach (var column in values)
+        {
+            for (; next <= column.Index && next < tickers.Length; next++)
+            {
+                ticker = tickers[next].Length > 0 ? tickers[next] : ticker;
+            }
+
+            field = column.Name.Length > 0 ? column.Name : field;
+            if (ticker.Length == 0 && (ticker = tickers[0]).Length == 0)
+            {
+                throw source.Error(header.Line, column.Index, "the header names no ticker for this column.", nameof(PriceFileOptions.HeaderLine));
+            }
+
+            entries.Add(new(column, ticker, field));
+        }
+
+        return entries;
+    }
+
+    private List<Entry> ByName(List<Column> values)
+    {
+        if (values.Find(column => column.Name.ContainsAny('.', ',') && WrittenNumber.Parse(column.Name).Exists) is { } number && !TakesNamesAsTheyAre)
+        {
+            throw source.Error(header.Line, number.Index, $"this was taken for the header, but {number.Label} is a number.", nameof(PriceFileOptions.HeaderLine));
+        }
+
+        if (TakesNamesAsTheyAre)
+        {
+            return values.ConvertAll(column => new Entry(column, column.Name, null));
+        }
+
+        // Among lower-case tickers, low and open are tickers too.
+        var fields = values.FindAll(column => column.IsSurelyField && !(column.Name.Length <= 4 && !column.Name.Any(char.IsUpper)));
+        if (fields.Count > 0)
+        {
+            source.Note(DataFindingKind.Skipped, $"Left out as fields, and not tickers: {Source.Quote(fields.Select(column => column.Name))}.");
+            values = [.. values.Except(fields)];
+        }
+
+        var splits = values.ConvertAll(column => JoinedName.Split(column.Name, source.Options.PriceColumn));
+        return splits.TrueForAll(split => split is null) ? values.ConvertAll(column => new Entry(column, column.Name, null)) : Joined(values, splits);
+    }
+
+    /// <summary>"T. Rowe Price" and "LOW.N" are no ticker and field. A split holds where most names split, or another column has its ticker.</summary>
+    private static List<Entry> Joined(List<Column> values, List<JoinedName?> splits)
+    {
+        // AAPL.SMA beside AAPL.Close is a field of an unknown name.
+        var withFields = splits.OfType<JoinedName>().Where(split => split.IsSurelySplit).Select(split => split.Ticker).ToHashSet();
+        splits = [.. values.Select((column, i) => splits[i] ?? (column.Name.LastIndexOfAny(['.', '_', ' ']) is var joint and > 0
+            && withFields.Contains(column.Name[..joint]) ? new(column.Name[..joint], column.Name[(joint + 1)..]) : null))];
+
+        var counts = values.Select((column, i) => splits[i]?.Ticker ?? column.Name).CountBy(ticker => ticker).ToDictionary();
+        var mostSplit = splits.Count(split => split is { IsSurelySplit: true }) * 2 > splits.Count;
+        return [.. values.Select((column, i) => splits[i] is { } split && (mostSplit || (counts[split.Ticker] > 1 && withFields.Contains(split.Ticker)))
+            ? new Entry(column, split.Ticker, split.Field)
+            : new Entry(column, column.Name, null))];
+    }
+
+    /// <summary>Each ticker's best field, or else its column without a field.</summary>
+    private List<Entry> ChooseFields(List<Entry> entries)
+    {
+        List<Entry> chosen = [];
+        foreach (var group in entries.GroupBy(entry => entry.Ticker))
+        {
+            var own = group.ToList();
+            var best = source.Options.PriceColumn is { } wanted
+                ? own.FindAll(entry => entry.Field is not null && Head.Names(wanted, entry.Field))
+                : choice.Best(own, entry => Vocabulary.Of(entry.Field)) is { Count: > 0 } known ? known : own.FindAll(entry => entry.Field is null);
+            chosen.AddRange(best.Count > 0 ? best : throw choice.NoneAmong((own[0].Field is null ? entries : own).Select(entry => entry.Field ?? entry.Ticker)));
+        }
+
+        foreach (var field in chosen.Select(entry => entry.Field).OfType<string>().Distinct())
+        {
+            choice.Note(Source.Quote(field), Vocabulary.Of(field));
+        }
+
+        return [.. chosen.OrderBy(entry => entry.Column.Index)];
+    }
+
+    private sealed record Entry(Column Column, string Ticker, string? Field);
+}

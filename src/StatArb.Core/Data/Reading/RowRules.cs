@@ -1,0 +1,138 @@
+using StatArb.Core.Data.Reading.Cells;
+using StatArb.Core.Data.Reading.Layout;
+
+namespace StatArb.Core.Data.Reading;
+
+/// <summary>What a row may look like: how many cells one with a date has, and when one without is a comment or a footer.</summary>
+internal sealed class RowRules
+{
+    private const string Summaries = " total totals sum average avg mean median min max minimum maximum high low highest lowest count std stdev summe gesamt ";
+
+    private readonly Source _source;
+    private readonly Head _head;
+    private readonly Header _header;
+    private readonly Plan _plan;
+    private readonly int _named, _most;
+    private int _skipped;
+    private Row? _footer;
+
+    public RowRules(Source source, Head head, Header header, Plan plan)
+    {
+        (_source, _head, _header, _plan) = (source, head, header, plan);
+
+        // Spare separators are allowed where most rows have them. On a single row they could be a cell that has split in two.
+        var counts = new int[head.Sample.Count];
+        for (var i = 0; i < counts.Length; i++)
+        {
+            counts[i] = head.Sample[i].Count;
+        }
+
+        Array.Sort(counts);
+        var usual = counts[(counts.Length - 1) / 2];
+        _named = header.Line is null ? usual : Math.Max(Array.FindLastIndex(header.Names, name => name.Length > 0), plan.Blocks[^1].Values[^1].Index) + 1;
+        _most = Math.Max(usual, header.Names.Length);
+    }
+
+    /// <summary>The rows that are not blank, between the lines that the options give.</summary>
+    public static IEnumerable<Row> Filled(Source source, IEnumerable<Row> rows)
+    {
+        var blanks = 0;
+        foreach (var row in rows)
+        {
+            if (row.Line > source.Options.LastLine)
+            {
+                break;
+            }
+
+            if (row.Count > Limits.Columns)
+            {
+                throw source.PastLimit(row.Line, Limits.Columns, "columns");
+            }
+
+            if (row.IsBlank || row.Line < source.Options.HeaderLine)
+            {
+                blanks += blanks < Limits.EmptyRows ? 1 : throw source.PastLimit(row.Line, Limits.EmptyRows, "empty rows in a run");
+                continue;
+            }
+
+            blanks = 0;
+            yield return row;
+        }
+    }
+
+    /// <summary>Checks a row that has a date.</summary>
+    public void CheckData(Row row)
+    {
+        if (_footer is not null)
+        {
+            throw NumberIn(_footer) ? _head.NotADate(_footer, _head.DateColumn) : SecondTable(_footer, row.Line);
+        }
+
+        if (_source.Separator is not null && (row.Count < _named || row.Count > _most) || !row.IsBlankFrom(_header.Line is null ? _most : Math.Max(_named, _header.Names.Length)))
+        {
+            var cause = row.Count < _named ? "It may be cut short." : _source.Separator == ',' ? "A number with a comma in it needs quotes." : "A column may lack its name.";
+            var model = _header.Line is { } line ? $"the header on line {line} has" : "the others have";
+            throw _source.Error(row.Line, null, $"this row has {row.Count} cells, but {model} {_named}. {cause}");
+        }
+
+        foreach (var column in _plan.WithoutValues)
+        {
+            if (WrittenNumber.Of(row, column.Index).Exists)
+            {
+                throw column.Name.Length == 0
+                    ? _source.Error(row.Line, column.Index, "this column has a value, but no name.")
+                    : _source.Error(row.Line, column.Index, $"{column.Label} has a number here, but text above.", nameof(PriceFileOptions.MissingValues));
+            }
+        }
+    }
+
+    /// <summary>Passes over a row without a date, if nothing is lost by that.</summary>
+    public void Skip(Row row)
+    {
+        if (_header.IsRepeatedBy(row))
+        {
+            _source.Note(DataFindingKind.Skipped, "The header is repeated among the data, and was read once.");
+            return;
+        }
+
+        if (++_skipped > Limits.TextRows)
+        {
+            throw _source.PastLimit(row.Line, Limits.TextRows, "rows without a date");
+        }
+
+        var date = row[_head.DateColumn];
+        if (row[0] is ['#', ..] && (row[0] is [_] or [_, ' ' or (>= '0' and <= '9'), ..] || !NumberIn(row)))
+        {
+            _source.Note(DataFindingKind.Skipped, "Comments among the data, which start with #, were left out.");
+            return;
+        }
+
+        var isDamagedDate = date is [>= '0' and <= '9', ..] && !date.ContainsAnyInRange('A', 'z') && !date.Contains(' ');
+        if (isDamagedDate || (NumberIn(row) && !IsSummary(date) && !IsSummary(row[0])))
+        {
+            throw _footer is null || NumberIn(_footer) ? _head.NotADate(row, _head.DateColumn) : SecondTable(_footer, row.Line);
+        }
+
+        _footer ??= row.Save();
+    }
+
+    public void Finish()
+    {
+        if (_footer is not null)
+        {
+            _source.Note(DataFindingKind.Skipped, $"The text below the data was left out, starting with {FirstText(_footer)}.");
+        }
+    }
+
+    private static bool IsSummary(ReadOnlySpan<char> label) => Summaries.Contains($" {Folding.Fold(label)} ", StringComparison.Ordinal);
+
+    private static string FirstText(Row row) => Source.Quote(Enumerable.Range(0, row.Count).Select(row.Text).First(text => text.Length > 0));
+
+    private bool NumberIn(Row row) => _plan.Blocks.Exists(block => block.Values.Exists(value => WrittenNumber.Of(row, value.Index).Exists));
+
+    private PriceFileException SecondTable(Row text, int resumes) => _source.Error(
+        text.Line,
+        null,
+        $"{FirstText(text)} is not a date, yet values follow on line {resumes}. If a second table starts here, choose the lines to read.",
+        nameof(PriceFileOptions.LastLine));
+}
