@@ -13,7 +13,7 @@ internal static class StabilizingRoot
     /// <summary>The largest relative residual that is ever returned.</summary>
     public const double MaxResidual = 1e-13;
 
-    private const int MaxNewtonSteps = 60;
+    private const int MaxNewtonSteps = 60, MaxAttempts = 4;
 
     /// <exception cref="NoSolutionException">There is no such root, or it cannot be verified.</exception>
     public static Dense Find(RiccatiEquation original)
@@ -33,7 +33,20 @@ internal static class StabilizingRoot
         // Doubling misses the root where Q does not see every unstable mode, and can break down where G or Q is indefinite.
         balancing = balancing.Polish(original);
         var subspace = new StableSubspace(balancing.Equation);
-        return Refine(original, balancing, subspace.Root) ?? throw Diagnose(balancing.Equation, subspace);
+        x = subspace.Root;
+        for (var attempt = 1; x is { } estimate; attempt++)
+        {
+            if (Refine(original, balancing, estimate.Copy()) is { } verified)
+            {
+                return verified;
+            }
+
+            // Where X is huge, an estimate can be too rough to stabilise, as Newton needs. Its error obeys a Riccati equation too.
+            var around = balancing.Equation.Around(estimate);
+            x = attempt < MaxAttempts && double.IsFinite(around.Q.Norm()) ? new StableSubspace(around).Root + estimate : null;
+        }
+
+        throw Diagnose(balancing.Equation, subspace);
     }
 
     /// <summary>Whether a refinement's relative corrections have fallen to rounding level, or are small and have stopped falling.</summary>
