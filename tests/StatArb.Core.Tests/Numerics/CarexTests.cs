@@ -35,14 +35,23 @@ public class CarexTests
     }
 
     [Test]
-    public void Is_solved_in_rotated_axes([Values(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 13, 15, 16, 18, 19)] int id)
+    public void Is_solved_in_rotated_axes([Values(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 13, 15, 16, 17, 18, 19)] int id)
     {
         var problem = Load(id);
         var axes = Gaussian(problem.A.RowCount, problem.A.RowCount, new Random(id)).QR().Q;
 
         // Rounding the rotated data moves the answer, by up to the problem's condition number times 1e-16.
-        var tolerance = id switch { 13 => 1e-2, 6 or 8 => 1e-4, _ => 1e-7 };
+        var tolerance = id switch { 13 => 1e-2, 6 or 8 or 17 => 1e-4, _ => 1e-7 };
         AssertClose(axes * problem.Transform(axes, axes.Transpose()).AssertSolved().X * axes.Transpose(), problem.Solve().X, tolerance);
+    }
+
+    [Test]
+    public void Is_the_limit_of_the_differential_equation([Values(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 13, 15, 17)] int id)
+    {
+        var problem = Load(id);
+        var steady = problem.Solve();
+        var horizon = -50 / steady.ClosedLoopEigenvalues[0].Real;
+        AssertClose(Riccati.SolveDifferential(problem.A, problem.G, problem.Q, 0 * problem.Q, horizon).At(horizon), steady.X, 1e-10);
     }
 
     private static RiccatiProblem Load(int id)

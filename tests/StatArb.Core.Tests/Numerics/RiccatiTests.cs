@@ -105,6 +105,21 @@ public class RiccatiTests
     }
 
     [Test]
+    public void A_long_chain_of_integrators_gets_Butterworth_poles_in_any_axes_and_units([Range(1, 12)] int seed)
+    {
+        // X reaches 1e9. The gain on the first state is exactly 1, and the closed loop's poles lie evenly on the unit circle.
+        const int N = 21;
+        var (random, build) = (new Random(seed), Matrix<double>.Build);
+        var chain = new RiccatiProblem(
+            build.Dense(N, N, (i, j) => j == i + 1 ? 1 : 0), build.DenseDiagonal(N, N, i => i == N - 1 ? 1 : 0), build.DenseDiagonal(N, N, i => i == 0 ? 1 : 0));
+        var t = seed % 2 == 0 ? Gaussian(N, N, random).QR().Q : build.DenseDiagonal(N, N, _ => Math.Pow(10, (12 * random.NextDouble()) - 6));
+        var back = t.Inverse();
+        var solution = chain.Transform(t, back).AssertSolved();
+        Assert.That((back.Transpose() * solution.X * back)[0, N - 1], Is.EqualTo(1).Within(1e-4));
+        Assert.That(solution.ClosedLoopEigenvalues[0].Real, Is.EqualTo(-Math.Sin(Math.PI / (2 * N))).Within(1e-4));
+    }
+
+    [Test]
     public void A_hidden_mode_is_refused_in_any_axes([Values(0.5, 0)] double mode, [Range(1, 10)] int seed)
     {
         // The last state is beyond G's reach, and does not decay.

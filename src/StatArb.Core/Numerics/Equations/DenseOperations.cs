@@ -92,6 +92,17 @@ internal static class DenseOperations
         return bound;
     }
 
+    public static double Trace(this Dense a)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < a.Rows; i++)
+        {
+            sum += a[i, i];
+        }
+
+        return sum;
+    }
+
     /// <summary>Σ AᵢⱼBᵢⱼ, which is tr(AB) where either is symmetric.</summary>
     public static double Inner(this Dense a, Dense b)
     {
@@ -116,7 +127,8 @@ internal static class DenseOperations
         return y;
     }
 
-    private static double AbsoluteSum(ReadOnlySpan<double> values)
+    /// <summary>Σ |xᵢ|.</summary>
+    public static double AbsoluteSum(ReadOnlySpan<double> values)
     {
         var sum = 0.0;
         foreach (var value in values)

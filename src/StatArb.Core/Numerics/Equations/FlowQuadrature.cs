@@ -8,8 +8,8 @@ namespace StatArb.Core.Numerics.Equations;
 /// </summary>
 internal static class FlowQuadrature
 {
-    // What the rule of degree 9 may miss by, as a share of the integral so far. The rule of degree 15 is then near rounding.
-    private const double Tolerance = 1e-9;
+    // What the rule of degree 9 may miss by, as a share of the integral so far. The rule of degree 15 then misses by about 1e-12.
+    private const double Tolerance = 2e-8;
 
     /// <summary>∫ tr(WX) dt over this many of the ladder's steps, for a symmetric W.</summary>
     public static double Integrate(Ladder ladder, Dense weight, double steps)
@@ -18,8 +18,10 @@ internal static class FlowQuadrature
         Dense x = work[0].Clear(), slope = ladder.Equation.Q.CopyTo(work[1]), nextX = work[2], nextSlope = work[3];
         Span<Point> points = stackalloc Point[5];
         points[0] = Point.At(ladder.Equation, weight, x, slope);
-        double total = 0, done = 0, width = 4;
-        while (done < steps)
+        double total = 0, done = 0, width = 8;
+
+        // The tolerance creeps up, so that an integrand that is all rounding noise ends after some thousands of panels.
+        for (var tolerance = Tolerance; done < steps; tolerance *= 1.002)
         {
             var length = Math.Min(width, steps - done);
             x.CopyTo(nextX);
@@ -31,7 +33,7 @@ internal static class FlowQuadrature
             }
 
             var (area, rough) = Areas(points, length / 4 * ladder.Step);
-            if (Math.Abs(area - rough) > Tolerance * (Math.Abs(total) + Math.Abs(area)) && width > 1e-6 * Math.Max(done, 1))
+            if (Math.Abs(area - rough) > tolerance * (Math.Abs(total) + Math.Abs(area)) && width > 1e-15 * Math.Max(done, 1))
             {
                 width /= 2;
                 continue;

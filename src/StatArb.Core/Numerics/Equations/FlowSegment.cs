@@ -25,7 +25,7 @@ internal sealed class FlowSegment
 
         // −Z ⪯ X − origin ⪯ Z for the Z of this equation, whose G has one sign: X has no pole before Z has.
         var bound = poles == Poles.Unknown ? new Ladder(new(a, -1 * g.DiagonalBound(), q.DiagonalBound()), span) : null;
-        Func<RiccatiMap, bool> keepsDigits = KeepsDigits;
+        Func<RiccatiMap, bool> keepsDigits = next => !Cancels(next) && !Drifts(next);
         while (Length < span && IsWellConditioned(_ladder.Top) && (bound is null || TryCover(bound, 2 * Length)))
         {
             if (poles is Poles.Above or Poles.Below)
@@ -68,8 +68,17 @@ internal sealed class FlowSegment
     public double Integrate(Dense weight, double time) =>
         (weight.Inner(_origin) * Steps(time) * _ladder.Step) + FlowQuadrature.Integrate(_ladder, _balancing.Undo(weight.Copy()), Steps(time));
 
-    /// <summary>The rounding in I + GH grows with ‖G‖‖H‖. That matters most while a mode is still growing.</summary>
-    private static bool IsWellConditioned(RiccatiMap map) => map.G.Norm() * map.H.Norm() is var size && size < 1e4 || (size < 1e10 && map.E.Norm() < 100);
+    /// <summary>The rounding in I + GH grows with the size of its terms. That matters most while a mode is still growing.</summary>
+    private static bool IsWellConditioned(RiccatiMap map)
+    {
+        var terms = 0.0;
+        for (var i = 0; i < map.G.Rows; i++)
+        {
+            terms += DenseOperations.AbsoluteSum(map.G.Row(i)) * DenseOperations.AbsoluteSum(map.H.Row(i));
+        }
+
+        return terms < 1e4 || (terms < 1e10 && map.E.Norm() < 100);
+    }
 
     /// <summary>
     /// Whether the flow from X meets no pole. Where sign·G grows with time, the eigenvalues of I + GX are real, and one that
@@ -96,20 +105,27 @@ internal sealed class FlowSegment
 
     private double Steps(double time) => time >= End ? _ladder.Height : Math.Min((time - Start) / _ladder.Step, _ladder.Height);
 
-    /// <summary>False where X has fallen so far below the origin that adding the two would cancel its digits.</summary>
-    private bool KeepsDigits(RiccatiMap map)
+    /// <summary>Whether X has fallen so far below the origin that adding the two would cancel its digits.</summary>
+    private bool Cancels(RiccatiMap map)
     {
         for (var i = 0; i < _origin.Rows; i++)
         {
             var (origin, change) = (_origin[i, i], map.H[i, i] * _balancing.Reciprocals[i] * _balancing.Reciprocals[i]);
             if (Math.Abs(origin + change) < (0.01 * Math.Abs(origin)) - 1e-200)
             {
-                return false;
+                return true;
             }
         }
 
-        return true;
+        return false;
     }
+
+    /// <summary>
+    /// Whether X still moves after a million steps, over which the first rung's rounding adds up. A new segment starts from the
+    /// true residual, and so mends that. Each must be far longer than all before it, which keeps them few.
+    /// </summary>
+    private bool Drifts(RiccatiMap next) =>
+        _ladder.Height > 1e6 && Length > 64 * Start && (next.H - _ladder.Top.H).Norm() > 1e-12 * _balancing.Apply(_origin.Copy()).Add(1, next.H).Norm();
 
     /// <summary>If the next rung would pass a pole, finds it by bisection.</summary>
     private void ThrowAtPole(int sign)
