@@ -12,12 +12,18 @@ internal sealed class FiniteHorizonPolicy(HjbSystem system, RiccatiFlow flow) : 
     {
         var (d, remaining) = (StockCount, flow.Horizon - flow.Check(time));
         system.Investor.MyopicPolicy.Weights(spreads, weights);
-        using var work = new Workspace(1, d + 2, d + 1);
+        using var work = new Workspace(1, d + 3, d + 1);
         var bordered = flow.Evaluate(remaining, work[0].SliceRows(0, d + 1));
-        var gradient = work[0].Row(d + 1)[..d];
+        Span<double> state = work[0].Row(d + 1), gradient = work[0].Row(d + 2)[..d];
+        state[d] = 1 / HjbSystem.Border;
         for (var i = 0; i < d; i++)
         {
-            gradient[i] = 2 * (Vectors.Dot(spreads, bordered.Row(i)) + bordered[i, d]);
+            state[i] = Vectors.Dot(system.Whitening.Row(i), spreads);
+        }
+
+        for (var i = 0; i < d; i++)
+        {
+            gradient[i] = 2 * Vectors.Dot(bordered.Row(i), state);
         }
 
         for (var i = 0; i < d; i++)

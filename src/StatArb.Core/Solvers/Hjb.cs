@@ -23,19 +23,11 @@ public static class Hjb
 
     /// <summary>The solution for a horizon that is infinitely far away. It exists for every γ ≤ 0.</summary>
     /// <inheritdoc cref="SolveMyopic"/>
-    /// <exception cref="NoSolutionException">There is no steady state, which can happen for γ &gt; 0, or rounding hides it.</exception>
-    public static SteadyStateSolution SolveSteadyState(SpreadModel model, double gamma, Constraint constraint = Constraint.None)
-    {
-        var system = new HjbSystem(new(model, gamma, constraint));
-        try
-        {
-            return new(system);
-        }
-        catch (NoSolutionException cause)
-        {
-            throw new NoSolutionException(cause.Kind, FormattableString.Invariant($"No steady state was found for gamma = {gamma}. {cause.Message}"));
-        }
-    }
+    /// <exception cref="NoSolutionException">
+    /// There is no steady state, which can happen for γ &gt; 0 and comes with a <see cref="NoSolutionException.BlowUpTime"/>, or rounding hides it.
+    /// </exception>
+    public static SteadyStateSolution SolveSteadyState(SpreadModel model, double gamma, Constraint constraint = Constraint.None) =>
+        new(new HjbSystem(new(model, gamma, constraint)));
 
     /// <summary>The solution for a horizon T. The flow is exact, and its cost is logarithmic in T. It exists for every γ ≤ 0.</summary>
     /// <param name="model">The stocks and their spreads.</param>
@@ -46,19 +38,11 @@ public static class Hjb
     /// <exception cref="NoSolutionException">
     /// Expected utility is infinite, which can happen for γ &gt; 0. It is finite for horizons below <see cref="NoSolutionException.BlowUpTime"/>.
     /// </exception>
-    public static FiniteHorizonSolution SolveFiniteHorizon(SpreadModel model, double gamma, double horizon, Constraint constraint = Constraint.None)
-    {
-        var system = new HjbSystem(new(model, gamma, constraint));
-        try
-        {
-            return new(system, Guard.NotNegative(horizon));
-        }
-        catch (NoSolutionException cause) when (cause.BlowUpTime is { } time)
-        {
-            throw new NoSolutionException(
-                cause.Kind,
-                FormattableString.Invariant($"For gamma = {gamma}, expected utility is infinite at horizons from {time:G10} years on, but horizon is {horizon}."),
-                time);
-        }
-    }
+    public static FiniteHorizonSolution SolveFiniteHorizon(SpreadModel model, double gamma, double horizon, Constraint constraint = Constraint.None) =>
+        new(new HjbSystem(new(model, gamma, constraint)), Guard.NotNegative(horizon));
+
+    /// <summary>Tests each condition for a steady state, and describes the approach to it. That there is none is a finding, not an error.</summary>
+    /// <inheritdoc cref="SolveMyopic"/>
+    public static StabilityReport AnalyzeStability(SpreadModel model, double gamma, Constraint constraint = Constraint.None) =>
+        new(model, gamma, constraint);
 }

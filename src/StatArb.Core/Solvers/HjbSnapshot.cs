@@ -18,8 +18,8 @@ public sealed class HjbSnapshot
     {
         var (d, remaining) = (system.Investor.StockCount, flow.Horizon - time);
         var bordered = flow.Evaluate(remaining, new(d + 1, d + 1));
-        (_system, Time, _x, _y) = (system, time, bordered.Slice(0, d, 0, d), (2 * bordered.Slice(0, d, d, 1)).Column(0));
-        _level = new(() => bordered[d, d] + system.Accrual(flow, remaining));
+        (_system, Time, _x, _y) = (system, time, bordered.Slice(0, d, 0, d), (2 / HjbSystem.Border * bordered.Slice(0, d, d, 1)).Column(0));
+        _level = new(() => (bordered[d, d] / (HjbSystem.Border * HjbSystem.Border)) + system.Accrual(flow, remaining));
     }
 
     /// <summary>t, in years from the start.</summary>
@@ -29,10 +29,10 @@ public sealed class HjbSnapshot
     public double A => Gamma * _level.Value;
 
     /// <summary>b(t): the exponent's gradient at z = 0. It is 0 at the horizon.</summary>
-    public Vector<double> B => Gamma * Vector<double>.Build.Dense(_y);
+    public Vector<double> B => _system.ToB(_y);
 
     /// <summary>C(t), d×d and symmetric: half the exponent's Hessian. It is semi-definite with the sign of γ, and 0 at the horizon.</summary>
-    public Matrix<double> C => (Gamma * _x).ToMatrix();
+    public Matrix<double> C => _system.ToC(_x);
 
     /// <summary>The optimal weights at this time: the myopic ones plus <see cref="HedgingDemand"/>.</summary>
     public LinearPolicy Policy => _system.OptimalPolicy(_x, _y);
@@ -61,7 +61,7 @@ public sealed class HjbSnapshot
 
     private double LogGrowth(Vector<double> spreads)
     {
-        var z = Guard.Copy(spreads, _y.Length);
+        var z = _system.Whitening * Guard.Copy(spreads, _y.Length);
         return _level.Value + Vectors.Dot(_y, z) + Vectors.Dot(z, _x * z);
     }
 }

@@ -15,21 +15,22 @@ internal sealed class Investor
     {
         ArgumentNullException.ThrowIfNull(model);
         Guard.Range(double.IsFinite(gamma) && gamma < 1, gamma, "a finite number below 1");
-        (Model, Gamma, Constraint) = (model.Parts, gamma, Guard.Defined(constraint));
+        (Model, Gamma) = (model.Parts, gamma);
 
-        var (allowed, covariance) = (Dense.Identity(StockCount), Model.Sigma1.Copy());
-        if (constraint == Constraint.MarketNeutral)
-        {
-            allowed = Subspace.OfColumns(Model.Beta).Complement;
-            covariance = allowed * covariance * allowed.Transpose();
-        }
+        var (d, neutral) = (StockCount, Guard.Defined(constraint) == Constraint.MarketNeutral);
+        var allowed = neutral ? Subspace.OfColumns(Model.Beta).Complement : Dense.Identity(d);
+        var n = allowed.Rows;
+        using var work = new Workspace(3, d, d);
+        var covariance = neutral
+            ? work[0].Slice(0, n, 0, n).SetProduct(work[1].SliceRows(0, n).SetProduct(allowed, Model.Sigma1), work[2].Slice(0, d, 0, n).SetTranspose(allowed))
+            : Model.Sigma1.CopyTo(work[0]);
 
         Root = Cholesky.TryFactor(covariance)
             ? Cholesky.SolveTransposed(covariance, allowed)
             : throw new NoSolutionException(NoSolutionKind.IllConditioned, "The variance of some market-neutral portfolio is lost in rounding.");
-        Tolerance = new Dense(StockCount, StockCount).AddTransposeProduct(1 / (1 - gamma), Root, Root);
-        Intercept = Tolerance * Model.Mu;
-        Gain = (-1 * Tolerance).Scale([], Model.Delta);
+        var tolerance = work[1].Clear().AddTransposeProduct(1 / (1 - gamma), Root, Root);
+        Intercept = tolerance * Model.Mu;
+        Gain = (-1 * tolerance).Scale([], Model.Delta);
         MyopicPolicy = new(Intercept, Gain);
     }
 
@@ -37,15 +38,10 @@ internal sealed class Investor
 
     public double Gamma { get; }
 
-    public Constraint Constraint { get; }
-
     public int StockCount => Model.Delta.Length;
 
     /// <summary>F, with M = FᵀF: one row for each independent portfolio allowed.</summary>
     public Dense Root { get; }
-
-    /// <summary>M/(1 − γ): the weights wanted for each unit of expected excess return.</summary>
-    public Dense Tolerance { get; }
 
     /// <summary>Mμ/(1 − γ).</summary>
     public double[] Intercept { get; }

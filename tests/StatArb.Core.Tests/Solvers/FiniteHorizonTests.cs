@@ -1,3 +1,4 @@
+using StatArb.Core.Models;
 using StatArb.Core.Numerics;
 using StatArb.Core.Solvers;
 using static StatArb.Tests.Support.Matrices;
@@ -84,12 +85,27 @@ public class FiniteHorizonTests
         Assert.That(error.Kind, Is.EqualTo(NoSolutionKind.BlowUp));
         Assert.That(error.BlowUpTime, Is.EqualTo(pole).Within(1e-10).Percent);
 
-        var before = 0.9999 * pole;
         var phase = Math.Atan(a / omega);
-        var start = Hjb.SolveFiniteHorizon(model, 0.8, before).At(0);
-        Assert.That(start.C[0, 0], Is.EqualTo(((omega * Math.Tan((omega * before) + phase)) - a) / q).Within(1e-7).Percent);
-        var integral = (Math.Log(Math.Cos(phase) / Math.Cos((omega * before) + phase)) - (a * before)) / q;
-        Assert.That(start.A, Is.EqualTo((0.04 * integral) + (0.008 * before)).Within(1e-7).Percent);
+        foreach (var gap in new[] { 1e-4, 1e-9 })
+        {
+            var before = (1 - gap) * pole;
+            var start = Hjb.SolveFiniteHorizon(model, 0.8, before).At(0);
+            Assert.That(start.C[0, 0], Is.EqualTo(((omega * Math.Tan((omega * before) + phase)) - a) / q).Within(1e-11 / gap).Percent);
+            var integral = (Math.Log(Math.Cos(phase) / Math.Cos((omega * before) + phase)) - (a * before)) / q;
+            Assert.That(start.A, Is.EqualTo((0.04 * integral) + (0.008 * before)).Within(1e-11 / gap).Percent);
+        }
+    }
+
+    [Test]
+    public void Near_twins_among_the_stocks_are_solved_as_well_as_their_covariance_is_known()
+    {
+        // With one speed and Σ1 = Σ2 = Σ3, the problem splits into d copies of the one-stock problem, whatever the correlation.
+        var sigma = 0.04 * Rows([1, 1 - 1e-9], [1 - 1e-9, 1]);
+        var twins = new SpreadModel(sigma, sigma, sigma, Rows([1], [1]), Vec(30, 30), Vec(0, 0), Vec(0, 0), 0.02);
+        var single = Hjb.SolveFiniteHorizon(RandomModels.Scalar(1, 1, 1, 30), -70, 0.3).At(0);
+        var start = Hjb.SolveFiniteHorizon(twins, -70, 0.3).At(0);
+        Assert.That(start.A, Is.EqualTo(2 * single.A).Within(1e-4).Percent);
+        AssertClose(start.C, single.C[0, 0] * sigma.Inverse(), 1e-6);
     }
 
     [Test]

@@ -48,6 +48,9 @@ internal static class RandomModels
             delta, 0.02 * Gaussian(d, 1, random).Column(0), 0.3 * Gaussian(d, 1, random).Column(0), 0.01);
     }
 
+    public static SpreadModel WithSpeeds(this SpreadModel model, params double[] delta) =>
+        new(model.Sigma1, model.Sigma2, model.Sigma3, model.Beta, Vec(delta), model.Theta, model.Mu, model.Rate);
+
     /// <summary>One stock and no factor.</summary>
     public static SpreadModel Scalar(double sigma1, double sigma2, double sigma3, double delta, double theta = 0, double mu = 0) =>
         new(Rows([sigma1]), Rows([sigma2]), Rows([sigma3]), Matrix<double>.Build.Dense(1, 0), Vec(delta), Vec(theta), Vec(mu), 0.01);
