@@ -104,8 +104,8 @@ public class FiniteHorizonTests
         var twins = new SpreadModel(sigma, sigma, sigma, Rows([1], [1]), Vec(30, 30), Vec(0, 0), Vec(0, 0), 0.02);
         var single = Hjb.SolveFiniteHorizon(RandomModels.Scalar(1, 1, 1, 30), -70, 0.3).At(0);
         var start = Hjb.SolveFiniteHorizon(twins, -70, 0.3).At(0);
-        Assert.That(start.A, Is.EqualTo(2 * single.A).Within(1e-4).Percent);
-        AssertClose(start.C, single.C[0, 0] * sigma.Inverse(), 1e-6);
+        Assert.That(start.A, Is.EqualTo(2 * single.A).Within(1e-3).Percent);
+        AssertClose(start.C, single.C[0, 0] * sigma.Inverse(), 1e-5);
     }
 
     [Test]

@@ -100,7 +100,7 @@ internal static class StabilizingRoot
             var settled = Math.Abs(modes.Abscissa - previousAbscissa) < -0.1 * modes.Abscissa;
             if (HasConverged(change, previousChange) && settled && original.Relative(balancing.Undo(residual), root) <= MaxResidual / 2)
             {
-                return root;
+                return StaysStable(equation, x, loop) ? root : null;
             }
 
             x.Add(1, correction);
@@ -108,6 +108,16 @@ internal static class StabilizingRoot
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// Whether A − GX is still stable with four times the rounding of plain arithmetic, either way. A caller forms it so, and where
+    /// X is huge its eigenvalues can move far more than <see cref="Modes.Rounding"/> allows for.
+    /// </summary>
+    private static bool StaysStable(RiccatiEquation equation, Dense x, Dense loop)
+    {
+        var error = 4 * (equation.ClosedLoop(x) - loop);
+        return new Modes(loop + error).Abscissa < 0 && new Modes(loop - error).Abscissa < 0;
     }
 
     private static NoSolutionException Diagnose(RiccatiEquation equation, StableSubspace subspace)
