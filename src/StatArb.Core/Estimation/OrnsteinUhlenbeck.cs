@@ -4,7 +4,7 @@ using StatArb.Core.Numerics.Kernels;
 namespace StatArb.Core.Estimation;
 
 /// <summary>The process dZ = δ(θ − Z) dt + σ dB, fitted to a series by its mean, variance and lag-one autocorrelation ρ.</summary>
-/// <remarks>In a sample of T years δ comes out too high, by about 5/T. See <see cref="DebiasedEstimator"/>.</remarks>
+/// <remarks>In a sample of T years δ comes out too high, by about 5/T.</remarks>
 public sealed class OrnsteinUhlenbeck
 {
     internal OrnsteinUhlenbeck(double mean, double deviation, double rho, int count, double periodsPerYear)

@@ -61,7 +61,7 @@ public sealed class SpreadFit
     /// <summary>α: each chosen stock's annual intercept.</summary>
     public Vector<double> Alpha => Vector<double>.Build.DenseOfArray(Definition.Alpha);
 
-    /// <summary>Z at the close of <see cref="Date"/>. A regression with an intercept makes it 0, so it is θ that carries the signal.</summary>
+    /// <summary>Z at the close of <see cref="Date"/>. The paper's regression makes it 0, so that θ carries the signal.</summary>
     public Vector<double> Spreads => Vector<double>.Build.Dense(LastSpreads.ToArray());
 
     /// <summary>Z in the window: a row for each date and a column for each chosen stock.</summary>
@@ -100,15 +100,6 @@ public sealed class SpreadFit
         Track(later.Index).Advance(later.Cells, path);
         return path.ToMatrix();
     }
-
-    /// <summary>The same stocks and factors with a model that you have revised. <see cref="Stocks"/> keeps the original statistics.</summary>
-    /// <exception cref="ArgumentException">The model has another size.</exception>
-    public SpreadFit WithModel(SpreadModel model) =>
-        new(Date, PeriodsPerYear, Define(Tickers, model, Factors, Alpha, 0) with { Path = Definition.Path }, null, () => Stocks)
-        {
-            PassedCount = PassedCount,
-            Loadings = Loadings,
-        };
 
     /// <summary>The date and the chosen tickers, or the failure.</summary>
     public override string ToString() => $"{Date:O}: {Failure ?? $"{Tickers.Count} of {PassedCount} passing stocks: {string.Join(", ", Tickers)}"}";

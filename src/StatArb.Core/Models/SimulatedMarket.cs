@@ -10,7 +10,7 @@ namespace StatArb.Core.Models;
 
 /// <summary>
 /// A seeded market with known parameters, in which only some stocks are co-integrated with the factors: R = βF + ΔZ, where each
-/// Z takes exact Ornstein–Uhlenbeck steps about 0 or is a random walk. It obeys the model, so it flatters any strategy built on it.
+/// Z takes exact Ornstein–Uhlenbeck steps about 0 or is a random walk.
 /// </summary>
 /// <remarks>The market factor drifts 7% a year with 18% volatility; the others have no drift and 8% volatility.</remarks>
 public sealed class SimulatedMarket

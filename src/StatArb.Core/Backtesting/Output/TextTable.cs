@@ -5,7 +5,9 @@ namespace StatArb.Core.Backtesting.Output;
 /// <summary>Lays out figures as plain text, the same in every culture.</summary>
 internal static class TextTable
 {
-    public static string Number(double? value, string format = "0.00") => value?.ToString(format, CultureInfo.InvariantCulture) ?? "-";
+    /// <summary>The format's third section keeps the sign off a negative number that rounds to zero.</summary>
+    public static string Number(double? value, string format = "0.00") =>
+        value?.ToString($"{format};-{format};{format}", CultureInfo.InvariantCulture) ?? "-";
 
     public static string Percent(double? value) => Number(value, value switch { >= 1e5 => "0.0e+0%", >= 10 => "#,0%", _ => "0.0%" });
 
