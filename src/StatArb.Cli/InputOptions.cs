@@ -1,31 +1,137 @@
 using System.CommandLine;
+using System.Text;
 using StatArb.Core.Data;
+using StatArb.Formats;
 
 namespace StatArb.Cli;
 
 /// <summary>The PRICES argument and the options that say how to read it. Every command has them.</summary>
 internal sealed class InputOptions
 {
-    private readonly Argument<string[]> _paths = new("PRICES") { Description = "Files or folders of prices." };
+    private const string Returns = "--returns", ReturnUnits = "fraction|percent";
+
+    /// <summary>The flag for each property of <see cref="PriceFileOptions"/>.</summary>
+    private static readonly Setting[] Settings =
+    [
+        new(nameof(PriceFileOptions.PriceColumn), "--price-column", "NAME", "The column or field of prices, by name or position from 1."),
+        new(nameof(PriceFileOptions.DateColumn), "--date-column", "NAME", "The column of dates."),
+        new(nameof(PriceFileOptions.TickerColumn), "--ticker-column", "NAME", "The column of tickers in a long table."),
+        new(nameof(PriceFileOptions.Layout), "--layout", "wide|long|single", "A column for each ticker, a row for each, or a file for each."),
+        new(nameof(PriceFileOptions.DateOrder), "--date-order", "dmy|mdy|ymd", "How to read a date such as 01/02/2020."),
+        new(nameof(PriceFileOptions.DateFormat), "--date-format", "FORMAT", "The dates' .NET format, such as yyMMdd, or excel for day numbers."),
+        new(nameof(PriceFileOptions.DecimalSeparator), "--decimal", "point|comma", "The decimal mark."),
+        new(nameof(PriceFileOptions.Separator), "--separator", "CHAR", "What separates cells: a character, or tab, space, comma or semicolon."),
+        new(nameof(PriceFileOptions.Encoding), "--encoding", "NAME", "The encoding of a text file, such as windows-1251 or gbk."),
+        new(nameof(PriceFileOptions.MissingValues), "--missing", "MARKS", "More marks for a missing value, such as 0,HALT."),
+        new(nameof(PriceFileOptions.HeaderLine), "--header-line", "N", "The line on which the header starts."),
+        new(nameof(PriceFileOptions.LastLine), "--last-line", "N", "The last line to read."),
+        new(nameof(PriceFileOptions.Sheet), "--sheet", "NAME", "The sheet of a workbook."),
+    ];
+
+    private readonly Argument<string[]> _paths = new("PRICES") { Description = "Files or folders of prices: CSV, Excel or Parquet; plain, .gz or .zip." };
+    private readonly Flag _returns = new(Returns, ReturnUnits, "The files hold simple returns in this unit, and not prices.");
+    private readonly Flag[] _flags = Array.ConvertAll(Settings, setting => new Flag(setting.Flag, setting.Values, setting.Description));
 
     /// <summary>The reader's message, with the command line's name for the option that settles it.</summary>
-    public static string Explain(PriceFileException error) => error.Message;
+    public static string Explain(PriceFileException error)
+    {
+        List<string> mends = error.Problem.Contains("as returns", StringComparison.Ordinal) || error.Problem.Contains("in percent", StringComparison.Ordinal)
+            ? [$"{Returns} {ReturnUnits}"]
+            : [];
+        mends.AddRange(Settings.Where(setting => setting.Property == error.Option).Select(setting => $"{setting.Flag} {setting.Values}"));
+        return mends.Count == 0 ? error.Problem : $"{error.Problem} Use {string.Join(" or ", mends)}.";
+    }
 
     public void AddTo(Command command, bool required)
     {
         _paths.Arity = required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore;
         command.Arguments.Add(_paths);
+        command.Options.Add(_returns);
+        Array.ForEach(_flags, command.Options.Add);
     }
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(_paths) is [_, ..];
 
-    public DatedTable Read(ParseResult parsed)
+    public DatedTable Read(ParseResult parsed, CancellationToken cancellationToken = default)
     {
         var paths = parsed.GetRequiredValue(_paths);
-        return Array.Find(paths, path => path.StartsWith('-') && !Path.Exists(path)) is { } unknown
-            ? throw new UsageException($"There is no option {unknown}. See statarb {parsed.CommandResult.Command.Name} --help.")
-            : PriceFile.Read(paths[0]);
+        if (Array.Find(paths, path => path.StartsWith('-') && !Path.Exists(path)) is { } unknown)
+        {
+            throw new UsageException($"There is no option {unknown}. See statarb {parsed.CommandResult.Command.Name} --help.");
+        }
+
+        return Choice(parsed, _returns) is var unit and >= 0
+            ? PriceFile.ReadReturns(paths, (ReturnUnit)unit, Options(parsed), cancellationToken)
+            : PriceFile.Read(paths, Options(parsed), cancellationToken);
     }
 
-    public ReturnTable ReadReturns(ParseResult parsed) => Read(parsed) is var table && table is PriceTable prices ? prices.Returns() : (ReturnTable)table;
+    public ReturnTable ReadReturns(ParseResult parsed, CancellationToken cancellationToken = default) =>
+        Read(parsed, cancellationToken) is var table && table is PriceTable prices ? prices.Returns() : (ReturnTable)table;
+
+    /// <summary>The position of the given word among those that the flag's help lists, in its enum's order; −1 where none is given.</summary>
+    private static int Choice(ParseResult parsed, Flag flag) => parsed.GetValue(flag) is not { } word ? -1
+        : Array.IndexOf(flag.HelpName!.Split('|'), word.ToLowerInvariant()) is var position and >= 0 ? position
+        : throw new UsageException($"{flag.Name} needs one of {flag.HelpName}, but got '{word}'.");
+
+    private static char Character(string text) => text switch
+    {
+        "tab" or "\\t" => '\t',
+        "space" => ' ',
+        "comma" => ',',
+        "semicolon" => ';',
+        "point" => '.',
+        [var character] => character,
+        _ => throw new ArgumentException($"'{text}' is not one character or the name of one."),
+    };
+
+    private static Encoding EncodingNamed(string name)
+    {
+        try
+        {
+            return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw new ArgumentException($"'{name}' is not a known encoding, such as utf-16 or windows-1252.", error);
+        }
+    }
+
+    private static PriceFileOptions With(PriceFileOptions options, string property, Flag flag, ParseResult parsed, string text) => property switch
+    {
+        nameof(options.PriceColumn) => options with { PriceColumn = text },
+        nameof(options.DateColumn) => options with { DateColumn = text },
+        nameof(options.TickerColumn) => options with { TickerColumn = text },
+        nameof(options.Layout) => options with { Layout = (PriceFileLayout)Choice(parsed, flag) },
+        nameof(options.DateOrder) => options with { DateOrder = (DateOrder)Choice(parsed, flag) },
+        nameof(options.DateFormat) => options with { DateFormat = text },
+        nameof(options.DecimalSeparator) => options with { DecimalSeparator = Character(text) },
+        nameof(options.Separator) => options with { Separator = Character(text) },
+        nameof(options.Encoding) => options with { Encoding = EncodingNamed(text) },
+        nameof(options.MissingValues) => options with { MissingValues = flag.List<string>(parsed)! },
+        nameof(options.HeaderLine) => options with { HeaderLine = flag.One<int>(parsed) },
+        nameof(options.LastLine) => options with { LastLine = flag.One<int>(parsed) },
+        _ => options with { Sheet = text },
+    };
+
+    private PriceFileOptions Options(ParseResult parsed)
+    {
+        var options = new PriceFileOptions { Formats = [new ExcelFormat(), new ParquetFormat()] };
+        for (var i = 0; i < Settings.Length; i++)
+        {
+            try
+            {
+                options = parsed.GetValue(_flags[i]) is { } text ? With(options, Settings[i].Property, _flags[i], parsed, text) : options;
+            }
+            catch (ArgumentException error)
+            {
+                var message = BacktestFlags.Explain(error);
+                var (property, flag) = (Settings[i].Property, Settings[i].Flag);
+                throw new UsageException(message.StartsWith(property, StringComparison.Ordinal) ? flag + message[property.Length..] : $"{flag}: {message}");
+            }
+        }
+
+        return options;
+    }
+
+    private sealed record Setting(string Property, string Flag, string Values, string Description);
 }

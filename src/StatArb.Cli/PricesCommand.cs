@@ -13,8 +13,9 @@ internal static class PricesCommand
         input.AddTo(command, required: true);
         command.SetAction(parsed =>
         {
-            var table = input.Read(parsed);
+            var table = input.Read(parsed, terminal.Cancellation);
             PriceFile.Write(table, terminal.Output);
+            terminal.Output.Flush();
             foreach (var finding in DataQuality.Inspect(table))
             {
                 terminal.Error.WriteLine(finding);

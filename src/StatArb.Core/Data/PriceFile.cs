@@ -12,34 +12,40 @@ public static class PriceFile
 {
     /// <summary>Reads the prices in a file, or in the files of a folder.</summary>
     /// <exception cref="PriceFileException">A file is missing, damaged, ambiguous or past a limit, or two prices conflict.</exception>
-    public static PriceTable Read(string path, PriceFileOptions? options = null) => Read([path], options);
+    public static PriceTable Read(string path, PriceFileOptions? options = null, CancellationToken cancellationToken = default) =>
+        Read([path], options, cancellationToken);
 
     /// <summary>Reads files and folders into one table, with every date and ticker that any of them has.</summary>
-    /// <inheritdoc cref="Read(string, PriceFileOptions?)" path="/exception"/>
-    public static PriceTable Read(IEnumerable<string> paths, PriceFileOptions? options = null) =>
-        new SourceReader(options, null).AddPaths(paths).ToPrices();
+    /// <inheritdoc cref="Read(string, PriceFileOptions?, CancellationToken)" path="/exception"/>
+    public static PriceTable Read(IEnumerable<string> paths, PriceFileOptions? options = null, CancellationToken cancellationToken = default) =>
+        new SourceReader(options, null, cancellationToken).AddPaths(paths).ToPrices();
 
     /// <summary>Reads the prices in a stream, from its position on, and leaves it open.</summary>
     /// <param name="stream">The content of a file. It does not have to be seekable.</param>
     /// <param name="name">Stands for the file's name: in errors, and as the ticker where the content names none.</param>
     /// <param name="options">How to read it.</param>
-    /// <inheritdoc cref="Read(string, PriceFileOptions?)" path="/exception"/>
-    public static PriceTable Read(Stream stream, string name, PriceFileOptions? options = null) =>
-        new SourceReader(options, null).AddStream(stream, name).ToPrices();
+    /// <param name="cancellationToken">Stops the reading between two rows.</param>
+    /// <inheritdoc cref="Read(string, PriceFileOptions?, CancellationToken)" path="/exception"/>
+    public static PriceTable Read(Stream stream, string name, PriceFileOptions? options = null, CancellationToken cancellationToken = default) =>
+        new SourceReader(options, null, cancellationToken).AddStream(stream, name).ToPrices();
 
     /// <summary>Reads the simple returns in a file, or in the files of a folder. The table holds them as fractions.</summary>
     /// <exception cref="PriceFileException">A file is missing, damaged, ambiguous or past a limit, or two returns conflict.</exception>
-    public static ReturnTable ReadReturns(string path, ReturnUnit unit, PriceFileOptions? options = null) => ReadReturns([path], unit, options);
+    public static ReturnTable ReadReturns(
+        string path, ReturnUnit unit, PriceFileOptions? options = null, CancellationToken cancellationToken = default) =>
+        ReadReturns([path], unit, options, cancellationToken);
 
     /// <summary>Reads the simple returns in files and folders into one table of fractions.</summary>
-    /// <inheritdoc cref="ReadReturns(string, ReturnUnit, PriceFileOptions?)" path="/exception"/>
-    public static ReturnTable ReadReturns(IEnumerable<string> paths, ReturnUnit unit, PriceFileOptions? options = null) =>
-        new SourceReader(options, Guard.Defined(unit)).AddPaths(paths).ToReturns();
+    /// <inheritdoc cref="ReadReturns(string, ReturnUnit, PriceFileOptions?, CancellationToken)" path="/exception"/>
+    public static ReturnTable ReadReturns(
+        IEnumerable<string> paths, ReturnUnit unit, PriceFileOptions? options = null, CancellationToken cancellationToken = default) =>
+        new SourceReader(options, Guard.Defined(unit), cancellationToken).AddPaths(paths).ToReturns();
 
-    /// <summary>Reads the simple returns in a stream, as <see cref="Read(Stream, string, PriceFileOptions?)"/> reads prices.</summary>
-    /// <inheritdoc cref="ReadReturns(string, ReturnUnit, PriceFileOptions?)" path="/exception"/>
-    public static ReturnTable ReadReturns(Stream stream, string name, ReturnUnit unit, PriceFileOptions? options = null) =>
-        new SourceReader(options, Guard.Defined(unit)).AddStream(stream, name).ToReturns();
+    /// <summary>Reads the simple returns in a stream, as <see cref="Read(Stream, string, PriceFileOptions?, CancellationToken)"/> reads prices.</summary>
+    /// <inheritdoc cref="ReadReturns(string, ReturnUnit, PriceFileOptions?, CancellationToken)" path="/exception"/>
+    public static ReturnTable ReadReturns(
+        Stream stream, string name, ReturnUnit unit, PriceFileOptions? options = null, CancellationToken cancellationToken = default) =>
+        new SourceReader(options, Guard.Defined(unit), cancellationToken).AddStream(stream, name).ToReturns();
 
     /// <summary>Writes a table as <see cref="Write(DatedTable, TextWriter)"/> does, in UTF-8. The file is replaced whole or not at all.</summary>
     public static void Write(DatedTable table, string path) => AtomicFile.WriteText(path, writer => Write(table, writer));

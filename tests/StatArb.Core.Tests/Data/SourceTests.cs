@@ -78,6 +78,10 @@ public sealed class SourceTests
     }
 
     [Test]
+    public void Reading_can_be_cancelled() =>
+        Assert.Throws<OperationCanceledException>(() => PriceFile.Read(new MemoryStream(First), "A", null, new CancellationToken(canceled: true)));
+
+    [Test]
     public void A_gzip_file_cut_short_anywhere_is_refused()
     {
         var packed = Gzip(First);

@@ -34,11 +34,12 @@ internal sealed class RowRules
     }
 
     /// <summary>The rows that are not blank, between the lines that the options give.</summary>
-    public static IEnumerable<Row> Filled(Source source, IEnumerable<Row> rows)
+    public static IEnumerable<Row> Filled(Source source, IEnumerable<Row> rows, CancellationToken cancellationToken)
     {
         var blanks = 0;
         foreach (var row in rows)
         {
+            cancellationToken.ThrowIfCancellationRequested();
             if (row.Line > source.Options.LastLine)
             {
                 break;

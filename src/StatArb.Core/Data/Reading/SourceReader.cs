@@ -6,7 +6,7 @@ using StatArb.Core.Data.Reading.Layout;
 namespace StatArb.Core.Data.Reading;
 
 /// <summary>Opens folders, files, archives and workbooks down to their tables. A format is known by its first bytes, not by its name.</summary>
-internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit)
+internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, CancellationToken cancellationToken)
 {
     private const int MostNesting = 2;
     private const string Extensions = " .csv .tsv .txt .tab .prn .dat .gz .zip .xlsx .xlsm .xls .parquet .pq ";
@@ -131,7 +131,7 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit)
         {
             RefuseOtherFormats(start, name);
             var source = new Source(name, TickerOf(name), _options, unit);
-            using var rows = RowRules.Filled(source, TextRow.Read(content, source)).GetEnumerator();
+            using var rows = RowRules.Filled(source, TextRow.Read(content, source), cancellationToken).GetEnumerator();
             var head = new Head(source, rows);
             _table.Add(head.HasData ? new BodyReader(source, head).ReadRows() : throw head.NoData());
         }
@@ -208,7 +208,8 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit)
             }
 
             var source = new Source(sheet.Length == 0 ? name : $"{name} [{sheet}]", TickerOf(name), _options, unit);
-            using var each = RowRules.Filled(source, Foreign.Each(name, () => rows).Select((cells, i) => new ValueRow(i + 1, cells))).GetEnumerator();
+            var numbered = Foreign.Each(name, () => rows).Select((cells, i) => new ValueRow(i + 1, cells));
+            using var each = RowRules.Filled(source, numbered, cancellationToken).GetEnumerator();
             var head = new Head(source, each);
             if (!head.HasData)
             {
