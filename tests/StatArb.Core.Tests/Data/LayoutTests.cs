@@ -29,6 +29,11 @@ public sealed class LayoutTests
     [TestCase("Source,A vendor¶Date,Open,Close¶2020-01-14,1,10.5", true)]
     [TestCase("date,PRC¶20200114,-10.5", true)]
     [TestCase("2020-01-14,10.5", true)]
+    [TestCase("Date,O,H,L,C,V¶2020-01-14,1,2,3,10.5,4", true)]
+    [TestCase("id,date,close¶501,2020-01-14,10.5", true)]
+    [TestCase("Date,Close,Close %¶2020-01-14,10.5,3", true)]
+    [TestCase("Date,Open,Close¶,USD,USD¶2020-01-14,1,10.5", true)]
+    [TestCase("Date,Open,High,Low,Close,AdjustmentClose¶2020-01-14,1,2,3,4,10.5", false)]
     public void One_ticker_is_named_by_its_file_and_read_from_its_best_price(string file, bool unadjusted)
     {
         var table = Csv.Read(file);
@@ -73,6 +78,10 @@ public sealed class LayoutTests
     [TestCase("Closing prices¶Exported,2020-02-01,2¶¶Date,A,B¶¶2020-01-14,10.5,20.5¶,,¶Average,10.5,20.5¶© 2020 A vendor")]
     [TestCase("sep=;¶# a comment¶Date;A;B;¶2020-01-14;10,5;20,5;¶# another¶Date;A;B;¶2020-01-14;10,50;20,5;")]
     [TestCase("| Date | A | B |¶|---|---|---|¶| 2020-01-14 | 10.5 | 20.5 |")]
+    [TestCase("Date,Year,Month,Day,A,B¶2020-01-14,2020,1,14,10.5,20.5")]
+    [TestCase("Date,Country,A,Ex Date,B¶2020-01-14,US,10.5,2020-03-02,20.5¶Rows:,1")]
+    [TestCase("Date,AClose,AVolume,BClose,BVolume¶2020-01-14,10.5,1,20.5,2")]
+    [TestCase("Price,Date,Close,Close¶Ticker,,A,B¶0,2020-01-14,10.5,20.5")]
     [TestCase("Date,A,B,A¶2020-01-14,10.5,20.5,10.5")]
     public void Every_layout_of_two_tickers_gives_the_same_table(string file) =>
         Assert.That(Csv.Show(Csv.Read(file)), Is.EqualTo("date,A,B¶2020-01-14,10.5,20.5"));
@@ -82,6 +91,7 @@ public sealed class LayoutTests
     [TestCase("low,open,aapl")]
     [TestCase("NA,TRUE,NULL,NAN,BRK.B,0700")]
     [TestCase("C,H,L,O,T,V")]
+    [TestCase("Market,Stock,Bond,Index")]
     [TestCase("SYM,CODE,DAY,TIME,ID,RIC")]
     [TestCase("7203,10001,43831,600519")]
     [TestCase("LOW.N,OPEN.O,VOD.L")]

@@ -22,6 +22,8 @@ public sealed class RefusalTests
         Doubt("date,ticker,bid,ask¶2020-01-14,A,1,2", "PriceColumn", new() { PriceColumn = "ask" }, "date,A¶2020-01-14,2"),
         Doubt("Date,A,Close¶2020-01-14,1,2", "Layout", new() { Layout = PriceFileLayout.Wide }, "date,A,Close¶2020-01-14,1,2"),
         Doubt("Date,A,Close¶2020-01-14,1,2", "Layout", new() { Layout = PriceFileLayout.OneTicker }, "date,X¶2020-01-14,2"),
+        Doubt("Date,NAV,Shares Outstanding¶2020-01-14,1,2", "Layout", new() { Layout = PriceFileLayout.OneTicker }, "date,X¶2020-01-14,1"),
+        Doubt("Expiry,Session,Symbol,Close¶2020-03-02,2020-01-14,A,1", "DateColumn", new() { DateColumn = "2" }, "date,A¶2020-01-14,1"),
         Doubt("Stamp,A¶43844,1", "DateColumn", new() { DateColumn = "Stamp" }, "date,A¶2020-01-14,1"),
         Doubt("PERMNO,date,TICKER,PRC¶1,20200114,A,1¶2,20200115,A,2", "TickerColumn", new() { TickerColumn = "permno" }, "date,1,2¶2020-01-14,1,¶2020-01-15,,2"),
         Doubt("Date,A¶2020-01-14,1¶Date,B¶2020-01-15,2", "LastLine", new() { LastLine = 2 }, "date,A¶2020-01-14,1"),
@@ -68,6 +70,8 @@ public sealed class RefusalTests
     [TestCase("Date,A,,B¶2020-01-14,1,2,3", 1, 3, "no name")]
     [TestCase("date,ticker,name,close¶2020-01-14,A,5\" disk,1¶2020-01-15,A,5\" disk,2", 2, 3, "not closed")]
     [TestCase("Ticker,2020-01-14,2020-01-15¶A,1,2", 1, null, "Transpose")]
+    [TestCase("date,variable,value¶2020-01-14,Close,1¶2020-01-14,Volume,2", 1, 2, "names fields")]
+    [TestCase("Date,Close,Close.1¶2020-01-14,1,2", 2, 3, "conflicting")]
     [TestCase("Date,A", 1, null, "no rows")]
     [TestCase("A,B¶1,2", null, null, "no column of dates")]
     [TestCase("{\"date\": \"2020-01-14\"}", 1, null, "JSON")]

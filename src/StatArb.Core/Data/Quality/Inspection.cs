@@ -55,11 +55,11 @@ internal sealed class Inspection(DatedTable table)
             }
 
             ref var column = ref columns[j];
-            var move = prices ? (value / column.Value) - 1 : value;
-            if (move == 0 || !(move is >= DataQuality.OrdinaryLoss and <= DataQuality.OrdinaryGain) || column.Repeats > 0
-                || column.Last != row - 1 || column.First < 0)
+            var (change, scale) = prices ? (value - column.Value, column.Value) : (value, 1);
+            if (!(change > DataQuality.OrdinaryLoss * scale && change < DataQuality.OrdinaryGain * scale && change != 0)
+                || column.Repeats > 0 || column.Last != row - 1 || column.First < 0)
             {
-                Examine(row, j, move);
+                Examine(row, j, change / scale);
             }
 
             column.Hash = (ulong.RotateLeft(column.Hash, 23) + BitConverter.DoubleToUInt64Bits(value) + (ulong)row) * 0x9E3779B97F4A7C15;

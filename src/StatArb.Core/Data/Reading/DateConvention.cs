@@ -31,13 +31,13 @@ internal sealed class DateConvention(Source source)
             return -1;
         }
 
-        if (!_ids.TryGetValue(date.Key, out id))
+        if (_ids.TryGetValue(date.Key, out id))
         {
-            _ids[date.Key] = id = Count < Limits.Dates ? Count : throw source.PastLimit(row.Line, Limits.Dates, "dates");
-            _entries.Add(new(date, text.ToString(), row.Line, column));
-            _idsByText[_entries[id].Text] = id;
+            return _idsByText[_entries[id].Text] = id;
         }
 
+        _ids[date.Key] = id = Count < Limits.Dates ? Count : throw source.PastLimit(row.Line, Limits.Dates, "dates");
+        _entries.Add(new(date, text.ToString(), row.Line, column));
         return id;
     }
 

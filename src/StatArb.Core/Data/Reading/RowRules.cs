@@ -29,7 +29,8 @@ internal sealed class RowRules
 
         Array.Sort(counts);
         var usual = counts[(counts.Length - 1) / 2];
-        _named = header.Line is null ? usual : Math.Max(Array.FindLastIndex(header.Names, name => name.Length > 0), plan.Blocks[^1].Values[^1].Index) + 1;
+        var lastNamed = Math.Max(Array.FindLastIndex(header.Names, name => name.Length > 0), plan.Blocks[^1].Values[^1].Index);
+        _named = header.Line is null ? usual : lastNamed + 1;
         _most = Math.Max(usual, header.Names.Length);
     }
 
@@ -69,9 +70,13 @@ internal sealed class RowRules
             throw NumberIn(_footer) ? _head.NotADate(_footer, _head.DateColumn) : SecondTable(_footer, row.Line);
         }
 
-        if (_source.Separator is not null && (row.Count < _named || row.Count > _most) || !row.IsBlankFrom(_header.Line is null ? _most : Math.Max(_named, _header.Names.Length)))
+        // A sheet's rows may leave out their empty ends.
+        var isRagged = _source.Separator is not null && (row.Count < _named || row.Count > _most);
+        if (isRagged || !row.IsBlankFrom(_header.Line is null ? _most : Math.Max(_named, _header.Names.Length)))
         {
-            var cause = row.Count < _named ? "It may be cut short." : _source.Separator == ',' ? "A number with a comma in it needs quotes." : "A column may lack its name.";
+            var cause = row.Count < _named ? "It may be cut short."
+                : _source.Separator == ',' ? "A number with a comma in it needs quotes."
+                : "A column may lack its name.";
             var model = _header.Line is { } line ? $"the header on line {line} has" : "the others have";
             throw _source.Error(row.Line, null, $"this row has {row.Count} cells, but {model} {_named}. {cause}");
         }
@@ -121,19 +126,18 @@ internal sealed class RowRules
     {
         if (_footer is not null)
         {
-            _source.Note(DataFindingKind.Skipped, $"The text below the data was left out, starting with {FirstText(_footer)}.");
+            _source.Note(DataFindingKind.Skipped, $"The text below the data was left out, starting with {Source.Quote(_footer.FirstText)}.");
         }
     }
 
-    private static bool IsSummary(ReadOnlySpan<char> label) => Summaries.Contains($" {Folding.Fold(label)} ", StringComparison.Ordinal);
-
-    private static string FirstText(Row row) => Source.Quote(Enumerable.Range(0, row.Count).Select(row.Text).First(text => text.Length > 0));
+    private static bool IsSummary(ReadOnlySpan<char> label) =>
+        label is [.., ':'] || Summaries.Contains($" {Folding.Fold(label)} ", StringComparison.Ordinal);
 
     private bool NumberIn(Row row) => _plan.Blocks.Exists(block => block.Values.Exists(value => WrittenNumber.Of(row, value.Index).Exists));
 
     private PriceFileException SecondTable(Row text, int resumes) => _source.Error(
         text.Line,
         null,
-        $"{FirstText(text)} is not a date, yet values follow on line {resumes}. If a second table starts here, choose the lines to read.",
+        $"{Source.Quote(text.FirstText)} is not a date, yet values follow on line {resumes}. If a second table starts here, choose the lines to read.",
         nameof(PriceFileOptions.LastLine));
 }

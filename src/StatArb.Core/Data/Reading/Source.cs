@@ -29,8 +29,16 @@ internal sealed class Source(string name, string ticker, PriceFileOptions option
     public List<DataFinding> Notes { get; } = [];
 
     /// <summary>A cell's text in quotes, cut short and without control characters, so that it is safe in a message.</summary>
-    public static string Quote(ReadOnlySpan<char> text) =>
-        $"'{string.Concat(text[..Math.Min(text.Length, 40)].ToArray().Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 40 ? "…" : "")}'";
+    public static string Quote(ReadOnlySpan<char> text)
+    {
+        var shown = text[..Math.Min(text.Length, 40)].ToArray();
+        for (var i = 0; i < shown.Length; i++)
+        {
+            shown[i] = char.IsControl(shown[i]) ? '?' : shown[i];
+        }
+
+        return $"'{new string(shown)}{(shown.Length < text.Length ? "…" : "")}'";
+    }
 
     /// <summary>The first few names, quoted.</summary>
     public static string Quote(IEnumerable<string> names)

@@ -125,13 +125,23 @@ internal sealed class TableBuilder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CopyBlock(int index, ReadOnlySpan<int> rows, double[] cells)
     {
-        var width = _series.Count;
-        for (var j = 0; j < width; j++)
+        // A strip of columns at a time, so that both the blocks and the rows stay in the cache.
+        var (width, blocks) = (_series.Count, new double[]?[32]);
+        for (var first = 0; first < width; first += blocks.Length)
         {
-            var block = _series[j].Block(index);
+            var count = Math.Min(blocks.Length, width - first);
+            for (var j = 0; j < count; j++)
+            {
+                blocks[j] = _series[first + j].Block(index);
+            }
+
             for (var i = 0; i < rows.Length; i++)
             {
-                cells[(rows[i] * width) + j] = block is null ? double.NaN : block[i];
+                var strip = cells.AsSpan((rows[i] * width) + first, count);
+                for (var j = 0; j < strip.Length; j++)
+                {
+                    strip[j] = blocks[j] is { } block ? block[i] : double.NaN;
+                }
             }
         }
     }

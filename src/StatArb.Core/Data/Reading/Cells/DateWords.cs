@@ -22,7 +22,7 @@ internal static class DateWords
         }
 
         // A month's name is a part of no digits.
-        int[] values = new int[3], digits = new int[3];
+        Span<int> values = [0, 0, 0], digits = [0, 0, 0];
         var (count, at) = (0, 0);
         while (at < text.Length && !(count == 3 && IsTime(text[at..])))
         {
@@ -94,7 +94,7 @@ internal static class DateWords
         return true;
     }
 
-    private static WrittenDate Day(int a, int b, int c, int[] digits) => digits switch
+    private static WrittenDate Day(int a, int b, int c, ReadOnlySpan<int> digits) => digits switch
     {
         [4, < 4, 1 or 2] => WrittenDate.OfDay(a, b, c),
         [0, 1 or 2, 2 or 4] => WrittenDate.OfDay(WrittenDate.FullYear(c), a, b),

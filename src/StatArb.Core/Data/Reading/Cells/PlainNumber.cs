@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace StatArb.Core.Data.Reading.Cells;
 
@@ -29,7 +30,10 @@ internal static class PlainNumber
             }
             else if (text[i] == mark && point < 0)
             {
-                point = i;
+                for (point = i; i + 4 < text.Length && FourDigits(text.Slice(i + 1, 4)) is var four and >= 0; i += 4)
+                {
+                    whole = (whole * 10_000) + four;
+                }
             }
             else
             {
@@ -45,6 +49,15 @@ internal static class PlainNumber
 
         var value = Divide(whole, PowersOfTen[point < 0 ? 0 : digits - point]);
         return negative ? -value : value;
+    }
+
+    /// <summary>The value of four characters, worked on as the lanes of one word; −1 unless all are digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long FourDigits(ReadOnlySpan<char> text)
+    {
+        const ulong Lanes = 0x0001_0001_0001_0001, Weights = 1 | (10UL << 16) | (100UL << 32) | (1000UL << 48);
+        var digits = MemoryMarshal.Read<ulong>(MemoryMarshal.AsBytes(text)) ^ ('0' * Lanes);
+        return BitConverter.IsLittleEndian && ((digits | (digits + (6 * Lanes))) & (0xFFF0 * Lanes)) == 0 ? (long)((digits * Weights) >> 48) : -1;
     }
 
     private static bool HasSpareZeros(ReadOnlySpan<char> text, int count) => !text[..(count + 1)].ContainsAnyInRange('1', '9');

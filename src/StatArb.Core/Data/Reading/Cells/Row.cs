@@ -12,6 +12,9 @@ internal abstract class Row
 
     public bool IsBlank => IsBlankFrom(0);
 
+    /// <summary>The first cell that is not empty, of a row that is not blank.</summary>
+    public string FirstText => Enumerable.Range(0, Count).Select(Text).First(text => text.Length > 0);
+
     /// <summary>The cell's text without padding or enclosing quotes; empty past the end of the row.</summary>
     public abstract ReadOnlySpan<char> this[int column] { get; }
 

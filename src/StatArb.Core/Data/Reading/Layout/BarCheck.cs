@@ -13,8 +13,7 @@ internal static class BarCheck
         for (var start = 0; start + 4 <= columns.Count; start++)
         {
             var four = columns.GetRange(start, 4);
-            if ((!four.Exists(column => column.NameIsLikeTicker) || string.Concat(four.Select(column => column.Name)) == "OHLC"
-                || four.Exists(column => column.Name == "HIGH")) && AreBars(four, sample))
+            if ((!four.Exists(column => column.NameIsLikeTicker) || four.Exists(column => column.Name == "HIGH")) && AreBars(four, sample))
             {
                 throw source.Error(
                     line,

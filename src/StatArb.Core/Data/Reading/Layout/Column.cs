@@ -5,16 +5,17 @@ namespace StatArb.Core.Data.Reading.Layout;
 /// <summary>A column's name, and what its cells in the sample look like.</summary>
 internal sealed class Column
 {
+    private readonly List<Row> _sample;
     private readonly int _numbers, _fractions, _dates, _times, _words, _others;
 
     public Column(int index, string name, List<Row> sample, PriceFileOptions options)
     {
-        (Index, Name, Term) = (index, name, Vocabulary.Of(name));
+        (Index, Name, Term, _sample) = (index, name, Vocabulary.Of(name), sample);
         foreach (var row in sample)
         {
             var text = row[index];
             var plain = PlainNumber.Parse(text, '.');
-            if (!double.IsNaN(plain) && !(text.Length == 8 && double.IsInteger(plain)))
+            if (!double.IsNaN(plain) && !IsDateInDigits(text, options))
             {
                 _numbers++;
                 _fractions += double.IsInteger(plain) ? 0 : 1;
@@ -23,7 +24,7 @@ internal sealed class Column
             {
                 continue;
             }
-            else if (WrittenNumber.Of(row, index) is { Exists: true } number && (Term.Role != Role.Date || !WrittenDate.Parse(text, null).Exists))
+            else if (WrittenNumber.Of(row, index) is { Exists: true } number && !IsDateInDigits(text, options))
             {
                 _numbers++;
                 _fractions += double.IsInteger(number.Likely) ? 0 : 1;
@@ -68,12 +69,29 @@ internal sealed class Column
     /// <summary>Whether it has only words, dates or times: nothing that could be a number in an unknown spelling.</summary>
     public bool HoldsNoValues => !IsEmpty && _numbers + _others == 0;
 
-    /// <summary>Whether the name is spelled as tickers are: in capitals, and without spaces.</summary>
-    public bool NameIsLikeTicker => Name.Length is > 0 and <= 12 && !Name.Any(c => char.IsLower(c) || c is ' ' or '_' or '<' || !char.IsAscii(c));
+    /// <summary>The text of its cells.</summary>
+    public IEnumerable<string> Texts => _sample.Select(row => row.Text(Index));
+
+    /// <summary>Whether most cells equal the one above, as tickers do in a table sorted by them.</summary>
+    public bool ComesInRuns => Texts.Zip(Texts.Skip(1), (above, below) => above != below).Count(changes => changes) * 2 < _sample.Count;
+
+    /// <summary>The first of its numbers where each of the others is 1 more than the one above; or null.</summary>
+    public int? CountsFrom => int.TryParse(_sample[0][Index], out var first)
+        && Texts.Select((text, i) => int.TryParse(text, out var number) && number == first + i).All(follows => follows) ? first : null;
+
+    public bool NameIsLikeTicker => IsLikeTicker(Name);
 
     /// <summary>Whether the name is that of a field, and not also a possible ticker such as LOW, OPEN or PX.</summary>
     public bool IsSurelyField => Term.IsField && !(Name.Length <= 4 && NameIsLikeTicker);
 
     /// <summary>The column in a message.</summary>
     public string Label => Name.Length == 0 ? $"column {Index + 1}" : Source.Quote(Name);
+
+    /// <summary>Whether a name is spelled as tickers are: in capitals, and without spaces.</summary>
+    public static bool IsLikeTicker(string name) =>
+        name.Length is > 0 and <= 12 && !name.Any(c => char.IsLower(c) || c is ' ' or '_' or '<' || !char.IsAscii(c));
+
+    /// <summary>A number such as 20200114 is a date only under a name for dates.</summary>
+    private bool IsDateInDigits(ReadOnlySpan<char> text, PriceFileOptions options) =>
+        Term.Role == Role.Date && Name.Length > 3 && WrittenDate.Parse(text, options.DateFormat).Exists;
 }

@@ -77,7 +77,8 @@ internal sealed class Header
         for (var j = 0; j < row.Count; j++)
         {
             // A rule such as "-----" names nothing; and a first cell alone is a title, unless R has left out the name before it.
-            if ((j != _head.DateColumn || (row.Count == 1 && _head.Above.Count == 1 && IsLikeTicker(row.Text(0)))) && !row[j].Trim("-=: ").IsEmpty)
+            var isOverValues = j != _head.DateColumn || (row.Count == 1 && _head.Above.Count == 1 && StartsLikeTicker(row.Text(0)));
+            if (isOverValues && !row[j].Trim("-=: ").IsEmpty)
             {
                 return true;
             }
@@ -86,12 +87,13 @@ internal sealed class Header
         return false;
     }
 
-    private static bool IsLikeTicker(string name) => name.Length > 0 && !name.Split('.')[0].Any(c => char.IsLower(c) || c == ' ');
+    /// <summary>Whether a name is like AAPL or AAPL.Close.</summary>
+    private static bool StartsLikeTicker(string name) => Column.IsLikeTicker(name.Split('.')[0]);
 
     private bool IsFieldRow(Row row)
     {
         var names = NamesIn(row).FindAll(name => Vocabulary.Of(name).Role != Role.Date);
-        var fields = names.FindAll(name => name.Length > 1 && Vocabulary.Of(name) is { IsField: true, Role: not Role.Other }
+        var fields = names.FindAll(name => (name.Length > 1 && Vocabulary.Of(name) is { IsField: true, Role: not Role.Other })
             || (_source.Options.PriceColumn is { } wanted && Head.Names(wanted, name)));
         return fields.Count * 2 >= names.Count && fields.Exists(name => name.Length > 4 || name.Any(char.IsLower))
             && !(Label(row).Role == Role.Ticker && fields.Count < names.Count);
@@ -107,9 +109,12 @@ internal sealed class Header
         }
 
         var repeats = names.Distinct().Count() < names.Count || Texts(fields).SkipWhile(name => name.Length == 0).Skip(1).Contains("");
-        return Labelled(others) ?? others.Find(row => Label(row).Role != Role.Other && !IsFieldRow(row) && NamesIn(row) is var tickers
-            && ((repeats && Texts(row).Count(name => name.Length > 0) > 1 && row.Count >= fields.Count - names.Count)
-                || (tickers.Count == names.Count && tickers.Distinct().Count() == 1 && Label(row).Role == Role.Date | row[_head.DateColumn].IsEmpty)));
+        bool NamesSeveral(Row row) => Texts(row).Count(name => name.Length > 0) > 1;
+        bool NamesAllAlike(Row row) => NamesIn(row) is var tickers && tickers.Count == names.Count && tickers.Distinct().Count() == 1
+            && (row[_head.DateColumn].IsEmpty || Label(row).Role == Role.Date) && !WrittenNumber.Parse($"1 {tickers[0]}").Exists;
+
+        return Labelled(others)
+            ?? others.Find(row => Label(row).Role != Role.Other && !IsFieldRow(row) && ((repeats && NamesSeveral(row)) || NamesAllAlike(row)));
     }
 
     private Row? Labelled(List<Row> rows) => rows.Where(row => Label(row).Role == Role.Ticker).MinBy(row => Label(row).Rank);
@@ -132,7 +137,7 @@ internal sealed class Header
         _source.Separator is not null && Names.Length > 0 && _head.Sample.Count > 0 && _head.Sample[0].Count == Names.Length + 1
         && _head.Sample.TrueForAll(row => row.Count == Names.Length + 1 && !row[Names.Length].IsEmpty)
         && (_head.DateColumn == 0
-            ? Vocabulary.Of(Names[0]) is var first && (first.IsField || (first.Role == Role.Unknown && IsLikeTicker(Names[0])))
+            ? Vocabulary.Of(Names[0]) is var first && (first.IsField || (first.Role == Role.Unknown && StartsLikeTicker(Names[0])))
             : Vocabulary.Of(Names[Math.Min(_head.DateColumn, Names.Length) - 1]).Role == Role.Date);
 
     private void NoteTitles()
@@ -141,7 +146,7 @@ internal sealed class Header
         if (titles.Count > 0)
         {
             var lines = titles.Count == 1 ? "1 line above the data was" : $"{titles.Count} lines above the data were";
-            _source.Note(DataFindingKind.Skipped, $"{lines} left out, starting with {Source.Quote(Texts(titles[0]).First(text => text.Length > 0))}.");
+            _source.Note(DataFindingKind.Skipped, $"{lines} left out, starting with {Source.Quote(titles[0].FirstText)}.");
         }
     }
 }

@@ -1,13 +1,9 @@
-using System.Buffers;
-
 namespace StatArb.Core.Data.Reading.Layout;
 
-/// <summary>A ticker and a field in one name: AAPL.Adjusted, Close_AAPL, "AAPL - Adj. Close", ('Close', 'AAPL') or U:AAPL(RI).</summary>
+/// <summary>A ticker and a field in one name: AAPL.Adjusted, Close_AAPL, AAPLClose, "AAPL - Adj. Close", ('Close', 'AAPL') or U:AAPL(RI).</summary>
 internal sealed record JoinedName(string Ticker, string Field)
 {
     private const string Joints = " ._-:|/,()'\"";
-
-    private static readonly SearchValues<char> AnyJoint = SearchValues.Create(Joints);
 
     /// <summary>Whether the field could not be a ticker before its exchange, as in LOW.N.</summary>
     public bool IsSurelySplit => Field.Length > 4 || Field.Any(char.IsLower);
@@ -15,7 +11,7 @@ internal sealed record JoinedName(string Ticker, string Field)
     /// <summary>The split with the longest known field, or null where there is none.</summary>
     public static JoinedName? Split(string name, string? wanted)
     {
-        if (name.Length > Limits.NameLength || !name.AsSpan().ContainsAny(AnyJoint))
+        if (name.Length > Limits.NameLength)
         {
             return null;
         }
@@ -28,7 +24,8 @@ internal sealed record JoinedName(string Ticker, string Field)
         JoinedName? best = null;
         for (var i = 1; i < name.Length - 1; i++)
         {
-            if (Joints.Contains(name[i], StringComparison.Ordinal))
+            var startsWord = char.IsAsciiLetterUpper(name[i - 1]) && char.IsAsciiLetterUpper(name[i]) && char.IsAsciiLetterLower(name[i + 1]);
+            if (startsWord || Joints.Contains(name[i], StringComparison.Ordinal))
             {
                 string left = name.AsSpan(0, i).Trim(Joints).ToString(), right = name.AsSpan(i).Trim(Joints).ToString();
                 best = Better(Better(best, left, right, wanted), right, left, wanted);

@@ -26,8 +26,9 @@ internal sealed class Planner
             }
         }
 
-        // One letter is a field only in a full set in lower case, as Polygon writes it. O, H, L, C and V are all tickers.
-        if (!_columns.Exists(column => column.Name == "c") || !_columns.Exists(column => column.Name == "o") || !_columns.Exists(column => column.Name == "h"))
+        // O, H, L, C and V are all tickers. They are fields only as a full set: in lower case, or alone and in that order.
+        var letters = string.Concat(_columns.ConvertAll(column => column.Name.Length == 1 ? column.Name : " "));
+        if (letters is not ("OHLC" or "OHLCV") && !"ohc".All(letters.Contains))
         {
             _columns.FindAll(column => column.Name.Length == 1).ForEach(column => column.Term = Term.Unknown);
         }
@@ -45,6 +46,7 @@ internal sealed class Planner
 
         if (Options.Layout != PriceFileLayout.OneTicker && FindTickerColumn() is { } tickers)
         {
+            RefuseUnclearRows();
             _columns.Remove(tickers);
             _source.Note(DataFindingKind.Convention, $"Tickers were read from {tickers.Label}.");
             return OneValueColumn() with { TickerColumn = tickers, IdColumn = Options.TickerColumn is null ? _columns.Find(IsPermanentId) : null };
@@ -59,7 +61,7 @@ internal sealed class Planner
 
     private static bool IsUnknownNumbers(Column column) => column.HasNumbers && !column.Term.IsField && !IsPermanentId(column);
 
-    /// <summary>Row numbers: whole numbers under a name such as "Unnamed: 0", or left of the dates and unnamed or counting up.</summary>
+    /// <summary>Row numbers: whole numbers that count up, or stand under no name or one such as "Unnamed: 0".</summary>
     private bool IsIndex(Column column)
     {
         if (column.HasFractions || !column.HasNumbers || column.HoldsText || IsAskedFor(column) || IsPermanentId(column))
@@ -67,11 +69,14 @@ internal sealed class Planner
             return false;
         }
 
-        var counts = _head.Sample.Count > 1 && int.TryParse(_head.Sample[0][column.Index], out var first) && first is 0 or 1
-            && _head.Sample.Select((row, i) => int.TryParse(row[column.Index], out var number) && number == first + i).All(matches => matches);
-        var isIndex = column.Term.Role == Role.Index
-            ? counts || column.Index < _head.DateColumn || column.Name.ContainsAny(':', '_')
-            : column.Index < _head.DateColumn && (counts || (column.Name is "" or "#" && _header.Line is not null && !HasRepeatedDates()) || (column.Name.Length == 0 && HasNamedTickers()));
+        var isLeft = column.Index < _head.DateColumn;
+        var isIndex = column switch
+        {
+            { Term.Role: Role.Index } => isLeft || column.Name.ContainsAny(':', '_') || column.CountsFrom <= 1,
+            { Name: "id" or "Id" or "ID" } => column.CountsFrom is not null && !HasRepeatedDates() && (isLeft || column.Name != "ID"),
+            { Name: "" or "#" } when isLeft && _header.Line is not null && (HasNamedTickers() || !HasRepeatedDates()) => true,
+            _ => isLeft && (column.Name.Length == 1 || !column.NameIsLikeTicker) && column.CountsFrom <= (_head.Sample.Count > 1 ? 1 : 0),
+        };
         if (isIndex)
         {
             _source.Note(DataFindingKind.Skipped, $"Column {column.Index + 1} numbers the rows, and was left out.");
@@ -103,23 +108,43 @@ internal sealed class Planner
 
         // SYM and CODE can be tickers themselves, and then have prices below them; 7203 and 0700 are tickers too.
         var hasValueField = Options.PriceColumn is not null || _columns.Exists(column => column.IsSurelyField && _choice.IsWanted(column.Term));
+        bool HoldsCodes(Column column) => !column.HasFractions && (hasValueField || column.Name.Length > 4 || !column.NameIsLikeTicker)
+            && (HasRepeatedDates() || column.ComesInRuns || (hasValueField && column.Name != "id"));
         var named = _columns.FindAll(column => column.Term.Role == Role.Ticker && !IsAskedFor(column)
-            && (column.HoldsText || (!column.HasFractions && (hasValueField || column.Name.Length > 4 || !column.NameIsLikeTicker)))
-            && _head.Sample.Exists(row => !row[column.Index].IsEmpty));
+            && (column.HoldsText || HoldsCodes(column)) && column.Texts.Any(text => text.Length > 0));
         if (named.Count > 0)
         {
             return named.MinBy(column => column.Term.Rank);
         }
 
         // Under an unknown name, tickers are text that either repeats a date or comes in runs, as weekdays and remarks do not.
-        var texts = _columns.FindAll(column => column.HoldsText && !column.Term.IsField);
-        return texts.Count > 0 && (hasValueField || _columns.Count(column => column.HasNumbers) == 1)
-            ? texts.Find(column => _head.Sample.TrueForAll(row => !row[column.Index].IsEmpty) && (HasRepeatedDates() || (ComesInRuns(column) && !column.NameIsLikeTicker)))
-            : null;
+        var texts = _columns.FindAll(column => column.HoldsText && !column.Term.IsField && !column.Texts.Contains(""));
+        var numbers = _columns.FindAll(column => column.HasNumbers);
+        return texts.Count == 0 || !(hasValueField || numbers.Count == 1) ? null
+            : HasRepeatedDates() ? texts[0]
+            : texts.Find(column => column.ComesInRuns && !column.NameIsLikeTicker
+                && (hasValueField || _header.Line is null || (_head.Sample.Count > 1 && !numbers[0].NameIsLikeTicker)));
     }
 
-    private bool ComesInRuns(Column column) =>
-        _head.Sample.Skip(1).Where((row, i) => !row[column.Index].SequenceEqual(_head.Sample[i][column.Index])).Count() * 2 < _head.Sample.Count;
+    /// <summary>Refuses a table in which a row's value may be a close or a volume, and one with two unknown columns of dates.</summary>
+    private void RefuseUnclearRows()
+    {
+        foreach (var column in _columns.FindAll(column => column.HoldsText))
+        {
+            if (column.Term.Role != Role.Ticker && column.Texts.FirstOrDefault(text => text.Length > 4 && Vocabulary.Of(text).Role == Role.Volume) is { } field)
+            {
+                var reason = $"{column.Label} names fields, such as {Source.Quote(field)}. Keep only the rows of one field.";
+                throw _source.Error(_header.Line, column.Index, reason);
+            }
+        }
+
+        if (Options.DateColumn is null && Vocabulary.Of(_header.Names.ElementAtOrDefault(_head.DateColumn)) is { Role: not Role.Date }
+            && _columns.Find(column => column.HoldsDates) is { } dates)
+        {
+            var reason = $"this column and column {_head.DateColumn + 1} both hold dates.";
+            throw _source.Error(_header.Line, dates.Index, reason, nameof(PriceFileOptions.DateColumn));
+        }
+    }
 
     private bool IsOneTicker()
     {
@@ -135,17 +160,20 @@ internal sealed class Planner
         }
 
         var unknown = _columns.FindAll(IsUnknownNumbers);
-        var barParts = fields.Where(column => column.Term.IsBarPart).Select(column => column.Term.Role).Distinct().ToList();
-        var price = fields.Find(column => column.Term.IsPrice || column.Term.Role == Role.Return);
-        var isBar = barParts.Count + (price is null ? 0 : 1) >= 3;
-        if (!fields.Exists(column => column.IsSurelyField))
+        int Has(Role role) => fields.Exists(column => column.Term.Role == role) ? 1 : 0;
+        var barParts = Has(Role.Open) + Has(Role.High) + Has(Role.Low) + Has(Role.Volume);
+        var price = fields.Find(column => column.Term.IsPrice || _choice.IsWanted(column.Term));
+        var isBar = barParts + (price is null ? 0 : 1) >= 3
+            && (fields.Exists(column => column.IsSurelyField && !column.Term.IsPrice) || (Has(Role.High) == 1 && unknown.Count < fields.Count));
+        var isAmongWords = price is not null && unknown.Count > 0 && unknown.TrueForAll(column => column.Name.Any(char.IsLower));
+        if (!fields.Exists(column => column.IsSurelyField) && !isAmongWords)
         {
             return unknown.Count == 0 && (isBar || (price is not null && Vocabulary.IsCrspPrice(price.Name)));
         }
 
         if (price is null)
         {
-            return unknown.Count == 0 || barParts.Count >= 3 || (barParts.Count == 2 && barParts.Contains(Role.High));
+            return unknown.Count == 0 || barParts >= 3 || (barParts == 2 && Has(Role.High) == 1);
         }
 
         if (!isBar && (unknown.Count > fields.Count || unknown.Exists(column => column.NameIsLikeTicker || price.Name.Length <= 4)))

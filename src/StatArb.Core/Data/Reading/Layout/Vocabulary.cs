@@ -29,8 +29,6 @@ internal sealed record Term(Role Role, int Rank)
     public bool IsField => Role >= Role.Adjusted;
 
     public bool IsPrice => Role is Role.Adjusted or Role.Close;
-
-    public bool IsBarPart => Role is Role.Open or Role.High or Role.Low or Role.Volume;
 }
 
 /// <summary>The names that vendors, exchanges and terminals give to columns, folded, each list in order of preference.</summary>
@@ -43,7 +41,7 @@ internal static class Vocabulary
         (Role.Ticker, "ticker tickers symbol symbols tickersymbol stocksymbol tradingsymbol tckrsymb tic ric sym tscode stockcode sccode "
             + "securitycode code instrument security stock asset symbole simbolo тикер 代码 股票代码 证券代码 コード 銘柄コード 종목코드 "
             + "permno gvkey secid securityid isin cusip sedol figi wkn id name company companyname securityname"),
-        (Role.Index, "index unnamed level row rownumber no nr sno srno obs"),
+        (Role.Index, "index indexlevel unnamed level row rownumber no nr sno srno obs"),
         (Role.Adjusted, "adjclose adjusted adj totreturnindexgrossdvds totreturnindexnetdvds totalreturnindex totreturnind returnindex "
             + "bereinigterschlusskurs cierreajustado clotureajustee 調整後終値 调整后收盘价 后复权收盘价 수정종가"),
         (Role.Close, "close closing closelast officialclose clspric trdprc1 dlyclose dlyprc mthprc prc prccd prccm schlusskurs schluss "
@@ -58,30 +56,20 @@ internal static class Vocabulary
         (Role.Low, "low lwpric bidlo prcld tief tagestief najnizszy plusbas bas minimo minima минимум мин 最低 最低价 安値 저가 l"),
         (Role.Volume, "volume vol totalvolume tickvol tickvolume tottrdqty ttltradgvol sharestraded cshtrd volumen volumi umsatz stucke wolumen "
             + "объем объём 成交量 出来高 거래량 v"),
-        (Role.Other, "prevclose previousclose preclose prvsclsgpric change chg pctchg bid ask vwap vw average avg turnover trades transactions "
+        (Role.Other, "prevclose previousclose preclose prvsclsgpric change chg pctchg bid ask vwap vw turnover trades transactions "
             + "dividend dividends divcash dividendamount exdividend split splits stocksplits splitfactor splitratio splitcoefficient adjfactor "
-            + "capitalgains openint openinterest marketcap shrout cfacpr cfacshr ajexdi trfd iid spread currency curcdd ccy exchange market "
+            + "capitalgains openint openinterest marketcap shrout cfacpr cfacshr ajexdi trfd iid currency curcdd ccy exchange country "
             + "series per frequency sector industry weekday dayofweek year quarter week comment comments note notes source field unit units"));
 
     /// <summary>What a name means, whatever its case, accents, punctuation, number ("4. close") or unit ("Close (USD)").</summary>
     public static Term Of(ReadOnlySpan<char> name)
     {
         name = name is [>= '1' and <= '9', '.', ' ', .. var unnumbered] ? unnumbered : name;
-        var word = name.Length > 60 ? "" : Folding.Fold(name);
+        var word = Folding.Fold(name[..Math.Min(name.Length, 60)]);
         var term = Find(word);
-        if (term.Role == Role.Unknown && name.IndexOfAny('(', '[') is var bracket and > 0 && Of(name[..bracket]) is { Role: not Role.Unknown } outside)
-        {
-            var inside = Folding.Fold(name[bracket..]);
-            return outside.Role == Role.Close && inside.StartsWith("adj", StringComparison.Ordinal) ? Terms["adjclose"]
-                : outside.Role == Role.Date || WrittenNumber.Parse($"1 {name[(bracket + 1)..].TrimEnd(")]")}").Exists ? outside
-                : term;
-        }
-
-        // pandas numbers the names that repeat or are missing: "Date.1", "Unnamed: 0", "__index_level_0__".
-        return term.Role == Role.Unknown && word is [.., >= '0' and <= '9'] && name.ContainsAny('.', ':', '_')
-            && Find(word.TrimEnd("0123456789".ToCharArray()).Replace("indexlevel", "index", StringComparison.Ordinal)) is { Role: Role.Date or Role.Index } numbered
-            ? numbered
-            : term;
+        return term.IsPrice && name.Contains('%') ? Terms["change"]
+            : term.Role != Role.Unknown ? term
+            : WithBrackets(name) ?? Numbered(name, word) ?? Explained(word) ?? term;
     }
 
     /// <summary>Whether a name is one of CRSP's, whose prices carry a minus sign on days without a trade.</summary>
@@ -89,6 +77,33 @@ internal static class Vocabulary
 
     /// <summary>Whether a name is that of an identifier which, unlike a ticker, never passes to another company.</summary>
     public static bool IsPermanentId(string name) => Folding.Fold(name) is "permno" or "gvkey";
+
+    /// <summary>"Close (USD)", "Close (adjusted)" or "Date (UTC)".</summary>
+    private static Term? WithBrackets(ReadOnlySpan<char> name)
+    {
+        if (name.IndexOfAny('(', '[') is not (> 0 and var bracket) || Of(name[..bracket]) is not { Role: not Role.Unknown } outside)
+        {
+            return null;
+        }
+
+        var inside = name[(bracket + 1)..].TrimEnd(")]");
+        return outside.Role == Role.Close && inside.StartsWith("adj", StringComparison.OrdinalIgnoreCase) ? Terms["adjclose"]
+            : outside.Role == Role.Date || WrittenNumber.Parse($"1 {inside}").Exists ? outside
+            : null;
+    }
+
+    /// <summary>pandas numbers the names that repeat or are missing: "Close.1", "Unnamed: 0", "__index_level_0__".</summary>
+    private static Term? Numbered(ReadOnlySpan<char> name, string word) =>
+        word is [.., >= '0' and <= '9'] && name.ContainsAny('.', ':', '_') && Find(word.AsSpan().TrimEnd("0123456789").ToString()) is var term
+        && (term.Role is Role.Date or Role.Index || (term.IsField && name is [_, _, _, _, .., '.', _]))
+            ? term
+            : null;
+
+    /// <summary>A table copied from a web page has each tooltip after its name.</summary>
+    private static Term? Explained(string word) =>
+        word.StartsWith("adjcloseadjusted", StringComparison.Ordinal) ? Terms["adjclose"]
+        : word.StartsWith("closeclose", StringComparison.Ordinal) ? Terms["close"]
+        : null;
 
     /// <summary>A listed word, or one with "price", "px" or "adjusted" before or after it.</summary>
     private static Term Find(string word)
@@ -98,7 +113,7 @@ internal static class Vocabulary
             return term;
         }
 
-        foreach (var affix in word.Length < 5 ? [] : (string[])["splitadjusted", "adjusted", "adj", "price", "px", "usd"])
+        foreach (var affix in word.Length < 5 ? [] : (string[])["splitadjusted", "adjusted", "adjustment", "adj", "price", "px", "usd"])
         {
             var stem = word.StartsWith(affix, StringComparison.Ordinal) ? word[affix.Length..]
                 : word.EndsWith(affix, StringComparison.Ordinal) ? word[..^affix.Length]

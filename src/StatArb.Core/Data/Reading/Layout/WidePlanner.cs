@@ -5,6 +5,8 @@ namespace StatArb.Core.Data.Reading.Layout;
 /// <summary>Plans a table whose header names the tickers, each over one column or over a column for each field.</summary>
 internal sealed class WidePlanner(Source source, Head head, Header header, List<Column> columns, FieldChoice choice)
 {
+    private const string HeaderLine = nameof(PriceFileOptions.HeaderLine);
+
     private readonly List<Column> _withoutValues = [];
 
     private bool TakesNamesAsTheyAre => source.Options.Layout == PriceFileLayout.Wide;
@@ -13,7 +15,7 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
     {
         if (header.Line is null)
         {
-            throw source.Error(head.Sample[0].Line, null, "there is no header to name the tickers.", nameof(PriceFileOptions.HeaderLine));
+            throw source.Error(head.Sample[0].Line, null, "there is no header to name the tickers.", HeaderLine);
         }
 
         var dateColumns = columns.FindAll(StartsBlock);
@@ -46,17 +48,16 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
     }
 
     /// <summary>Whether a column holds the dates of the columns after it.</summary>
-    private bool StartsBlock(Column column) =>
-        column.Index > head.DateColumn + 1
-        && (column.HoldsDates || (column.Term.Role == Role.Date && !column.NameIsLikeTicker && head.Sample.Exists(row => WrittenDate.Parse(row[column.Index], null).Exists)));
+    private bool StartsBlock(Column column) => column.Index > head.DateColumn + 1 && column.HoldsDates
+        && (column.Name.Length == 0 || column.Term.Role == Role.Date || header.Names.Take(head.DateColumn + 1).Contains(column.Name));
 
     private bool HoldsValues(Column column)
     {
-        var isUnnamed = column.Term.Role == Role.Index && column.Name.StartsWith("Unnamed", StringComparison.Ordinal)
+        var isUnnamed = column.Name.StartsWith("Unnamed: ", StringComparison.Ordinal)
             || (column.Name.Length == 0 && (header.Tickers is not { } tickers || column.Index >= tickers.Length || tickers[column.Index].Length == 0));
         if (isUnnamed && column.HasNumbers)
         {
-            throw source.Error(header.Line, column.Index, "this column has values, but no name.", nameof(PriceFileOptions.HeaderLine));
+            throw source.Error(header.Line, column.Index, "this column has values, but no name.", HeaderLine);
         }
 
         // Under a name like a ticker's, words are more likely an unknown mark for a missing value, and are an error.
@@ -90,7 +91,7 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
             field = column.Name.Length > 0 ? column.Name : field;
             if (ticker.Length == 0 && (ticker = tickers[0]).Length == 0)
             {
-                throw source.Error(header.Line, column.Index, "the header names no ticker for this column.", nameof(PriceFileOptions.HeaderLine));
+                throw source.Error(header.Line, column.Index, "the header names no ticker for this column.", HeaderLine);
             }
 
             entries.Add(new(column, ticker, field));
@@ -101,18 +102,19 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
 
     private List<Entry> ByName(List<Column> values)
     {
-        if (values.Find(column => column.Name.ContainsAny('.', ',') && WrittenNumber.Parse(column.Name).Exists) is { } number && !TakesNamesAsTheyAre)
-        {
-            throw source.Error(header.Line, number.Index, $"this was taken for the header, but {number.Label} is a number.", nameof(PriceFileOptions.HeaderLine));
-        }
-
         if (TakesNamesAsTheyAre)
         {
-            return values.ConvertAll(column => new Entry(column, column.Name, null));
+            return values.ConvertAll(Entry.Plain);
         }
 
-        // Among lower-case tickers, low and open are tickers too.
-        var fields = values.FindAll(column => column.IsSurelyField && !(column.Name.Length <= 4 && !column.Name.Any(char.IsUpper)));
+        if (values.Find(column => column.Name.ContainsAny('.', ',') && WrittenNumber.Parse(column.Name).Exists) is { } number)
+        {
+            throw source.Error(header.Line, number.Index, $"this was taken for the header, but {number.Label} is a number.", HeaderLine);
+        }
+
+        // Among lower-case tickers, low and open are tickers too. Whole numbers under Month or Day are a calendar.
+        var fields = values.FindAll(column => (column.IsSurelyField && (column.Name.Length > 4 || column.Name.Any(char.IsUpper)))
+            || (column is { Term.Role: Role.Date, HasNumbers: true, HasFractions: false, NameIsLikeTicker: false, Name.Length: > 2 }));
         if (fields.Count > 0)
         {
             source.Note(DataFindingKind.Skipped, $"Left out as fields, and not tickers: {Source.Quote(fields.Select(column => column.Name))}.");
@@ -120,7 +122,7 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
         }
 
         var splits = values.ConvertAll(column => JoinedName.Split(column.Name, source.Options.PriceColumn));
-        return splits.TrueForAll(split => split is null) ? values.ConvertAll(column => new Entry(column, column.Name, null)) : Joined(values, splits);
+        return splits.TrueForAll(split => split is null) ? values.ConvertAll(Entry.Plain) : Joined(values, splits);
     }
 
     /// <summary>"T. Rowe Price" and "LOW.N" are no ticker and field. A split holds where most names split, or another column has its ticker.</summary>
@@ -135,7 +137,7 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
         var mostSplit = splits.Count(split => split is { IsSurelySplit: true }) * 2 > splits.Count;
         return [.. values.Select((column, i) => splits[i] is { } split && (mostSplit || (counts[split.Ticker] > 1 && withFields.Contains(split.Ticker)))
             ? new Entry(column, split.Ticker, split.Field)
-            : new Entry(column, column.Name, null))];
+            : Entry.Plain(column))];
     }
 
     /// <summary>Each ticker's best field, or else its column without a field.</summary>
@@ -148,7 +150,8 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
             var best = source.Options.PriceColumn is { } wanted
                 ? own.FindAll(entry => entry.Field is not null && Head.Names(wanted, entry.Field))
                 : choice.Best(own, entry => Vocabulary.Of(entry.Field)) is { Count: > 0 } known ? known : own.FindAll(entry => entry.Field is null);
-            chosen.AddRange(best.Count > 0 ? best : throw choice.NoneAmong((own[0].Field is null ? entries : own).Select(entry => entry.Field ?? entry.Ticker)));
+            var offered = own[0].Field is null ? entries : own;
+            chosen.AddRange(best.Count > 0 ? best : throw choice.NoneAmong(offered.Select(entry => entry.Field ?? entry.Ticker)));
         }
 
         foreach (var field in chosen.Select(entry => entry.Field).OfType<string>().Distinct())
@@ -159,5 +162,8 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
         return [.. chosen.OrderBy(entry => entry.Column.Index)];
     }
 
-    private sealed record Entry(Column Column, string Ticker, string? Field);
+    private sealed record Entry(Column Column, string Ticker, string? Field)
+    {
+        public static Entry Plain(Column column) => new(column, column.Name, null);
+    }
 }
