@@ -23,7 +23,9 @@ public sealed class ParquetFormat : IPriceFileFormat
 
     private static IEnumerable<object?[]> Rows(Stream stream)
     {
-        var reader = Wait(() => ParquetReader.CreateAsync(stream, leaveStreamOpen: true));
+        using var guarded = new ParquetGuard(stream);
+        guarded.CheckFooter();
+        var reader = Wait(() => ParquetReader.CreateAsync(guarded, leaveStreamOpen: true));
         try
         {
             var fields = reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray();

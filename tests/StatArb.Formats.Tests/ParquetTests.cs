@@ -35,6 +35,10 @@ public sealed class ParquetTests
     public async Task A_damaged_file_gives_a_table_or_our_own_error() =>
         Assert.That(Damage.CountRefusals(await LongAsync(4), Parquet, 500), Is.InRange(100, 499));
 
+    [Test]
+    public void A_footer_that_ends_inside_a_number_is_refused_and_does_not_hang() =>
+        Assert.That(Csv.Refusal([.. "PAR1"u8, 0x15, 0x80, 2, 0, 0, 0, .. "PAR1"u8], Parquet).Message, Does.Contain("runs past its end"));
+
     private static async Task<byte[]> WideAsync(string? pandas = null)
     {
         DataField[] fields =
