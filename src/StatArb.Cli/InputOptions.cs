@@ -16,11 +16,23 @@ internal sealed class InputOptions
         new(nameof(PriceFileOptions.PriceColumn), "--price-column", "NAME", "The column or field of prices, by name or position from 1."),
         new(nameof(PriceFileOptions.DateColumn), "--date-column", "NAME", "The column of dates."),
         new(nameof(PriceFileOptions.TickerColumn), "--ticker-column", "NAME", "The column of tickers in a long table."),
-        new(nameof(PriceFileOptions.Layout), "--layout", "wide|long|single", "A column for each ticker, a row for each, or a file for each."),
+        new(
+            nameof(PriceFileOptions.Layout),
+            "--layout",
+            "wide|long|single",
+            "A column for each ticker, a row for each, or a file for each."),
         new(nameof(PriceFileOptions.DateOrder), "--date-order", "dmy|mdy|ymd", "How to read a date such as 01/02/2020."),
-        new(nameof(PriceFileOptions.DateFormat), "--date-format", "FORMAT", "The dates' .NET format, such as yyMMdd, or excel for day numbers."),
+        new(
+            nameof(PriceFileOptions.DateFormat),
+            "--date-format",
+            "FORMAT",
+            "The dates' .NET format, such as yyMMdd, or excel for day numbers."),
         new(nameof(PriceFileOptions.DecimalSeparator), "--decimal", "point|comma", "The decimal mark."),
-        new(nameof(PriceFileOptions.Separator), "--separator", "CHAR", "What separates cells: a character, or tab, space, comma or semicolon."),
+        new(
+            nameof(PriceFileOptions.Separator),
+            "--separator",
+            "CHAR",
+            "What separates cells: a character, or tab, space, comma or semicolon."),
         new(nameof(PriceFileOptions.Encoding), "--encoding", "NAME", "The encoding of a text file, such as windows-1251 or gbk."),
         new(nameof(PriceFileOptions.MissingValues), "--missing", "MARKS", "More marks for a missing value, such as 0,HALT."),
         new(nameof(PriceFileOptions.HeaderLine), "--header-line", "N", "The line on which the header starts."),
@@ -28,16 +40,20 @@ internal sealed class InputOptions
         new(nameof(PriceFileOptions.Sheet), "--sheet", "NAME", "The sheet of a workbook."),
     ];
 
-    private readonly Argument<string[]> _paths = new("PRICES") { Description = "Files or folders of prices: CSV, Excel or Parquet; plain, .gz or .zip." };
+    private readonly Argument<string[]> _paths =
+        new("PRICES") { Description = "Files or folders of prices: CSV, Excel or Parquet; plain, .gz or .zip." };
     private readonly Flag _returns = new(Returns, ReturnUnits, "The files hold simple returns in this unit, and not prices.");
     private readonly Flag[] _flags = Array.ConvertAll(Settings, setting => new Flag(setting.Flag, setting.Values, setting.Description));
+
+    /// <summary>The properties of <see cref="PriceFileOptions"/> that have a flag.</summary>
+    public static IEnumerable<string> Properties => Settings.Select(setting => setting.Property);
 
     /// <summary>The reader's message, with the command line's name for the option that settles it.</summary>
     public static string Explain(PriceFileException error)
     {
-        List<string> mends = error.Problem.Contains("as returns", StringComparison.Ordinal) || error.Problem.Contains("in percent", StringComparison.Ordinal)
-            ? [$"{Returns} {ReturnUnits}"]
-            : [];
+        // The unit of returns is an argument of the reader and not an option, so only the message tells that it may be the mend.
+        bool Says(string words) => error.Problem.Contains(words, StringComparison.Ordinal);
+        List<string> mends = Says("read it as returns") || Says("are in percent") ? [$"{Returns} {ReturnUnits}"] : [];
         mends.AddRange(Settings.Where(setting => setting.Property == error.Option).Select(setting => $"{setting.Flag} {setting.Values}"));
         return mends.Count == 0 ? error.Problem : $"{error.Problem} Use {string.Join(" or ", mends)}.";
     }
@@ -68,7 +84,9 @@ internal sealed class InputOptions
     public ReturnTable ReadReturns(ParseResult parsed, CancellationToken cancellationToken = default) =>
         Read(parsed, cancellationToken) is var table && table is PriceTable prices ? prices.Returns() : (ReturnTable)table;
 
-    /// <summary>The position of the given word among those that the flag's help lists, in its enum's order; −1 where none is given.</summary>
+    /// <summary>
+    /// The position of the given word among those that the flag's help lists, in its enum's order; −1 where none is given.
+    /// </summary>
     private static int Choice(ParseResult parsed, Flag flag) => parsed.GetValue(flag) is not { } word ? -1
         : Array.IndexOf(flag.HelpName!.Split('|'), word.ToLowerInvariant()) is var position and >= 0 ? position
         : throw new UsageException($"{flag.Name} needs one of {flag.HelpName}, but got '{word}'.");
@@ -96,22 +114,23 @@ internal sealed class InputOptions
         }
     }
 
-    private static PriceFileOptions With(PriceFileOptions options, string property, Flag flag, ParseResult parsed, string text) => property switch
-    {
-        nameof(options.PriceColumn) => options with { PriceColumn = text },
-        nameof(options.DateColumn) => options with { DateColumn = text },
-        nameof(options.TickerColumn) => options with { TickerColumn = text },
-        nameof(options.Layout) => options with { Layout = (PriceFileLayout)Choice(parsed, flag) },
-        nameof(options.DateOrder) => options with { DateOrder = (DateOrder)Choice(parsed, flag) },
-        nameof(options.DateFormat) => options with { DateFormat = text },
-        nameof(options.DecimalSeparator) => options with { DecimalSeparator = Character(text) },
-        nameof(options.Separator) => options with { Separator = Character(text) },
-        nameof(options.Encoding) => options with { Encoding = EncodingNamed(text) },
-        nameof(options.MissingValues) => options with { MissingValues = flag.List<string>(parsed)! },
-        nameof(options.HeaderLine) => options with { HeaderLine = flag.One<int>(parsed) },
-        nameof(options.LastLine) => options with { LastLine = flag.One<int>(parsed) },
-        _ => options with { Sheet = text },
-    };
+    private static PriceFileOptions With(PriceFileOptions options, string property, Flag flag, ParseResult parsed, string text) =>
+        property switch
+        {
+            nameof(options.PriceColumn) => options with { PriceColumn = text },
+            nameof(options.DateColumn) => options with { DateColumn = text },
+            nameof(options.TickerColumn) => options with { TickerColumn = text },
+            nameof(options.Layout) => options with { Layout = (PriceFileLayout)Choice(parsed, flag) },
+            nameof(options.DateOrder) => options with { DateOrder = (DateOrder)Choice(parsed, flag) },
+            nameof(options.DateFormat) => options with { DateFormat = text },
+            nameof(options.DecimalSeparator) => options with { DecimalSeparator = Character(text) },
+            nameof(options.Separator) => options with { Separator = Character(text) },
+            nameof(options.Encoding) => options with { Encoding = EncodingNamed(text) },
+            nameof(options.MissingValues) => options with { MissingValues = flag.List<string>(parsed)! },
+            nameof(options.HeaderLine) => options with { HeaderLine = flag.One<int>(parsed) },
+            nameof(options.LastLine) => options with { LastLine = flag.One<int>(parsed) },
+            _ => options with { Sheet = text },
+        };
 
     private PriceFileOptions Options(ParseResult parsed)
     {
@@ -126,7 +145,8 @@ internal sealed class InputOptions
             {
                 var message = BacktestFlags.Explain(error);
                 var (property, flag) = (Settings[i].Property, Settings[i].Flag);
-                throw new UsageException(message.StartsWith(property, StringComparison.Ordinal) ? flag + message[property.Length..] : $"{flag}: {message}");
+                throw new UsageException(
+                    message.StartsWith(property, StringComparison.Ordinal) ? flag + message[property.Length..] : $"{flag}: {message}");
             }
         }
 

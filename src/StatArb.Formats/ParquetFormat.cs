@@ -65,7 +65,8 @@ public sealed class ParquetFormat : IPriceFileFormat
     {
         if (group.RowCount < 0 || group.RowCount > MostGroupCells / Math.Max(1, columns) || group.RowGroup.TotalByteSize > MostGroupBytes)
         {
-            throw new InvalidDataException($"a row group passes the limit of {MostGroupCells / 1_000_000} million cells or {MostGroupBytes >> 30} GiB.");
+            throw new InvalidDataException(
+                $"a row group passes the limit of {MostGroupCells / 1_000_000} million cells or {MostGroupBytes >> 30} GiB.");
         }
 
         if (group.RowGroup.Columns.Exists(column => column.MetaData?.NumValues < group.RowCount))

@@ -11,7 +11,9 @@ public sealed class ExcelTests
     [Test]
     public void A_workbook_is_read_below_its_title_with_its_tickers_as_they_are_shown([Values("wide.xlsx", "wide.xls")] string name)
     {
-        Assert.That(Csv.Show(PriceFile.Read(PathOf(name), Excel)), Is.EqualTo("date,Nestlé,TRUE,0700¶2020-01-02,1.234,,380¶2020-01-03,1.25,20.5,1234.5"));
+        Assert.That(
+            Csv.Show(PriceFile.Read(PathOf(name), Excel)),
+            Is.EqualTo("date,Nestlé,TRUE,0700¶2020-01-02,1.234,,380¶2020-01-03,1.25,20.5,1234.5"));
         Assert.Throws<NotSupportedException>(() => Encoding.GetEncoding(1252), "No provider was registered for the process.");
     }
 
@@ -26,7 +28,9 @@ public sealed class ExcelTests
         Assert.That(Csv.Refusal(file, Excel).Option, Is.EqualTo("Sheet"));
         Assert.That(Csv.Refusal(file, Excel with { Sheet = "Other" }).Message, Does.Contain("among 'Good', 'Bad'"));
         Assert.That(Csv.Show(Csv.Read(file, Excel with { Sheet = "good" })), Is.EqualTo("date,A¶2020-01-02,1"));
-        Assert.That(Csv.Refusal(file, Excel with { Sheet = "Bad" }).Message, Does.StartWith("X.csv [Bad], line 3, column 2: a price must be above 0"));
+        Assert.That(
+            Csv.Refusal(file, Excel with { Sheet = "Bad" }).Message,
+            Does.StartWith("X.csv [Bad], line 3, column 2: a price must be above 0"));
     }
 
     [Test]

@@ -19,7 +19,9 @@ public sealed class ParquetTests
     [TestCase("UTC", 2)]
     public async Task A_time_stamp_gives_its_date_in_the_zone_that_pandas_saved(string zone, int day)
     {
-        var metadata = $$$"""{"columns": [{"name": "A", "metadata": null}, {"field_name": "__index_level_0__", "metadata": {"timezone": "{{{zone}}}"}}]}""";
+        var metadata = $$$"""
+            {"columns": [{"name": "A", "metadata": null}, {"field_name": "__index_level_0__", "metadata": {"timezone": "{{{zone}}}"}}]}
+            """;
         Assert.That(Csv.Read(await WideAsync(metadata), Parquet).Dates[0], Is.EqualTo(new DateOnly(2020, 1, day)));
     }
 
@@ -42,7 +44,10 @@ public sealed class ParquetTests
     private static async Task<byte[]> WideAsync(string? pandas = null)
     {
         DataField[] fields =
-            [new DataField<double>("A"), new DataField<float?>("B"), new DataField<decimal>("C"), new DataField<long>("D"), new DataField<DateTime>("__index_level_0__")];
+        [
+            new DataField<double>("A"), new DataField<float?>("B"), new DataField<decimal>("C"), new DataField<long>("D"),
+            new DataField<DateTime>("__index_level_0__"),
+        ];
         using var stream = new MemoryStream();
         await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream))
         {
@@ -60,7 +65,11 @@ public sealed class ParquetTests
 
     private static async Task<byte[]> LongAsync(double secondPrice)
     {
-        DataField[] fields = [new DateTimeDataField("date", DateTimeFormat.Date), new DataField<string>("symbol"), new DataField<double>("adj_close"), new DataField<bool>("otc")];
+        DataField[] fields =
+        [
+            new DateTimeDataField("date", DateTimeFormat.Date), new DataField<string>("symbol"), new DataField<double>("adj_close"),
+            new DataField<bool>("otc"),
+        ];
         using var stream = new MemoryStream();
         await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream))
         {

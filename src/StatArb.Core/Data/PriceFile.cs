@@ -17,7 +17,8 @@ public static class PriceFile
 
     /// <summary>Reads files and folders into one table, with every date and ticker that any of them has.</summary>
     /// <inheritdoc cref="Read(string, PriceFileOptions?, CancellationToken)" path="/exception"/>
-    public static PriceTable Read(IEnumerable<string> paths, PriceFileOptions? options = null, CancellationToken cancellationToken = default) =>
+    public static PriceTable Read(
+        IEnumerable<string> paths, PriceFileOptions? options = null, CancellationToken cancellationToken = default) =>
         new SourceReader(options, null, cancellationToken).AddPaths(paths).ToPrices();
 
     /// <summary>Reads the prices in a stream, from its position on, and leaves it open.</summary>
@@ -26,7 +27,8 @@ public static class PriceFile
     /// <param name="options">How to read it.</param>
     /// <param name="cancellationToken">Stops the reading between two rows.</param>
     /// <inheritdoc cref="Read(string, PriceFileOptions?, CancellationToken)" path="/exception"/>
-    public static PriceTable Read(Stream stream, string name, PriceFileOptions? options = null, CancellationToken cancellationToken = default) =>
+    public static PriceTable Read(
+        Stream stream, string name, PriceFileOptions? options = null, CancellationToken cancellationToken = default) =>
         new SourceReader(options, null, cancellationToken).AddStream(stream, name).ToPrices();
 
     /// <summary>Reads the simple returns in a file, or in the files of a folder. The table holds them as fractions.</summary>
@@ -41,13 +43,18 @@ public static class PriceFile
         IEnumerable<string> paths, ReturnUnit unit, PriceFileOptions? options = null, CancellationToken cancellationToken = default) =>
         new SourceReader(options, Guard.Defined(unit), cancellationToken).AddPaths(paths).ToReturns();
 
-    /// <summary>Reads the simple returns in a stream, as <see cref="Read(Stream, string, PriceFileOptions?, CancellationToken)"/> reads prices.</summary>
+    /// <summary>
+    /// Reads the simple returns in a stream, as <see cref="Read(Stream, string, PriceFileOptions?, CancellationToken)"/> reads
+    /// prices.
+    /// </summary>
     /// <inheritdoc cref="ReadReturns(string, ReturnUnit, PriceFileOptions?, CancellationToken)" path="/exception"/>
     public static ReturnTable ReadReturns(
         Stream stream, string name, ReturnUnit unit, PriceFileOptions? options = null, CancellationToken cancellationToken = default) =>
         new SourceReader(options, Guard.Defined(unit), cancellationToken).AddStream(stream, name).ToReturns();
 
-    /// <summary>Writes a table as <see cref="Write(DatedTable, TextWriter)"/> does, in UTF-8. The file is replaced whole or not at all.</summary>
+    /// <summary>
+    /// Writes a table as <see cref="Write(DatedTable, TextWriter)"/> does, in UTF-8. The file is replaced whole or not at all.
+    /// </summary>
     public static void Write(DatedTable table, string path) => AtomicFile.WriteText(path, writer => Write(table, writer));
 
     /// <summary>

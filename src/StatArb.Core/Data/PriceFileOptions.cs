@@ -11,7 +11,11 @@ namespace StatArb.Core.Data;
 public sealed record PriceFileOptions
 {
     /// <summary>The formats to read besides text, such as Excel and Parquet from the package StatArb.Formats.</summary>
-    public IReadOnlyList<IPriceFileFormat> Formats { get; init => field = [.. value ?? throw new ArgumentNullException(nameof(Formats))]; } = [];
+    public IReadOnlyList<IPriceFileFormat> Formats
+    {
+        get;
+        init => field = [.. value ?? throw new ArgumentNullException(nameof(Formats))];
+    } = [];
 
     /// <summary>The name of the sheet to read from a workbook.</summary>
     public string? Sheet { get; init; }
@@ -19,13 +23,17 @@ public sealed record PriceFileOptions
     /// <summary>The encoding of a text file that has no byte-order mark.</summary>
     public Encoding? Encoding { get; init; }
 
-    /// <summary>The character between the cells of a text file: a tab, or ASCII punctuation. A space stands for any run of spaces.</summary>
+    /// <summary>
+    /// The character between the cells of a text file: a tab, or ASCII punctuation. A space stands for any run of spaces.
+    /// </summary>
     public char? Separator
     {
         get;
-        init => field = value is null or '\t' || (value is >= ' ' and <= '~' and not ('"' or '#') && !char.IsAsciiLetterOrDigit(value.Value))
+        init =>
+            field = value is null or '\t' || (value is >= ' ' and <= '~' and not ('"' or '#') && !char.IsAsciiLetterOrDigit(value.Value))
             ? value
-            : throw new ArgumentException($"Separator must be a tab, a space or ASCII punctuation except \" and #, but is '{value}'.", nameof(Separator));
+            : throw new ArgumentException(
+                $"Separator must be a tab, a space or ASCII punctuation except \" and #, but is '{value}'.", nameof(Separator));
     }
 
     /// <summary>The decimal mark, '.' or ','. The other of the two may group thousands.</summary>
@@ -80,7 +88,8 @@ public sealed record PriceFileOptions
         }
         catch (FormatException)
         {
-            throw new ArgumentException($"DateFormat must be a .NET format with a year, such as yyMMdd, or excel, but is '{format}'.", nameof(format));
+            throw new ArgumentException(
+                $"DateFormat must be a .NET format with a year, such as yyMMdd, or excel, but is '{format}'.", nameof(format));
         }
     }
 }

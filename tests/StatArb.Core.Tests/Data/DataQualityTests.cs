@@ -18,7 +18,8 @@ public sealed class DataQualityTests
     [TestCase(0.8, null)]
     [TestCase(0.01, null)]
     [TestCase(double.NaN, null)]
-    public void A_jump_is_explained_by_its_ratio(double move, string? expected) => Assert.That(DataQuality.ExplainJump(move), Is.EqualTo(expected));
+    public void A_jump_is_explained_by_its_ratio(double move, string? expected) =>
+        Assert.That(DataQuality.ExplainJump(move), Is.EqualTo(expected));
 
     [Test]
     public void Each_planted_fault_is_found_once_and_nothing_else()
@@ -54,7 +55,8 @@ public sealed class DataQualityTests
     [Test]
     public void A_month_without_rows_is_a_gap()
     {
-        var table = new PriceTable([Start, Start.AddDays(1), Start.AddDays(2), Start.AddDays(33)], ["A"], new double?[,] { { 10 }, { 11 }, { 12 }, { 13 } });
+        var table = new PriceTable(
+            [Start, Start.AddDays(1), Start.AddDays(2), Start.AddDays(33)], ["A"], new double?[,] { { 10 }, { 11 }, { 12 }, { 13 } });
         Assert.That(DataQuality.Inspect(table).Single().Message, Is.EqualTo("There is no row between 2024-01-03 and 2024-02-03."));
     }
 

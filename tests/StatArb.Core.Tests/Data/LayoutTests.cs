@@ -2,7 +2,10 @@ using StatArb.Core.Data;
 
 namespace StatArb.Core.Tests.Data;
 
-/// <summary>The layouts of vendors, exchanges and tools, with invented prices. The wanted price is 10.5, and 20.5 for a second ticker.</summary>
+/// <summary>
+/// The layouts of vendors, exchanges and tools, with invented prices. The wanted price is 10.5, and 20.5 for a second
+/// ticker.
+/// </summary>
 public sealed class LayoutTests
 {
     [TestCase("Date,Open,High,Low,Close,Adj Close,Volume¶2020-01-14,1,2,3,4,10.5,6", false)]
@@ -102,8 +105,12 @@ public sealed class LayoutTests
         var prices = string.Join(',', tickers.Select((_, i) => $"{i}.5"));
         var expected = $"date,{names}¶2020-01-14,{prices}";
         Assert.That(Csv.Show(Csv.Read(expected)), Is.EqualTo(expected));
-        Assert.That(Csv.Show(Csv.Read("date,symbol,close" + string.Concat(tickers.Select((name, i) => $"¶2020-01-14,{name},{i}.5")))), Is.EqualTo(expected));
-        Assert.That(Csv.Show(Csv.Read($"Price{string.Concat(tickers.Select(_ => ",Close"))}¶Ticker,{names}¶2020-01-14,{prices}")), Is.EqualTo(expected));
+        Assert.That(
+            Csv.Show(Csv.Read("date,symbol,close" + string.Concat(tickers.Select((name, i) => $"¶2020-01-14,{name},{i}.5")))),
+            Is.EqualTo(expected));
+        Assert.That(
+            Csv.Show(Csv.Read($"Price{string.Concat(tickers.Select(_ => ",Close"))}¶Ticker,{names}¶2020-01-14,{prices}")),
+            Is.EqualTo(expected));
     }
 
     [Test]
@@ -130,7 +137,9 @@ public sealed class LayoutTests
     {
         var table = Csv.Read("Date,A,GONE¶2023-11-16 00:00:00,10,¶2023-11-17 00:00:00,11,");
         Assert.That(Csv.Show(table), Is.EqualTo("date,A,GONE¶2023-11-16,10,¶2023-11-17,11,"));
-        Assert.That(DataQuality.Inspect(table).Select(finding => (finding.Kind, finding.Ticker)), Is.EqualTo(new[] { (DataFindingKind.EmptyColumn, "GONE") }));
+        Assert.That(
+            DataQuality.Inspect(table).Select(finding => (finding.Kind, finding.Ticker)),
+            Is.EqualTo(new[] { (DataFindingKind.EmptyColumn, "GONE") }));
     }
 
     [Test]
@@ -153,6 +162,8 @@ public sealed class LayoutTests
             "Dates were read day first.",
             "1 value repeats another of its date and ticker exactly; each was read once.",
         ];
-        Assert.That(DataQuality.Inspect(table.Select("X").Last(2).Returns().Select("X").Last(1)).Select(note => note.Message), Is.EqualTo(expected));
+        Assert.That(
+            DataQuality.Inspect(table.Select("X").Last(2).Returns().Select("X").Last(1)).Select(note => note.Message),
+            Is.EqualTo(expected));
     }
 }

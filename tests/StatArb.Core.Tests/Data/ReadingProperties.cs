@@ -8,10 +8,13 @@ namespace StatArb.Core.Tests.Data;
 
 public sealed class ReadingProperties
 {
-    private static readonly string[] Names = ["AAPL", "NA", "TRUE", "BRK.B", "0700", "LOW", "OPEN", "C", "Nestlé", "A;B", "A,B", "A \"B\"", "^GSPC", "7203"];
-    private static readonly string[] DateFormats = ["yyyy-MM-dd", "dd/MM/yyyy", "M/d/yyyy", "dd.MM.yyyy HH:mm", "yyyyMMdd", "d-MMM-yyyy", "MMMM d, yyyy", "dd/MM/yy"];
+    private static readonly string[] Names =
+        ["AAPL", "NA", "TRUE", "BRK.B", "0700", "LOW", "OPEN", "C", "Nestlé", "A;B", "A,B", "A \"B\"", "^GSPC", "7203"];
+    private static readonly string[] DateFormats =
+        ["yyyy-MM-dd", "dd/MM/yyyy", "M/d/yyyy", "dd.MM.yyyy HH:mm", "yyyyMMdd", "d-MMM-yyyy", "MMMM d, yyyy", "dd/MM/yy"];
     private static readonly string[] Cultures = ["", "de-DE", "tr-TR", "ar-SA", "th-TH", "sv-SE"];
-    private static readonly Encoding[] Encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, Encoding.Latin1];
+    private static readonly Encoding[] Encodings =
+        [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, Encoding.Latin1];
 
     [Test]
     public void Any_table_survives_our_own_writing_under_any_culture() => ForSeeds(300, random =>
@@ -27,7 +30,8 @@ public sealed class ReadingProperties
         ForSeeds(1000, random =>
         {
             var decimals = random.Next(5);
-            var table = RandomTable(random, () => Math.Round(1 + Math.Exp(12 * random.NextDouble()), decimals), 725_000 + random.Next(15_000));
+            var table = RandomTable(
+                random, () => Math.Round(1 + Math.Exp(12 * random.NextDouble()), decimals), 725_000 + random.Next(15_000));
             var (file, options) = Spell(table, decimals, random);
             AssertSame(Csv.Read(file, options), table);
             try
@@ -104,9 +108,11 @@ public sealed class ReadingProperties
         // Between commas, 1.234 is by definition not 1234 unless another number shows a decimal comma.
         var group = Pick(random, "", " ", "'", mark == '.' ? "," : separator == ',' && decimals == 0 ? "" : ".");
         var numbers = new NumberFormatInfo { NumberDecimalSeparator = $"{mark}", NumberGroupSeparator = group };
-        string Price(DateOnly date, string ticker) => table[date, ticker] is { } price ? currency + price.ToString($"N{decimals}", numbers) : missing;
+        string Price(DateOnly date, string ticker) =>
+            table[date, ticker] is { } price ? currency + price.ToString($"N{decimals}", numbers) : missing;
         string Date(DateOnly date) => date.ToDateTime(new(16, 0)).ToString(dateFormat, CultureInfo.InvariantCulture);
-        string Quote(string cell) => cell.ContainsAny(separator, '"') ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
+        string Quote(string cell) =>
+            cell.ContainsAny(separator, '"') ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
 
         var isLong = random.Next(2) == 0;
         string[] header = isLong ? ["Symbol", "Date", "Adj Close"] : [Pick(random, "Date", "DATE", ""), .. table.Tickers];

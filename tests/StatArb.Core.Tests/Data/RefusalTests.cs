@@ -6,7 +6,8 @@ public sealed class RefusalTests
 {
     private static IEnumerable<TestCaseData> Doubts =>
     [
-        Doubt("Date,A¶01/02/2020,1¶01/03/2020,2", "DateOrder", new() { DateOrder = DateOrder.DayFirst }, "date,A¶2020-02-01,1¶2020-03-01,2"),
+        Doubt(
+            "Date,A¶01/02/2020,1¶01/03/2020,2", "DateOrder", new() { DateOrder = DateOrder.DayFirst }, "date,A¶2020-02-01,1¶2020-03-01,2"),
         Doubt("Date,A¶20/01/13,1¶20/01/14,2", "DateOrder", new() { DateOrder = DateOrder.YearFirst }, "date,A¶2020-01-13,1¶2020-01-14,2"),
         Doubt("Date,A¶200102,1¶200103,2", "DateFormat", new() { DateFormat = "yyMMdd" }, "date,A¶2020-01-02,1¶2020-01-03,2"),
         Doubt("Date,A¶21916,1", "DateFormat", new() { DateFormat = "excel" }, "date,A¶1960-01-01,1"),
@@ -25,13 +26,18 @@ public sealed class RefusalTests
         Doubt("Date,NAV,Shares Outstanding¶2020-01-14,1,2", "Layout", new() { Layout = PriceFileLayout.OneTicker }, "date,X¶2020-01-14,1"),
         Doubt("Expiry,Session,Symbol,Close¶2020-03-02,2020-01-14,A,1", "DateColumn", new() { DateColumn = "2" }, "date,A¶2020-01-14,1"),
         Doubt("Stamp,A¶43844,1", "DateColumn", new() { DateColumn = "Stamp" }, "date,A¶2020-01-14,1"),
-        Doubt("PERMNO,date,TICKER,PRC¶1,20200114,A,1¶2,20200115,A,2", "TickerColumn", new() { TickerColumn = "permno" }, "date,1,2¶2020-01-14,1,¶2020-01-15,,2"),
+        Doubt(
+            "PERMNO,date,TICKER,PRC¶1,20200114,A,1¶2,20200115,A,2",
+            "TickerColumn",
+            new() { TickerColumn = "permno" },
+            "date,1,2¶2020-01-14,1,¶2020-01-15,,2"),
         Doubt("Date,A¶2020-01-14,1¶Date,B¶2020-01-15,2", "LastLine", new() { LastLine = 2 }, "date,A¶2020-01-14,1"),
         Doubt("Date,A¶2020-01-14,1¶Date,B¶2020-01-15,2", "LastLine", new() { HeaderLine = 3 }, "date,B¶2020-01-15,2"),
     ];
 
     [TestCaseSource(nameof(Doubts))]
-    public void A_doubt_is_refused_and_names_the_option_that_settles_it(string file, string option, PriceFileOptions settled, string expected)
+    public void A_doubt_is_refused_and_names_the_option_that_settles_it(
+        string file, string option, PriceFileOptions settled, string expected)
     {
         var refusal = Csv.Refusal(file);
         Assert.That(refusal.Option, Is.EqualTo(option), refusal.Message);

@@ -47,7 +47,9 @@ public sealed class SourceTests
         File.WriteAllText(folder[".hidden.csv"], "Not prices.");
         var table = PriceFile.Read(folder.Path);
         Assert.That(Csv.Show(table), Is.EqualTo(Joined));
-        Assert.That(table.Notes.Select(note => note.Message), Has.One.StartsWith("A.csv and 1 more: Prices were read from 'Close'").And.One.EndsWith("'notes.md'."));
+        Assert.That(
+            table.Notes.Select(note => note.Message),
+            Has.One.StartsWith("A.csv and 1 more: Prices were read from 'Close'").And.One.EndsWith("'notes.md'."));
         Assert.That(Csv.Show(PriceFile.Read([folder["A.csv"], folder["BRK.B.csv.gz"]])), Is.EqualTo(Joined));
         Assert.That(Csv.Show(Csv.Read(Zip(("daily/BRK.B.txt", Second), ("daily/A.csv", First)))), Is.EqualTo(Joined));
     }
@@ -65,7 +67,9 @@ public sealed class SourceTests
     public void A_missing_file_and_an_empty_folder_are_named()
     {
         using var folder = new TempFolder();
-        Assert.That(() => PriceFile.Read(folder["no.csv"]), Throws.TypeOf<PriceFileException>().With.Message.EndsWith("no.csv: there is no such file or folder."));
+        Assert.That(
+            () => PriceFile.Read(folder["no.csv"]),
+            Throws.TypeOf<PriceFileException>().With.Message.EndsWith("no.csv: there is no such file or folder."));
         Assert.That(() => PriceFile.Read(folder.Path), Throws.TypeOf<PriceFileException>().With.Message.Contains("no file in it"));
     }
 
@@ -79,7 +83,8 @@ public sealed class SourceTests
 
     [Test]
     public void Reading_can_be_cancelled() =>
-        Assert.Throws<OperationCanceledException>(() => PriceFile.Read(new MemoryStream(First), "A", null, new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(
+            () => PriceFile.Read(new MemoryStream(First), "A", null, new CancellationToken(canceled: true)));
 
     [Test]
     public void A_gzip_file_cut_short_anywhere_is_refused()
@@ -124,7 +129,9 @@ public sealed class SourceTests
         using var folder = new TempFolder();
         string[] tickers = ["=1+1", "+A", "-A", "@ES", "'=B", "a,\"b\"", "'plain"];
         PriceFile.Write(new PriceTable([new(2020, 1, 14)], tickers, new double?[,] { { 1, 2, 3, 4, 5, 6, null } }), folder["out.csv"]);
-        Assert.That(File.ReadAllText(folder["out.csv"]), Is.EqualTo("date,'=1+1,'+A,'-A,'@ES,''=B,\"a,\"\"b\"\"\",'plain\n2020-01-14,1,2,3,4,5,6,\n"));
+        Assert.That(
+            File.ReadAllText(folder["out.csv"]),
+            Is.EqualTo("date,'=1+1,'+A,'-A,'@ES,''=B,\"a,\"\"b\"\"\",'plain\n2020-01-14,1,2,3,4,5,6,\n"));
         Assert.That(PriceFile.Read(folder["out.csv"]).Tickers, Is.EqualTo(tickers));
     }
 
@@ -139,7 +146,8 @@ public sealed class SourceTests
             var ticker = cells[1].Length > 0 ? cells[1] : Path.GetFileNameWithoutExtension(cells[0]);
             var dates = table.Dates.Where(date => table[date, ticker] is not null).ToList();
             var actual = string.Create(
-                CultureInfo.InvariantCulture, $"{dates.Count},{dates[0]:O},{table[dates[0], ticker]},{dates[^1]:O},{table[dates[^1], ticker]}");
+                CultureInfo.InvariantCulture,
+                $"{dates.Count},{dates[0]:O},{table[dates[0], ticker]},{dates[^1]:O},{table[dates[^1], ticker]}");
             Assert.That(actual, Is.EqualTo(string.Join(',', cells[2..])), cells[0]);
         }
     }
@@ -148,7 +156,8 @@ public sealed class SourceTests
     public void Real_factor_returns_are_read_between_their_preamble_and_footer()
     {
         var path = Paths.Shared("data/fama_french_daily.csv");
-        var rows = File.ReadAllLines(path).Where(line => line.StartsWith("20", StringComparison.Ordinal)).Select(line => line.Split(',')).ToList();
+        var rows =
+            File.ReadAllLines(path).Where(line => line.StartsWith("20", StringComparison.Ordinal)).Select(line => line.Split(',')).ToList();
         var table = PriceFile.ReadReturns(path, ReturnUnit.Percent);
         Assert.That(table.Tickers, Is.EqualTo(new[] { "Mkt-RF", "SMB", "HML", "RF" }));
         Assert.That(table.Dates.Select(date => $"{date:yyyyMMdd}"), Is.EqualTo(rows.Select(row => row[0])));

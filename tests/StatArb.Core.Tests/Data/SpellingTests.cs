@@ -44,7 +44,8 @@ public sealed class SpellingTests
     [TestCase("Jan-2020 02/2020", "2020-01-31 2020-02-29")]
     [TestCase("192612 192701", "1926-12-31 1927-01-31")]
     public void The_order_of_a_date_s_parts_is_decided_by_all_dates(string written, string expected) => Assert.That(
-        Csv.Read("Date,A" + string.Concat(written.Split(' ').Select(date => $"¶{date},1"))).Dates.Select(date => $"{date:O}"), Is.EqualTo(expected.Split(' ')));
+        Csv.Read("Date,A" + string.Concat(written.Split(' ').Select(date => $"¶{date},1"))).Dates.Select(date => $"{date:O}"), Is.EqualTo(
+            expected.Split(' ')));
 
     [TestCase("1,234.5")]
     [TestCase("1.234,5")]
@@ -61,7 +62,8 @@ public sealed class SpellingTests
     [TestCase(" \" 1234.5 \" ")]
     [TestCase("=\"1234.5\"")]
     [TestCase("1234.500000000000000000000000000")]
-    public void A_number_is_read_in_any_usual_spelling(string number) => Assert.That(Csv.Read($"Date;A¶2020-01-14;{number}")[0, 0], Is.EqualTo(1234.5));
+    public void A_number_is_read_in_any_usual_spelling(string number) =>
+        Assert.That(Csv.Read($"Date;A¶2020-01-14;{number}")[0, 0], Is.EqualTo(1234.5));
 
     [Test]
     public void Indian_grouping_is_read() => Assert.That(Csv.Read("Date;A¶2020-01-14;₹1,23,456.5")[0, 0], Is.EqualTo(123456.5));
@@ -84,8 +86,10 @@ public sealed class SpellingTests
 
     [Test]
     public void The_usual_marks_are_missing_values(
-        [Values("NA", "N/A", "n.a.", "NaN", "null", "None", "-", "--", "—", ".", "#N/A", "#N/A N/A", "<NA>", "\\N", "\"\"", " ")] string mark) =>
-        Assert.That(Csv.Show(Csv.Read($"Date,A,B¶2020-01-14,{mark},1¶2020-01-15,2,{mark}")), Is.EqualTo("date,A,B¶2020-01-14,,1¶2020-01-15,2,"));
+        [Values("NA", "N/A", "n.a.", "NaN", "null", "None", "-", "--", "—", ".", "#N/A", "#N/A N/A", "<NA>", "\\N", "\"\"", " ")]
+        string mark) =>
+        Assert.That(
+            Csv.Show(Csv.Read($"Date,A,B¶2020-01-14,{mark},1¶2020-01-15,2,{mark}")), Is.EqualTo("date,A,B¶2020-01-14,,1¶2020-01-15,2,"));
 
     [Test]
     public void Any_unicode_encoding_is_read_with_or_without_its_mark(
@@ -98,7 +102,8 @@ public sealed class SpellingTests
     [Test]
     public void A_legacy_code_page_is_western_unless_given_and_no_provider_is_registered()
     {
-        Encoding western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!, cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
+        Encoding western =
+            CodePagesEncodingProvider.Instance.GetEncoding(1252)!, cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
         var table = Csv.Read(western.GetBytes("Date;Nestlé\n2020-01-14;1.5 €"));
         Assert.That(Csv.Show(table), Is.EqualTo("date,Nestlé¶2020-01-14,1.5"));
         Assert.That(table.Notes.Single().Message, Does.Contain("Windows-1252"));
@@ -131,7 +136,8 @@ public sealed class SpellingTests
     [TestCase("Date;A¶2020-01-14;−25,000 %", ReturnUnit.Fraction)]
     [TestCase("Date,A¶2020-01-14,(25%)", ReturnUnit.Percent)]
     [TestCase("date,TICKER,PRC,RETX,RET¶20200114,A,9,0.1,-.25", ReturnUnit.Fraction)]
-    public void Returns_are_read_as_fractions(string file, ReturnUnit unit) => Assert.That(Csv.Show(Returns(file, unit)), Is.EqualTo("date,A¶2020-01-14,-0.25"));
+    public void Returns_are_read_as_fractions(string file, ReturnUnit unit) =>
+        Assert.That(Csv.Show(Returns(file, unit)), Is.EqualTo("date,A¶2020-01-14,-0.25"));
 
     [Test]
     public void Returns_in_percent_know_the_academic_marks_for_missing() =>
@@ -143,5 +149,6 @@ public sealed class SpellingTests
     public void What_cannot_be_returns_is_refused(string file, string cause) =>
         Assert.That(() => Returns(file, ReturnUnit.Fraction), Throws.TypeOf<PriceFileException>().With.Message.Contains(cause));
 
-    private static ReturnTable Returns(string file, ReturnUnit unit) => PriceFile.ReadReturns(new MemoryStream(Csv.Bytes(file)), "X.csv", unit);
+    private static ReturnTable Returns(string file, ReturnUnit unit) =>
+        PriceFile.ReadReturns(new MemoryStream(Csv.Bytes(file)), "X.csv", unit);
 }

@@ -94,7 +94,11 @@ internal sealed class Inspection(DatedTable table)
 
         if (DataQuality.ExplainJump(move) is { } cause)
         {
-            Add(DataFindingKind.Jump, j, row, $"{table.Tickers[j]} moves by {move:+0.0%;-0.0%} on {table.Dates[row]:O}, which looks like {cause}.");
+            Add(
+                DataFindingKind.Jump,
+                j,
+                row,
+                $"{table.Tickers[j]} moves by {move:+0.0%;-0.0%} on {table.Dates[row]:O}, which looks like {cause}.");
         }
     }
 
@@ -131,7 +135,9 @@ internal sealed class Inspection(DatedTable table)
             if (_filled[row] * 10L <= listed)
             {
                 before[row + 1]++;
-                var who = _filled[row] == 0 ? "No ticker has" : $"Only {_filled[row]} of {listed} listed tickers {(_filled[row] == 1 ? "has" : "have")}";
+                var who = _filled[row] == 0
+                    ? "No ticker has"
+                    : $"Only {_filled[row]} of {listed} listed tickers {(_filled[row] == 1 ? "has" : "have")}";
                 Add(DataFindingKind.NearEmptyRow, null, row, $"{who} a value on {table.Dates[row]:O}.");
             }
         }
@@ -181,9 +187,12 @@ internal sealed class Inspection(DatedTable table)
     private bool SameValues(int a, int b) => table.Cells.Column(a).AsSpan().SequenceEqual(table.Cells.Column(b));
 
     private void Add(DataFindingKind kind, int? column, int? row, FormattableString message) => _findings.Add(new(
-        kind, column is { } j ? table.Tickers[j] : null, row is { } i ? table.Dates[i] : null, message.ToString(CultureInfo.InvariantCulture)));
+        kind, column is { } j ? table.Tickers[j] : null, row is { } i ? table.Dates[i] : null, message.ToString(
+            CultureInfo.InvariantCulture)));
 
-    /// <summary>What is known of a column so far: its first and last rows with a value, that last value, and its current stale run.</summary>
+    /// <summary>
+    /// What is known of a column so far: its first and last rows with a value, that last value, and its current stale run.
+    /// </summary>
     private struct Column
     {
         public int First, Last, Repeats, StaleFrom;

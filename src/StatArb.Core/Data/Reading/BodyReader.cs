@@ -114,7 +114,8 @@ internal sealed class BodyReader
     }
 
     private bool IsEmptyBlock(Row row, int block) =>
-        _values.IsMissing(row[_plan.Blocks[block].DateColumn]) && Array.TrueForAll(_targets[block], target => _values.IsMissing(row[target.Column]));
+        _values.IsMissing(row[_plan.Blocks[block].DateColumn])
+            && Array.TrueForAll(_targets[block], target => _values.IsMissing(row[target.Column]));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadValues(Row row, int id, Target[] targets, Series? ofRow)
@@ -141,7 +142,8 @@ internal sealed class BodyReader
     private PriceFileException Conflict(Row row, int column, Series series, int id, double value)
     {
         var sameRow = Dates.LineOf(id) == row.Line;
-        var where = sameRow ? "in another column of this name" : _plan.TickerColumn is null ? $"on line {Dates.LineOf(id)}" : "on an earlier line";
+        var where =
+            sameRow ? "in another column of this name" : _plan.TickerColumn is null ? $"on line {Dates.LineOf(id)}" : "on an earlier line";
         return Source.Error(
             row.Line,
             column,
@@ -167,7 +169,8 @@ internal sealed class BodyReader
                 throw Source.Error(
                     row.Line,
                     ids.Index,
-                    $"{Source.Quote(series.Ticker)} stands for two securities, {Source.Quote(known)} and {Source.Quote(row[ids.Index])}. Take {ids.Label} for the tickers.",
+                    $"{Source.Quote(series.Ticker)} stands for two securities, {Source.Quote(known)} and {Source.Quote(row[ids.Index])}. "
+                    + $"Take {ids.Label} for the tickers.",
                     nameof(PriceFileOptions.TickerColumn));
             }
         }
@@ -185,12 +188,15 @@ internal sealed class BodyReader
 
         if (string.IsNullOrWhiteSpace(ticker) || TextEncoding.IsGarbled(ticker, Source))
         {
-            throw Source.Error(line, column, $"the ticker {Source.Quote(ticker)} is damaged, or in another encoding.", nameof(PriceFileOptions.Encoding));
+            throw Source.Error(
+                line, column, $"the ticker {Source.Quote(ticker)} is damaged, or in another encoding.", nameof(PriceFileOptions.Encoding));
         }
 
         if (!_byName.TryGetValue(ticker, out var series))
         {
-            _byName[ticker] = series = Series.Count < Limits.Tickers ? new(ticker) : throw Source.PastLimit(line, Limits.Tickers, "tickers");
+            _byName[ticker] = series = Series.Count < Limits.Tickers
+                ? new(ticker)
+                : throw Source.PastLimit(line, Limits.Tickers, "tickers");
             Series.Add(series);
         }
 

@@ -53,7 +53,9 @@ internal sealed class DateConvention(Source source)
             forms |= 1 << (int)entry.Date.Form;
         }
 
-        var days = source.Options.DateOrder is { } given ? Require(given) : forms < 1 << (int)DateForm.Parts ? Under(DateOrder.YearFirst) : Decide();
+        var days = source.Options.DateOrder is { } given ? Require(given)
+            : forms < 1 << (int)DateForm.Parts ? Under(DateOrder.YearFirst)
+            : Decide();
         if (forms != 1 << (int)DateForm.Day)
         {
             CheckForms(days);
@@ -97,7 +99,8 @@ internal sealed class DateConvention(Source source)
         if (valid.Count == 0)
         {
             var longest = readings.MaxBy(reading => Array.IndexOf(reading.Days, -1))!;
-            throw Error(_entries[Array.IndexOf(longest.Days, -1)], $"is not a date when read {Words(longest.Order)}, as the dates above it are.");
+            throw Error(
+                _entries[Array.IndexOf(longest.Days, -1)], $"is not a date when read {Words(longest.Order)}, as the dates above it are.");
         }
 
         // Nearly every dd/mm/yy is also a yy/mm/dd. That rare reading is dropped where it would shuffle or scatter the dates.
@@ -141,12 +144,17 @@ internal sealed class DateConvention(Source source)
                 case DateForm.Serial or DateForm.Epoch or DateForm.CompactMonth or DateForm.Month when dates.Count * 2 <= Count:
                     throw Error(First(form), "is not a date like the others.", nameof(PriceFileOptions.DateFormat));
                 case DateForm.Serial when dates.Max().DayNumber < FirstLikelySerialDay:
-                    throw Error(First(form), "counts days from an unknown origin. For a spreadsheet's, give the format 'excel'.", nameof(PriceFileOptions.DateFormat));
+                    throw Error(
+                        First(form),
+                        "counts days from an unknown origin. For a spreadsheet's, give the format 'excel'.",
+                        nameof(PriceFileOptions.DateFormat));
                 case DateForm.CompactMonth when !dates.Exists(date => date.Month == 1 && dates.Contains(date.AddDays(-31))):
                     throw Error(First(form), "is ambiguous: it could be yyyyMM or yyMMdd.", nameof(PriceFileOptions.DateFormat));
                 case DateForm.Parts when dates.TrueForAll(date => date.Day > 12) && Dates(DateForm.Day) is { Count: > 1 } others
                     && others.TrueForAll(date => date.Day <= 12) && !IsSorted(days):
-                    throw Error(First(form), "is spelled unlike the dates up to the 12th, whose day and month a spreadsheet seems to have swapped.");
+                    throw Error(
+                        First(form),
+                        "is spelled unlike the dates up to the 12th, whose day and month a spreadsheet seems to have swapped.");
                 case DateForm.Serial:
                     source.Note(DataFindingKind.Convention, "Dates were read as a spreadsheet's day numbers, from 1899-12-30.");
                     break;

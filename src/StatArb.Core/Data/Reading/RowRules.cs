@@ -6,7 +6,8 @@ namespace StatArb.Core.Data.Reading;
 /// <summary>What a row may look like: how many cells one with a date has, and when one without is a comment or a footer.</summary>
 internal sealed class RowRules
 {
-    private const string Summaries = " total totals sum average avg mean median min max minimum maximum high low highest lowest count std stdev summe gesamt ";
+    private const string Summaries =
+        " total totals sum average avg mean median min max minimum maximum high low highest lowest count std stdev summe gesamt ";
 
     private readonly Source _source;
     private readonly Head _head;
@@ -87,7 +88,11 @@ internal sealed class RowRules
             {
                 throw column.Name.Length == 0
                     ? _source.Error(row.Line, column.Index, "this column has a value, but no name.")
-                    : _source.Error(row.Line, column.Index, $"{column.Label} has a number here, but text above.", nameof(PriceFileOptions.MissingValues));
+                    : _source.Error(
+                        row.Line,
+                        column.Index,
+                        $"{column.Label} has a number here, but text above.",
+                        nameof(PriceFileOptions.MissingValues));
             }
         }
     }
@@ -126,7 +131,8 @@ internal sealed class RowRules
     {
         if (_footer is not null)
         {
-            _source.Note(DataFindingKind.Skipped, $"The text below the data was left out, starting with {Source.Quote(_footer.FirstText)}.");
+            _source.Note(
+                DataFindingKind.Skipped, $"The text below the data was left out, starting with {Source.Quote(_footer.FirstText)}.");
         }
     }
 
@@ -138,6 +144,7 @@ internal sealed class RowRules
     private PriceFileException SecondTable(Row text, int resumes) => _source.Error(
         text.Line,
         null,
-        $"{Source.Quote(text.FirstText)} is not a date, yet values follow on line {resumes}. If a second table starts here, choose the lines to read.",
+        $"{Source.Quote(text.FirstText)} is not a date, yet values follow on line {resumes}. "
+        + "If a second table starts here, choose the lines to read.",
         nameof(PriceFileOptions.LastLine));
 }

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace StatArb.Core.Data.Reading;
 
-/// <summary>The values of one ticker by row id, in blocks that are allocated when first written, so that nothing is ever copied to grow.</summary>
+/// <summary>
+/// The values of one ticker by row id, in blocks that are allocated when first written, so that nothing is ever copied to
+/// grow.
+/// </summary>
 internal sealed class Series(string ticker)
 {
     public const int BlockSize = 256;

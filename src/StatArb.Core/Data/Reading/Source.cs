@@ -9,6 +9,8 @@ namespace StatArb.Core.Data.Reading;
 /// <param name="unit">The unit of its returns, or null where it holds prices.</param>
 internal sealed class Source(string name, string ticker, PriceFileOptions options, ReturnUnit? unit)
 {
+    private readonly HashSet<string> _said = [];
+
     public string Name => name;
 
     public string Ticker => ticker;
@@ -51,15 +53,15 @@ internal sealed class Source(string name, string ticker, PriceFileOptions option
 
     public void Note(DataFindingKind kind, string message)
     {
-        var note = new DataFinding(kind, null, null, message);
-        if (!Notes.Contains(note))
+        if (_said.Add(message))
         {
-            Notes.Add(note);
+            Notes.Add(new(kind, null, null, message));
         }
     }
 
     /// <summary>An error at a line, from 1, and a column index, from 0.</summary>
-    public PriceFileException Error(int? line, int? column, string reason, string? option = null) => new(name, line, column + 1, reason, option);
+    public PriceFileException Error(int? line, int? column, string reason, string? option = null) =>
+        new(name, line, column + 1, reason, option);
 
     public PriceFileException PastLimit(int? line, long limit, string things) =>
         Error(line, null, string.Create(CultureInfo.InvariantCulture, $"this passes the limit of {limit:N0} {things}."));

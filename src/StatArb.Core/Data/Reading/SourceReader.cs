@@ -5,7 +5,10 @@ using StatArb.Core.Data.Reading.Layout;
 
 namespace StatArb.Core.Data.Reading;
 
-/// <summary>Opens folders, files, archives and workbooks down to their tables. A format is known by its first bytes, not by its name.</summary>
+/// <summary>
+/// Opens folders, files, archives and workbooks down to their tables. A format is known by its first bytes, not by its
+/// name.
+/// </summary>
 internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, CancellationToken cancellationToken)
 {
     private const int MostNesting = 2;
@@ -45,14 +48,18 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
         {
             read();
         }
-        catch (Exception exception) when (exception is (IOException and not PriceFileException) or InvalidDataException or UnauthorizedAccessException)
+        catch (Exception exception)
+            when (exception is (IOException and not PriceFileException) or InvalidDataException or UnauthorizedAccessException)
         {
-            var reason = exception is FileNotFoundException or DirectoryNotFoundException ? "there is no such file or folder." : exception.Message;
+            var reason = exception is FileNotFoundException or DirectoryNotFoundException
+                ? "there is no such file or folder."
+                : exception.Message;
             throw new PriceFileException(name, null, null, reason, null, exception);
         }
     }
 
-    private static bool HasDataExtension(string name) => Extensions.Contains($" {Path.GetExtension(name)} ", StringComparison.OrdinalIgnoreCase);
+    private static bool HasDataExtension(string name) =>
+        Extensions.Contains($" {Path.GetExtension(name)} ", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The file's name without the extensions of formats, so that BRK.B.csv.gz is BRK.B.</summary>
     private static string TickerOf(string path)
@@ -68,7 +75,12 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
     }
 
     private void AddFolder(string folder) =>
-        AddAll(folder, Directory.GetFileSystemEntries(folder), path => path, path => File.Exists(path) && new FileInfo(path).Length > 0, AddFile);
+        AddAll(
+            folder,
+            Directory.GetFileSystemEntries(folder),
+            path => path,
+            path => File.Exists(path) && new FileInfo(path).Length > 0,
+            AddFile);
 
     /// <summary>Reads the data files of a folder or an archive in order of name, and notes the others.</summary>
     private void AddAll<T>(string container, IEnumerable<T> files, Func<T, string> nameOf, Func<T, bool> hasContent, Action<T> add)
@@ -157,14 +169,21 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
             throw NeedsFormats(name, start[0] == 'P' ? "a Parquet file" : "an Excel workbook");
         }
 
-        if (start is [0xFD, 0x37, 0x7A, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [0x37, 0x7A, 0xBC, ..] or [0x42, 0x5A, 0x68, _, 0x31, 0x41, ..])
+        if (start is [0xFD, 0x37, 0x7A, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [0x37, 0x7A, 0xBC, ..]
+            or [0x42, 0x5A, 0x68, _, 0x31, 0x41, ..])
         {
-            throw new InvalidDataException("this is packed with xz, zstd, 7-Zip or bzip2, but only gzip and zip are read. Unpack it first.");
+            throw new InvalidDataException(
+                "this is packed with xz, zstd, 7-Zip or bzip2, but only gzip and zip are read. Unpack it first.");
         }
     }
 
     private static PriceFileException NeedsFormats(string name, string kind) =>
-        new(name, null, null, $"this is {kind}, which needs its format from the package StatArb.Formats.", nameof(PriceFileOptions.Formats));
+        new(
+            name,
+            null,
+            null,
+            $"this is {kind}, which needs its format from the package StatArb.Formats.",
+            nameof(PriceFileOptions.Formats));
 
     /// <summary>A workbook is a zip file too, and is held to the same limit and checksums before its format sees it.</summary>
     private void AddZip(IPriceFileFormat? format, Stream stream, string name, int nesting)
@@ -193,7 +212,9 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
         });
     }
 
-    /// <summary>Reads the sheet asked for; or the only one with a table; or several, if each is one ticker's and so named by its sheet.</summary>
+    /// <summary>
+    /// Reads the sheet asked for; or the only one with a table; or several, if each is one ticker's and so named by its sheet.
+    /// </summary>
     private void AddSheets(IPriceFileFormat format, Stream stream, string name)
     {
         List<string> names = [];
@@ -230,7 +251,8 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
         if (tables.Count == 0)
         {
             throw firstEmpty ?? new PriceFileException(
-                name, null, null, $"there is no sheet {Source.Quote(_options.Sheet)} among {Source.Quote(names)}.", nameof(PriceFileOptions.Sheet));
+                name, null, null, $"there is no sheet {Source.Quote(_options.Sheet)} among {Source.Quote(names)}.", nameof(
+                    PriceFileOptions.Sheet));
         }
 
         foreach (var (sheet, part) in tables)
@@ -245,7 +267,9 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
 
         if (_options.Sheet is null && names.Count > tables.Count)
         {
-            _table.Note(DataFindingKind.Skipped, $"Sheets of {name} without a table were left out: {Source.Quote(names.Except(tables.Select(table => table.Sheet)))}.");
+            _table.Note(
+                DataFindingKind.Skipped,
+                $"Sheets of {name} without a table were left out: {Source.Quote(names.Except(tables.Select(table => table.Sheet)))}.");
         }
     }
 }

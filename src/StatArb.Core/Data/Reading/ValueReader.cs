@@ -10,7 +10,8 @@ namespace StatArb.Core.Data.Reading;
 internal sealed class ValueReader
 {
     private const int Undecided = -1;
-    private const string DecimalSeparator = nameof(PriceFileOptions.DecimalSeparator), MissingValues = nameof(PriceFileOptions.MissingValues);
+    private const string DecimalSeparator =
+        nameof(PriceFileOptions.DecimalSeparator), MissingValues = nameof(PriceFileOptions.MissingValues);
 
     private readonly Source _source;
     private readonly bool _negativeIsQuote;
@@ -101,7 +102,8 @@ internal sealed class ValueReader
         }
     }
 
-    private void Decide(char mark, Row row, int column) => (_mark, _evidence) = (mark, $"like {Source.Quote(row[column])} on line {row.Line}");
+    private void Decide(char mark, Row row, int column) =>
+        (_mark, _evidence) = (mark, $"like {Source.Quote(row[column])} on line {row.Line}");
 
     private double ReadSpelled(Row row, int column, Series series, int id)
     {
@@ -116,7 +118,8 @@ internal sealed class ValueReader
         {
             throw number.Exists
                 ? _source.Error(row.Line, column, $"{Source.Quote(text)} is not a price. If the file holds returns, read it as returns.")
-                : _source.Error(row.Line, column, $"{Source.Quote(text)} is not a number or a known mark for a missing value.", MissingValues);
+                : _source.Error(
+                    row.Line, column, $"{Source.Quote(text)} is not a number or a known mark for a missing value.", MissingValues);
         }
 
         var divisor = number.IsPercent ? 100 : _divisor;
@@ -135,7 +138,11 @@ internal sealed class ValueReader
         Observe(row, column);
         var value = _mark == Undecided ? number.Likely : number.Under((char)_mark);
         return double.IsNaN(value)
-            ? throw _source.Error(row.Line, column, $"{Source.Quote(text)} is not a number with a decimal {(_mark == '.' ? "point" : "comma")}, {_evidence}.", DecimalSeparator)
+            ? throw _source.Error(
+                row.Line,
+                column,
+                $"{Source.Quote(text)} is not a number with a decimal {(_mark == '.' ? "point" : "comma")}, {_evidence}.",
+                DecimalSeparator)
             : Check(value, divisor, row, column);
     }
 
@@ -148,7 +155,8 @@ internal sealed class ValueReader
             _ambiguity ??= _source.Error(
                 row.Line,
                 column,
-                $"{Source.Quote(row[column])} is ambiguous: it could be {Source.Number(value)} or {Source.Number(Math.Round(value * 1000))}, "
+                $"{Source.Quote(row[column])} is ambiguous: "
+                + $"it could be {Source.Number(value)} or {Source.Number(Math.Round(value * 1000))}, "
                 + "and no number in the file settles the decimal mark.",
                 DecimalSeparator);
         }
@@ -184,14 +192,18 @@ internal sealed class ValueReader
 
         if (value <= 0 && _negativeIsQuote)
         {
-            _source.Note(DataFindingKind.Convention, "As CRSP defines them, a negative price was read as a bid-ask midpoint, and 0 as no price.");
+            _source.Note(
+                DataFindingKind.Convention, "As CRSP defines them, a negative price was read as a bid-ask midpoint, and 0 as no price.");
             return value == 0 ? double.NaN : -value;
         }
 
-        var advice = value == 0 ? "If it stands for no price, list it as a missing value." : "If the file holds returns, read it as returns.";
+        var advice = value == 0
+            ? "If it stands for no price, list it as a missing value."
+            : "If the file holds returns, read it as returns.";
         return value > 0
             ? value
-            : throw _source.Error(row.Line, column, $"a price must be above 0, but this is {Source.Quote(row[column])}. {advice}", MissingValues);
+            : throw _source.Error(
+                row.Line, column, $"a price must be above 0, but this is {Source.Quote(row[column])}. {advice}", MissingValues);
     }
 
     /// <summary>A number such as 1,234, stored for now as if its mark were the decimal one.</summary>

@@ -11,7 +11,8 @@ internal static class Foreign
         }
         catch (Exception exception) when (exception is not (PriceFileException or OperationCanceledException))
         {
-            throw new PriceFileException(file, null, null, $"it is damaged, or cannot be read in its format: {exception.Message}", null, exception);
+            throw new PriceFileException(
+                file, null, null, $"it is damaged, or cannot be read in its format: {exception.Message}", null, exception);
         }
     }
 

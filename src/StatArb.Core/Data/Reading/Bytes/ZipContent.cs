@@ -16,7 +16,9 @@ internal sealed class ZipContent(Stream inner, uint expected) : ForwardStream
         }
 
         _crc = crc;
-        return count > 0 || buffer.IsEmpty || ~crc == expected ? count : throw new InvalidDataException("the zip data is damaged: its checksum is wrong.");
+        return count > 0 || buffer.IsEmpty || ~crc == expected
+            ? count
+            : throw new InvalidDataException("the zip data is damaged: its checksum is wrong.");
     }
 
     protected override void Dispose(bool disposing)

@@ -6,11 +6,15 @@ internal static class DateWords
     // English, German, French, Spanish, Italian, Portuguese and Dutch, folded. Three letters or more of a name stand for it.
     private const string MonthNames =
         "january januar janner janvier enero gennaio janeiro januari|february februar fevrier febrero febbraio fevereiro februari|"
-        + "march marz mrz mars marzo marco maart mrt|april avril abril aprile|may mai mayo maggio maio mei|june juni juin junio giugno junho|"
+        + "march marz mrz mars marzo marco maart mrt|april avril abril aprile|may mai mayo maggio maio mei|"
+        + "june juni juin junio giugno junho|"
         + "july juli juillet julio luglio julho|august aout agosto augustus|september septembre septiembre settembre setembro|"
-        + "october oktober octobre octubre ottobre outubro|november novembre noviembre novembro|december dezember decembre diciembre dicembre dezembro";
+        + "october oktober octobre octubre ottobre outubro|november novembre noviembre novembro|"
+        + "december dezember decembre diciembre dicembre dezembro";
 
-    private const string Fillers = " mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday saturday sunday st nd rd th of de 年 月 日 년 월 일 ";
+    private const string Fillers =
+        " mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday saturday sunday "
+        + "st nd rd th of de 年 月 日 년 월 일 ";
 
     private static readonly string[][] Months = Array.ConvertAll(MonthNames.Split('|'), names => names.Split(' '));
 

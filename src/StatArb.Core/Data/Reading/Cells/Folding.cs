@@ -16,7 +16,9 @@ internal static class Folding
             if (char.IsLetterOrDigit(c))
             {
                 var lower = char.ToLowerInvariant(c is >= '０' and <= 'ｚ' ? (char)(c - '０' + '0') : c);
-                folded[length++] = !char.IsAscii(lower) && Accented.IndexOf(lower, StringComparison.Ordinal) is var at and >= 0 ? Bare[at] : lower;
+                folded[length++] = !char.IsAscii(lower) && Accented.IndexOf(lower, StringComparison.Ordinal) is var at and >= 0
+                    ? Bare[at]
+                    : lower;
             }
         }
 

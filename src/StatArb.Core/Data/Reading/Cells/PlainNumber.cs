@@ -57,7 +57,9 @@ internal static class PlainNumber
     {
         const ulong Lanes = 0x0001_0001_0001_0001, Weights = 1 | (10UL << 16) | (100UL << 32) | (1000UL << 48);
         var digits = MemoryMarshal.Read<ulong>(MemoryMarshal.AsBytes(text)) ^ ('0' * Lanes);
-        return BitConverter.IsLittleEndian && ((digits | (digits + (6 * Lanes))) & (0xFFF0 * Lanes)) == 0 ? (long)((digits * Weights) >> 48) : -1;
+        return BitConverter.IsLittleEndian && ((digits | (digits + (6 * Lanes))) & (0xFFF0 * Lanes)) == 0
+            ? (long)((digits * Weights) >> 48)
+            : -1;
     }
 
     private static bool HasSpareZeros(ReadOnlySpan<char> text, int count) => !text[..(count + 1)].ContainsAnyInRange('1', '9');

@@ -26,7 +26,12 @@ internal sealed class TextRow(SepReader reader, Source source) : Row
         var encoding = TextEncoding.Of(stream.Peek(512), source);
         source.Separator = SeparatorGuess.Of(stream, encoding, source);
         using var text = new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, 1 << 14, leaveOpen: true);
-        var options = new SepReaderOptions(new Sep(source.Separator.Value)) { HasHeader = false, DisableColCountCheck = true, DisableFastFloat = true };
+        var options = new SepReaderOptions(new Sep(source.Separator.Value))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            DisableFastFloat = true,
+        };
         using var reader = Guarded(() => options.From(text), source, () => 1);
         var row = new TextRow(reader, source);
         Func<bool> next = reader.MoveNext;

@@ -18,7 +18,8 @@ internal sealed class ValueRow : Row
 
         // Through its digits, because the cast from decimal is not correctly rounded.
         decimal value => double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
-        float or long or ulong or int or uint or short or ushort or byte or sbyte => Convert.ToDouble(_cells[column], CultureInfo.InvariantCulture),
+        float or long or ulong or int or uint or short or ushort or byte or sbyte =>
+            Convert.ToDouble(_cells[column], CultureInfo.InvariantCulture),
         _ => null,
     };
 

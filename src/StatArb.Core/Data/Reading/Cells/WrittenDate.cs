@@ -56,10 +56,13 @@ internal readonly record struct WrittenDate(DateForm Form, int Value)
         }
 
         var date = format is not null ? Exact(text, format) : Number(text) is { Exists: true } number ? number : DateWords.Parse(text);
-        return date.Under(DateOrder.DayFirst) >= 0 || date.Under(DateOrder.MonthFirst) >= 0 || date.Under(DateOrder.YearFirst) >= 0 ? date : default;
+        return date.Under(DateOrder.DayFirst) >= 0 || date.Under(DateOrder.MonthFirst) >= 0 || date.Under(DateOrder.YearFirst) >= 0
+            ? date
+            : default;
     }
 
-    public static WrittenDate OfDay(int year, int month, int day) => DayNumber(year, month, day) is var number and >= 0 ? new(DateForm.Day, number) : default;
+    public static WrittenDate OfDay(int year, int month, int day) =>
+        DayNumber(year, month, day) is var number and >= 0 ? new(DateForm.Day, number) : default;
 
     public static WrittenDate OfMonth(int year, int month, DateForm form = DateForm.Month) =>
         IsPlausible(year) && month is >= 1 and <= 12 ? new(form, DayNumber(year, month, DateTime.DaysInMonth(year, month))) : default;
@@ -95,13 +98,15 @@ internal readonly record struct WrittenDate(DateForm Form, int Value)
     {
         if (format == "excel")
         {
-            return double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var days) && days is >= 1 and <= LastSerial
+            return double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var days)
+                && days is >= 1 and <= LastSerial
                 ? new(DateForm.Day, SerialOrigin + (int)days)
                 : default;
         }
 
         // The offset is kept apart, so the date stays as written whatever the machine's time zone.
-        return !DateTimeOffset.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) ? default
+        return !DateTimeOffset.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            ? default
             : format.Contains('d', StringComparison.Ordinal) ? OfDay(time.Year, time.Month, time.Day)
             : OfMonth(time.Year, time.Month);
     }

@@ -10,7 +10,8 @@ internal readonly record struct WrittenNumber(double UnderPoint, double UnderCom
         + "US$ C$ CA$ A$ AU$ NZ$ HK$ S$ NT$ R$ MX$ Rs Rs. kr kr. zł Kč Ft Fr. TL 円 元 ";
 
     private const string Missing =
-        " na n/a n.a. n.a nan -nan nat null none nil missing nd n.d. n/d n/v k.a. <na> (null) \\n . .. ... - -- --- – — ? #na #nv #n/d #null! ";
+        " na n/a n.a. n.a nan -nan nat null none nil missing nd n.d. n/d n/v k.a. <na> (null) \\n . .. ... - -- --- – — ? "
+        + "#na #nv #n/d #null! ";
 
     private static readonly WrittenNumber None = new(double.NaN, double.NaN, false);
 
@@ -30,7 +31,8 @@ internal readonly record struct WrittenNumber(double UnderPoint, double UnderCom
         text.IsEmpty || text.StartsWith("#N/A", StringComparison.OrdinalIgnoreCase) || IsListed(text, Missing);
 
     /// <summary>The number in a cell, whether it is stored as one or spelled.</summary>
-    public static WrittenNumber Of(Row row, int column) => row.StoredNumber(column) is { } stored ? new(stored, stored, false) : Parse(row[column]);
+    public static WrittenNumber Of(Row row, int column) =>
+        row.StoredNumber(column) is { } stored ? new(stored, stored, false) : Parse(row[column]);
 
     /// <summary>Reads a sign, a currency or percent sign, grouped digits, decimals and an exponent.</summary>
     public static WrittenNumber Parse(ReadOnlySpan<char> text)
@@ -47,7 +49,9 @@ internal readonly record struct WrittenNumber(double UnderPoint, double UnderCom
         var sign = TakeSign(ref before, ref after);
         var isPercent = after is [.., '%'];
         after = isPercent ? after[..^1] : after;
-        return IsCurrency(before.Trim()) && IsCurrency(after.Trim()) ? new(sign * Value(digits, '.'), sign * Value(digits, ','), isPercent) : None;
+        return IsCurrency(before.Trim()) && IsCurrency(after.Trim())
+            ? new(sign * Value(digits, '.'), sign * Value(digits, ','), isPercent)
+            : None;
     }
 
     public double Under(char mark) => mark == '.' ? UnderPoint : UnderComma;
@@ -73,7 +77,8 @@ internal readonly record struct WrittenNumber(double UnderPoint, double UnderCom
     }
 
     private static bool IsCurrency(ReadOnlySpan<char> text) =>
-        text.IsEmpty || (text is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol) || IsListed(text, Currencies);
+        text.IsEmpty || (text is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol)
+            || IsListed(text, Currencies);
 
     private static bool IsListed(ReadOnlySpan<char> word, string list) =>
         word.Length <= 8 && !word.Contains(' ') && list.Contains($" {word} ", StringComparison.OrdinalIgnoreCase);

@@ -21,7 +21,8 @@ internal sealed class FieldChoice(Source source, int? headerLine)
         }
         else
         {
-            source.Note(DataFindingKind.Unadjusted, $"Prices were read from {label}, which is not marked as adjusted for splits and dividends.");
+            source.Note(
+                DataFindingKind.Unadjusted, $"Prices were read from {label}, which is not marked as adjusted for splits and dividends.");
         }
     }
 
@@ -30,6 +31,7 @@ internal sealed class FieldChoice(Source source, int? headerLine)
         null,
         source.Options.PriceColumn is { } wanted
             ? $"there is no column {Source.Quote(wanted)} among {Source.Quote(names.Distinct())}."
-            : $"none of the columns {Source.Quote(names.Distinct())} is known to hold {(source.Unit is null ? "closing prices" : "returns")}.",
+            : $"none of the columns {Source.Quote(names.Distinct())} is known to hold "
+                + $"{(source.Unit is null ? "closing prices" : "returns")}.",
         nameof(PriceFileOptions.PriceColumn));
 }

@@ -38,7 +38,8 @@ internal sealed class Head
     public List<Row> Sample { get; } = [];
 
     /// <summary>The zero-based column that an option names by its position, or −1.</summary>
-    public static int Position(string? option) => int.TryParse(option, out var number) && number is >= 1 and <= Limits.Columns ? number - 1 : -1;
+    public static int Position(string? option) =>
+        int.TryParse(option, out var number) && number is >= 1 and <= Limits.Columns ? number - 1 : -1;
 
     /// <summary>Whether an option names a column, in any case and with any punctuation.</summary>
     public static bool Names(string option, ReadOnlySpan<char> name) =>
@@ -80,18 +81,25 @@ internal sealed class Head
         {
             if (DateNames(_saved[i]) is [var column, ..] && _saved[i].Count > 1)
             {
-                return i + 1 < _saved.Count ? NotADate(_saved[i + 1], column) : _source.Error(_saved[i].Line, null, "there are no rows below the header.");
+                return i + 1 < _saved.Count
+                    ? NotADate(_saved[i + 1], column)
+                    : _source.Error(_saved[i].Line, null, "there are no rows below the header.");
             }
         }
 
         return _saved.TrueForAll(row => row.Count == 1)
             ? _source.Error(null, null, "there is only one column, but dates and values need two.", nameof(PriceFileOptions.Separator))
-            : _source.Error(null, null, $"there is no column of dates. The first row starts with {Source.Quote(_saved[0][0])}.", nameof(PriceFileOptions.DateColumn));
+            : _source.Error(
+                null,
+                null,
+                $"there is no column of dates. The first row starts with {Source.Quote(_saved[0][0])}.",
+                nameof(PriceFileOptions.DateColumn));
     }
 
     public PriceFileException NotADate(Row row, int column) => row[column].IsEmpty
         ? _source.Error(row.Line, column, "the date is missing.")
-        : _source.Error(row.Line, column, $"{Source.Quote(row[column])} is not a date in a known form.", nameof(PriceFileOptions.DateFormat));
+        : _source.Error(
+            row.Line, column, $"{Source.Quote(row[column])} is not a date in a known form.", nameof(PriceFileOptions.DateFormat));
 
     private static bool HasNumber(Row row, int except, bool fractional)
     {
@@ -149,7 +157,8 @@ internal sealed class Head
         // Rows without any value, or with a damaged date, belong to the data too.
         while (_start > 0 && _saved[_start - 1] is var above
             && (DateIn(above, DateColumn).Exists || above[DateColumn] is [>= '0' and <= '9', ..]) && above.Count == _saved[_start].Count
-            && !Enumerable.Range(0, above.Count).Any(j => j != DateColumn && above[j] is [>= 'A', ..] && !WrittenNumber.IsMissing(above[j])))
+            && !Enumerable.Range(0, above.Count).Any(
+                j => j != DateColumn && above[j] is [>= 'A', ..] && !WrittenNumber.IsMissing(above[j])))
         {
             _start--;
         }
@@ -224,7 +233,9 @@ internal sealed class Head
             column = Enumerable.Range(0, row.Count).FirstOrDefault(j => DateIn(row, j).IsCertain, -1);
 
             // A number is taken for a date only as a table's index: in the first column, which has no name.
-            column = column < 0 && index > 0 && (_saved[index - 1][0].IsEmpty || Vocabulary.Of(_saved[index - 1][0]).Role == Role.Index) ? 0 : column;
+            column = column < 0 && index > 0 && (_saved[index - 1][0].IsEmpty || Vocabulary.Of(_saved[index - 1][0]).Role == Role.Index)
+                ? 0
+                : column;
         }
 
         return column >= 0 && DateIn(row, column).Exists && HasNumber(row, column, fractional: false) ? column : -1;

@@ -99,7 +99,10 @@ internal sealed class Header
             && !(Label(row).Role == Role.Ticker && fields.Count < names.Count);
     }
 
-    /// <summary>The row labelled as tickers; or else the nearest, if the fields repeat and so need one, or if it names every column alike.</summary>
+    /// <summary>
+    /// The row labelled as tickers; or else the nearest, if the fields repeat and so need one, or if it names every column
+    /// alike.
+    /// </summary>
     private Row? TickerRow(List<Row> others, Row fields)
     {
         var names = NamesIn(fields);
@@ -114,7 +117,8 @@ internal sealed class Header
             && (row[_head.DateColumn].IsEmpty || Label(row).Role == Role.Date) && !WrittenNumber.Parse($"1 {tickers[0]}").Exists;
 
         return Labelled(others)
-            ?? others.Find(row => Label(row).Role != Role.Other && !IsFieldRow(row) && ((repeats && NamesSeveral(row)) || NamesAllAlike(row)));
+            ?? others.Find(
+                row => Label(row).Role != Role.Other && !IsFieldRow(row) && ((repeats && NamesSeveral(row)) || NamesAllAlike(row)));
     }
 
     private Row? Labelled(List<Row> rows) => rows.Where(row => Label(row).Role == Role.Ticker).MinBy(row => Label(row).Rank);

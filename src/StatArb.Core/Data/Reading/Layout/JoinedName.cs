@@ -1,6 +1,9 @@
 namespace StatArb.Core.Data.Reading.Layout;
 
-/// <summary>A ticker and a field in one name: AAPL.Adjusted, Close_AAPL, AAPLClose, "AAPL - Adj. Close", ('Close', 'AAPL') or U:AAPL(RI).</summary>
+/// <summary>
+/// A ticker and a field in one name: AAPL.Adjusted, Close_AAPL, AAPLClose, "AAPL - Adj. Close", ('Close', 'AAPL') or
+/// U:AAPL(RI).
+/// </summary>
 internal sealed record JoinedName(string Ticker, string Field)
 {
     private const string Joints = " ._-:|/,()'\"";
@@ -24,7 +27,8 @@ internal sealed record JoinedName(string Ticker, string Field)
         JoinedName? best = null;
         for (var i = 1; i < name.Length - 1; i++)
         {
-            var startsWord = char.IsAsciiLetterUpper(name[i - 1]) && char.IsAsciiLetterUpper(name[i]) && char.IsAsciiLetterLower(name[i + 1]);
+            var startsWord = char.IsAsciiLetterUpper(name[i - 1]) && char.IsAsciiLetterUpper(name[i])
+                && char.IsAsciiLetterLower(name[i + 1]);
             if (startsWord || Joints.Contains(name[i], StringComparison.Ordinal))
             {
                 string left = name.AsSpan(0, i).Trim(Joints).ToString(), right = name.AsSpan(i).Trim(Joints).ToString();

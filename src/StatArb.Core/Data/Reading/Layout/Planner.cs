@@ -39,7 +39,8 @@ internal sealed class Planner
     public Plan Decide()
     {
         var wide = new WidePlanner(_source, _head, _header, _columns, _choice);
-        if (Options.Layout == PriceFileLayout.Wide || (Options.Layout is null && Options.TickerColumn is null && _header.Tickers is not null))
+        if (Options.Layout == PriceFileLayout.Wide
+            || (Options.Layout is null && Options.TickerColumn is null && _header.Tickers is not null))
         {
             return wide.Decide();
         }
@@ -49,10 +50,12 @@ internal sealed class Planner
             RefuseUnclearRows();
             _columns.Remove(tickers);
             _source.Note(DataFindingKind.Convention, $"Tickers were read from {tickers.Label}.");
-            return OneValueColumn() with { TickerColumn = tickers, IdColumn = Options.TickerColumn is null ? _columns.Find(IsPermanentId) : null };
+            var ids = Options.TickerColumn is null ? _columns.Find(IsPermanentId) : null;
+            return OneValueColumn() with { TickerColumn = tickers, IdColumn = ids };
         }
 
-        return Options.Layout == PriceFileLayout.LongForm ? throw _source.Error(_header.Line, null, "no column holds tickers.", TickerColumn)
+        return Options.Layout == PriceFileLayout.LongForm ? throw _source.Error(
+            _header.Line, null, "no column holds tickers.", TickerColumn)
             : Options.Layout == PriceFileLayout.OneTicker || IsOneTicker() ? OneValueColumn() with { IsNamedBySource = true }
             : wide.Decide();
     }
@@ -90,14 +93,16 @@ internal sealed class Planner
     private bool HasRepeatedDates() => _head.Sample.DistinctBy(row => row.Text(_head.DateColumn)).Count() < _head.Sample.Count;
 
     private bool IsAskedFor(Column column) => Array.Exists(
-        [Options.TickerColumn, Options.PriceColumn], option => option is not null && (Head.Position(option) == column.Index || Head.Names(option, column.Name)));
+        [Options.TickerColumn, Options.PriceColumn], option =>
+            option is not null && (Head.Position(option) == column.Index || Head.Names(option, column.Name)));
 
     private Column? Find(string option) =>
         _columns.Find(column => column.Name == option) ?? _columns.Find(column => Head.Names(option, column.Name))
         ?? _columns.Find(column => column.Index == Head.Position(option));
 
     private Column Require(string value, string option) => Find(value) ?? throw _source.Error(
-        _header.Line, null, $"there is no column {Source.Quote(value)} beside the dates, only {Source.Quote(_columns.Select(column => column.Name))}.", option);
+        _header.Line, null,
+        $"there is no column {Source.Quote(value)} beside the dates, only {Source.Quote(_columns.Select(column => column.Name))}.", option);
 
     private Column? FindTickerColumn()
     {
@@ -107,7 +112,8 @@ internal sealed class Planner
         }
 
         // SYM and CODE can be tickers themselves, and then have prices below them; 7203 and 0700 are tickers too.
-        var hasValueField = Options.PriceColumn is not null || _columns.Exists(column => column.IsSurelyField && _choice.IsWanted(column.Term));
+        var hasValueField = Options.PriceColumn is not null
+            || _columns.Exists(column => column.IsSurelyField && _choice.IsWanted(column.Term));
         bool HoldsCodes(Column column) => !column.HasFractions && (hasValueField || column.Name.Length > 4 || !column.NameIsLikeTicker)
             && (HasRepeatedDates() || column.ComesInRuns || (hasValueField && column.Name != "id"));
         var named = _columns.FindAll(column => column.Term.Role == Role.Ticker && !IsAskedFor(column)
@@ -131,7 +137,8 @@ internal sealed class Planner
     {
         foreach (var column in _columns.FindAll(column => column.HoldsText))
         {
-            if (column.Term.Role != Role.Ticker && column.Texts.FirstOrDefault(text => text.Length > 4 && Vocabulary.Of(text).Role == Role.Volume) is { } field)
+            if (column.Term.Role != Role.Ticker
+                && column.Texts.FirstOrDefault(text => text.Length > 4 && Vocabulary.Of(text).Role == Role.Volume) is { } field)
             {
                 var reason = $"{column.Label} names fields, such as {Source.Quote(field)}. Keep only the rows of one field.";
                 throw _source.Error(_header.Line, column.Index, reason);
@@ -164,7 +171,8 @@ internal sealed class Planner
         var barParts = Has(Role.Open) + Has(Role.High) + Has(Role.Low) + Has(Role.Volume);
         var price = fields.Find(column => column.Term.IsPrice || _choice.IsWanted(column.Term));
         var isBar = barParts + (price is null ? 0 : 1) >= 3
-            && (fields.Exists(column => column.IsSurelyField && !column.Term.IsPrice) || (Has(Role.High) == 1 && unknown.Count < fields.Count));
+            && (fields.Exists(column => column.IsSurelyField && !column.Term.IsPrice)
+                || (Has(Role.High) == 1 && unknown.Count < fields.Count));
         var isAmongWords = price is not null && unknown.Count > 0 && unknown.TrueForAll(column => column.Name.Any(char.IsLower));
         if (!fields.Exists(column => column.IsSurelyField) && !isAmongWords)
         {
@@ -181,7 +189,8 @@ internal sealed class Planner
             throw _source.Error(
                 _header.Line,
                 price.Index,
-                $"{price.Label} could be one ticker's {_source.Value}, or a ticker beside {Source.Quote(unknown.Select(column => column.Name))}.",
+                $"{price.Label} could be one ticker's {_source.Value}, "
+                + $"or a ticker beside {Source.Quote(unknown.Select(column => column.Name))}.",
                 nameof(PriceFileOptions.Layout));
         }
 
@@ -190,21 +199,29 @@ internal sealed class Planner
 
     private Plan OneValueColumn()
     {
-        List<Column> chosen = Options.PriceColumn is { } wanted ? [Require(wanted, PriceColumn)] : _choice.Best(_columns, column => column.Term);
+        List<Column> chosen = Options.PriceColumn is { } wanted
+            ? [Require(wanted, PriceColumn)]
+            : _choice.Best(_columns, column => column.Term);
         if (chosen.Count == 0)
         {
             chosen = _columns.FindAll(IsUnknownNumbers);
-            if (chosen.Count != 1 || _columns.Exists(column => column.Term.IsPrice || column.Term.Role is Role.Open or Role.High or Role.Low))
+            if (chosen.Count != 1
+                || _columns.Exists(column => column.Term.IsPrice || column.Term.Role is Role.Open or Role.High or Role.Low))
             {
                 throw _header.Line is null
-                    ? _source.Error(_head.Sample[0].Line, null, $"there is no header, so give the position of the column of {_source.Value}s, or add a header.", PriceColumn)
+                    ? _source.Error(
+                        _head.Sample[0].Line,
+                        null,
+                        $"there is no header, so give the position of the column of {_source.Value}s, or add a header.",
+                        PriceColumn)
                     : _choice.NoneAmong(_columns.Select(column => column.Name));
             }
         }
 
         if (chosen.Count > 1 && _columns.Exists(column => column.HoldsDates && column.Term.Role == Role.Date))
         {
-            throw _source.Error(_header.Line, chosen[1].Index, $"{chosen[1].Label} comes more than once, and no row above names the tickers.", PriceColumn);
+            throw _source.Error(
+                _header.Line, chosen[1].Index, $"{chosen[1].Label} comes more than once, and no row above names the tickers.", PriceColumn);
         }
 
         _choice.Note(chosen[0].Label, chosen[0].Term);

@@ -19,9 +19,11 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
         }
 
         var dateColumns = columns.FindAll(StartsBlock);
-        var values = columns.FindAll(column => !dateColumns.Contains(column) && HoldsValues(column));
+        var values = columns.FindAll(column => !StartsBlock(column) && HoldsValues(column));
         var entries = header.Tickers is { } tickers ? UnderTickers(values, tickers, dateColumns.Count > 0) : ByName(values);
-        var chosen = entries.Exists(entry => entry.Field is not null) || source.Options.PriceColumn is not null ? ChooseFields(entries) : entries;
+        var chosen = entries.Exists(entry => entry.Field is not null) || source.Options.PriceColumn is not null
+            ? ChooseFields(entries)
+            : entries;
         if (chosen.Count == 0)
         {
             throw source.Error(header.Line, null, $"no column beside the dates holds {source.Value}s.", nameof(PriceFileOptions.Separator));
@@ -54,7 +56,7 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
     private bool HoldsValues(Column column)
     {
         var isUnnamed = column.Name.StartsWith("Unnamed: ", StringComparison.Ordinal)
-            || (column.Name.Length == 0 && (header.Tickers is not { } tickers || column.Index >= tickers.Length || tickers[column.Index].Length == 0));
+            || (column.Name.Length == 0 && string.IsNullOrEmpty(header.Tickers?.ElementAtOrDefault(column.Index)));
         if (isUnnamed && column.HasNumbers)
         {
             throw source.Error(header.Line, column.Index, "this column has values, but no name.", HeaderLine);
@@ -117,7 +119,8 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
             || (column is { Term.Role: Role.Date, HasNumbers: true, HasFractions: false, NameIsLikeTicker: false, Name.Length: > 2 }));
         if (fields.Count > 0)
         {
-            source.Note(DataFindingKind.Skipped, $"Left out as fields, and not tickers: {Source.Quote(fields.Select(column => column.Name))}.");
+            source.Note(
+                DataFindingKind.Skipped, $"Left out as fields, and not tickers: {Source.Quote(fields.Select(column => column.Name))}.");
             values = [.. values.Except(fields)];
         }
 
@@ -125,7 +128,10 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
         return splits.TrueForAll(split => split is null) ? values.ConvertAll(Entry.Plain) : Joined(values, splits);
     }
 
-    /// <summary>"T. Rowe Price" and "LOW.N" are no ticker and field. A split holds where most names split, or another column has its ticker.</summary>
+    /// <summary>
+    /// "T. Rowe Price" and "LOW.N" are no ticker and field. A split holds where most names split, or another column has its
+    /// ticker.
+    /// </summary>
     private static List<Entry> Joined(List<Column> values, List<JoinedName?> splits)
     {
         // AAPL.SMA beside AAPL.Close is a field of an unknown name.
@@ -135,7 +141,8 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
 
         var counts = values.Select((column, i) => splits[i]?.Ticker ?? column.Name).CountBy(ticker => ticker).ToDictionary();
         var mostSplit = splits.Count(split => split is { IsSurelySplit: true }) * 2 > splits.Count;
-        return [.. values.Select((column, i) => splits[i] is { } split && (mostSplit || (counts[split.Ticker] > 1 && withFields.Contains(split.Ticker)))
+        return [.. values.Select((column, i) => splits[i] is { } split
+            && (mostSplit || (counts[split.Ticker] > 1 && withFields.Contains(split.Ticker)))
             ? new Entry(column, split.Ticker, split.Field)
             : Entry.Plain(column))];
     }
@@ -149,7 +156,8 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
             var own = group.ToList();
             var best = source.Options.PriceColumn is { } wanted
                 ? own.FindAll(entry => entry.Field is not null && Head.Names(wanted, entry.Field))
-                : choice.Best(own, entry => Vocabulary.Of(entry.Field)) is { Count: > 0 } known ? known : own.FindAll(entry => entry.Field is null);
+                : choice.Best(own, entry => Vocabulary.Of(entry.Field)) is { Count: > 0 } known ? known : own.FindAll(
+                    entry => entry.Field is null);
             var offered = own[0].Field is null ? entries : own;
             chosen.AddRange(best.Count > 0 ? best : throw choice.NoneAmong(offered.Select(entry => entry.Field ?? entry.Ticker)));
         }
