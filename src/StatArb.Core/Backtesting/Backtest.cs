@@ -8,25 +8,16 @@ namespace StatArb.Core.Backtesting;
 public static class Backtest
 {
     /// <summary>Runs a backtest. The weights that earn a day's return come from the closes before it, and from nothing later.</summary>
-    /// <param name="prices">Adjusted closes. Late listings, gaps and delistings may stay in.</param>
+    /// <param name="table">Adjusted closes, or simple returns. Late listings, gaps and delistings may stay in.</param>
     /// <param name="options">Null for the defaults.</param>
     /// <param name="progress">Hears the fraction done, from 0 to 1, on the worker threads.</param>
     /// <param name="cancellationToken">Stops the work within one window's fit.</param>
     /// <exception cref="ArgumentException">The table is too small for the options, or lacks the benchmark.</exception>
     public static BacktestResult Run(
-        PriceTable prices, BacktestOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Run(Guard.NotNull(prices).Returns(), options, progress, cancellationToken);
-
-    /// <inheritdoc cref="Run(PriceTable, BacktestOptions?, IProgress{double}?, CancellationToken)"/>
-    /// <param name="returns">Simple returns. Late listings, gaps and delistings may stay in.</param>
-    /// <param name="options">Null for the defaults.</param>
-    /// <param name="progress">Hears the fraction done, from 0 to 1, on the worker threads.</param>
-    /// <param name="cancellationToken">Stops the work within one window's fit.</param>
-    public static BacktestResult Run(
-        ReturnTable returns, BacktestOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        DatedTable table, BacktestOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
-        options ??= new();
-        Check(Guard.NotNull(returns), options);
+        var returns = Guard.NotNull(table).AsReturns();
+        Check(returns, options ??= new());
         Schedule[] schedules = [.. options.Pairs.Select((pair, i) => new Schedule(pair, options.Gamma, returns.Dates.Count) { KeepsLoadings = i == 0 })];
         var workers = new Workers(options.Threads, Schedule.Fits(schedules).Length + options.Strategies.Count, progress, cancellationToken);
         Schedule.Fill(schedules, returns, options, workers);

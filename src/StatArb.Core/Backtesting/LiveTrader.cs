@@ -15,21 +15,12 @@ public sealed class LiveTrader
     private readonly (int Start, WindowRun? Run)[] _members;
     private LiveHistory _history;
 
-    /// <summary>Starts from past prices, to go on with <see cref="AddCloses"/>. It holds cash until it has a training window.</summary>
-    /// <param name="history">At least one row of adjusted closes.</param>
+    /// <summary>Starts from the past. It holds cash until it has a training window.</summary>
+    /// <param name="history">At least one row: of prices, to go on with <see cref="AddCloses"/>, or of returns, for <see cref="AddReturns"/>.</param>
     /// <param name="options">As for a backtest; the costs play no part. Null for the defaults.</param>
     /// <exception cref="ArgumentException">The history is empty, does not suit the options, or lacks the benchmark.</exception>
-    public LiveTrader(PriceTable history, BacktestOptions? options = null)
-        : this(LiveHistory.Of(Guard.NotNull(history).Returns(), LastDate(history), LatestPrices(history), options ?? new()), options ?? new())
-    {
-    }
-
-    /// <summary>Starts from past returns, to go on with <see cref="AddReturns"/>.</summary>
-    /// <param name="history">At least one row of simple returns.</param>
-    /// <param name="options">As for a backtest; the costs play no part. Null for the defaults.</param>
-    /// <exception cref="ArgumentException">The history is empty, does not suit the options, or lacks the benchmark.</exception>
-    public LiveTrader(ReturnTable history, BacktestOptions? options = null)
-        : this(LiveHistory.Of(Guard.NotNull(history), LastDate(history), null, options ?? new()), options ?? new())
+    public LiveTrader(DatedTable history, BacktestOptions? options = null)
+        : this(LiveHistory.Of(Guard.NotNull(history), options ??= new()), options)
     {
     }
 
@@ -73,11 +64,6 @@ public sealed class LiveTrader
     public TargetWeights AddReturns(DateOnly date, IReadOnlyDictionary<string, double> returns) => _history.Prices is null
         ? MoveTo(_history.Add(date, returns, _options, nameof(returns)))
         : throw new InvalidOperationException($"This trader was started from prices. Use {nameof(AddCloses)}.");
-
-    private static DateOnly LastDate(DatedTable history) => history.Dates[Guard.AtLeast(history.Dates.Count, 1) - 1];
-
-    private static double[] LatestPrices(PriceTable history) =>
-        [.. history.Tickers.Select((_, j) => Enumerable.Range(1, history.Dates.Count).Select(back => history[history.Dates.Count - back, j]).FirstOrDefault(price => price is not null) ?? double.NaN)];
 
     /// <summary>The returns that were in when the weights to be traded now were computed.</summary>
     private int Known(LiveHistory history) => history.Dropped + history.Table.Dates.Count - _options.Delay;

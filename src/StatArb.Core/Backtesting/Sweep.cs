@@ -9,33 +9,27 @@ namespace StatArb.Core.Backtesting;
 public static class Sweep
 {
     /// <summary>Runs every cell. Each gives what <see cref="Backtest"/> gives for its settings, without the books.</summary>
-    /// <param name="prices">Adjusted closes.</param>
+    /// <param name="table">Adjusted closes, or simple returns.</param>
     /// <param name="options">What the cells have in common; null for the defaults.</param>
     /// <param name="grid">What differs; null for the paper's 28 window pairs.</param>
     /// <param name="progress">Hears the fraction done, from 0 to 1, on the worker threads.</param>
     /// <param name="cancellationToken">Stops the work within one window's fit.</param>
     /// <exception cref="ArgumentException">A value is out of range, the table is too small, or the options name an ensemble.</exception>
     public static SweepResult Run(
-        PriceTable prices, BacktestOptions? options = null, SweepGrid? grid = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Run(Guard.NotNull(prices).Returns(), options, grid, progress, cancellationToken);
-
-    /// <inheritdoc cref="Run(PriceTable, BacktestOptions?, SweepGrid?, IProgress{double}?, CancellationToken)"/>
-    /// <param name="returns">Simple returns.</param>
-    /// <param name="options">What the cells have in common; null for the defaults.</param>
-    /// <param name="grid">What differs; null for the paper's 28 window pairs.</param>
-    /// <param name="progress">Hears the fraction done, from 0 to 1, on the worker threads.</param>
-    /// <param name="cancellationToken">Stops the work within one window's fit.</param>
-    public static SweepResult Run(
-        ReturnTable returns, BacktestOptions? options = null, SweepGrid? grid = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        DatedTable table,
+        BacktestOptions? options = null,
+        SweepGrid? grid = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
     {
-        (options, grid) = (options ?? new(), grid ?? new());
+        (var returns, options, grid) = (Guard.NotNull(table).AsReturns(), options ?? new(), grid ?? new());
         if (options.Ensemble is not null)
         {
             throw Guard.Unsuitable(nameof(options.Ensemble), "A sweep tries its window pairs one by one, so it cannot take an ensemble. Backtest the ensemble instead.");
         }
 
         var (earliest, latest) = (options with { Train = grid.Train.Min() }, options with { Train = grid.Train.Max() });
-        Backtest.Check(Guard.NotNull(returns), latest);
+        Backtest.Check(returns, latest);
         var periods = Periods(returns, earliest.Train, latest.Train, grid.Splits);
         BacktestOptions[][] groups =
         [

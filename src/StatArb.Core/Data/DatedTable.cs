@@ -63,6 +63,9 @@ public abstract class DatedTable
     public override string ToString() =>
         $"{Tickers.Count} tickers × {Dates.Count} dates" + (Dates.Count == 0 ? "" : $", {Dates[0]:O} to {Dates[^1]:O}");
 
+    /// <summary>The table itself if it holds returns, and otherwise its returns.</summary>
+    internal ReturnTable AsReturns() => this as ReturnTable ?? ((PriceTable)this).Returns();
+
     /// <summary>The row of a date, or the complement of the row that it would take.</summary>
     internal int RowOf(DateOnly date) => DateSegment.AsSpan().BinarySearch(date);
 

@@ -29,7 +29,7 @@ internal sealed class TickerIndex
     public IReadOnlyList<string> Names { get; }
 
     /// <summary>The ticker's position, or −1.</summary>
-    public int Find(string ticker) => _positions.GetValueOrDefault(ticker, -1);
+    public int Find(string ticker) => _positions.TryGetValue(ticker, out var position) ? position : -1;
 
     /// <summary>The ticker's position; throws, with the nearest names, where it is missing.</summary>
     public int Require(string ticker, string parameter)

@@ -81,7 +81,7 @@ public sealed class Eigenportfolios : IFactorBuilder
             Normalize(portfolios.Row(k));
         }
 
-        return new(stocks.Tickers, portfolios);
+        return new(stocks, portfolios);
     }
 
     private Eigenpairs Explain(Dense gram)

@@ -40,7 +40,7 @@ public sealed class FactorRegression
         Guard.Positive(periodsPerYear);
         var factors = Guard.Copy(factorReturns, stocks.Dates.Count);
         Guard.AtLeast(stocks.Dates.Count, factors.Columns + 2);
-        var x = Universe.Gather(stocks.Cells, [.. Enumerable.Range(0, stocks.Tickers.Count)], new(factors.Rows, stocks.Tickers.Count));
+        var x = new ColumnPicker([.. Enumerable.Range(0, stocks.Tickers.Count)]).Copy(stocks.Cells);
         var total = new ColumnMoments(x);
         var (alpha, factorMeans) = (x.CentreColumns(), factors.CentreColumns());
         var beta = Regress(factors, x) ?? throw new ArgumentException(Collinear, nameof(factorReturns));

@@ -9,6 +9,9 @@ namespace StatArb.Core.Estimation;
 /// <summary>Factors as portfolios with fixed weights ω, so that their returns F = ωᵀR are known on any later day.</summary>
 public sealed class FactorSet
 {
+    // The table that the portfolios were built from, if they hold exactly its stocks. It spares looking up their names.
+    private readonly (TickerIndex Index, ColumnPicker Picker)? _source;
+
     /// <summary>Copies the portfolios.</summary>
     /// <param name="tickers">The n distinct tickers that they hold.</param>
     /// <param name="weights">ω, n×m: a column for each of at least one factor.</param>
@@ -22,6 +25,10 @@ public sealed class FactorSet
 
     /// <summary>Takes ownership of its arguments.</summary>
     internal FactorSet(string[] tickers, Dense portfolios) => (Tickers, Portfolios) = (tickers.AsReadOnly(), portfolios);
+
+    /// <summary>Takes ownership of portfolios of a sample's stocks.</summary>
+    internal FactorSet(StockSample stocks, Dense portfolios)
+        : this(stocks.Tickers, portfolios) => _source = (stocks.Universe.Window.Index, stocks.Picker);
 
     /// <summary>m: the number of factors.</summary>
     public int Count => Portfolios.Rows;
@@ -40,17 +47,33 @@ public sealed class FactorSet
     public Matrix<double> Returns(ReturnTable returns)
     {
         ArgumentNullException.ThrowIfNull(returns);
-        return Returns(returns.Cells, returns.Index.Require(Tickers)).ToMatrix();
+        return Returns(returns.Cells, PickerFor(returns.Index)).ToMatrix();
     }
 
-    /// <summary>The same for rows that hold the tickers in these columns. A row's result does not depend on the other rows.</summary>
-    internal Dense Returns(Dense rows, int[] columns)
+    internal ColumnPicker PickerFor(TickerIndex index) => _source is var (source, picker) && source == index ? picker : new(index.Require(Tickers));
+
+    /// <summary>The returns in a sample's window, less their means, and the means.</summary>
+    internal (Dense Centred, double[] Means) Returns(StockSample stocks)
     {
-        using var workspace = new Workspace(1, 1, columns.Length);
+        if (_source?.Picker == stocks.Picker)
+        {
+            // The standardised stocks are already in the cache.
+            var centred = new Dense(Count, stocks.Values.Rows).AddProductTranspose(1, Portfolios.Copy().Scale([], stocks.Deviations), stocks.Values);
+            return (centred.Transpose(), Portfolios * stocks.Means);
+        }
+
+        var returns = Returns(stocks.Universe.Window.Cells, PickerFor(stocks.Universe.Window.Index));
+        return (returns, returns.CentreColumns());
+    }
+
+    /// <summary>The returns for rows that hold the tickers in these columns. A row's result does not depend on the other rows.</summary>
+    internal Dense Returns(Dense rows, ColumnPicker columns)
+    {
+        using var workspace = new Workspace(1, 1, columns.Count);
         var returns = new Dense(rows.Rows, Count);
         for (var t = 0; t < rows.Rows; t++)
         {
-            MatrixVector.Multiply(Portfolios, Universe.Gather(rows.SliceRows(t, 1), columns, workspace[0]).Row(0), returns.Row(t));
+            MatrixVector.Multiply(Portfolios, columns.Copy(rows.SliceRows(t, 1), workspace[0]).Row(0), returns.Row(t));
         }
 
         return returns;

@@ -13,15 +13,16 @@ public sealed record LedoitWolf : ICovarianceEstimator
 {
     /// <summary>s, from 0 to 1: min(1, Σₜ‖xₜxₜᵀ − S‖²/(n²‖S − (tr S/p)·I‖²)), or 0 where S already is a multiple of I.</summary>
     /// <inheritdoc cref="Estimate"/>
-    public static double Shrinkage(Matrix<double> observations) => Solve(observations).Shrinkage;
+    public static double Shrinkage(Matrix<double> observations) => Solve(SampleCovariance.Centred(observations)).Shrinkage;
 
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">There are fewer than two rows, or a value is not finite.</exception>
-    public Matrix<double> Estimate(Matrix<double> observations) => Solve(observations).Covariance.ToMatrix();
+    public Matrix<double> Estimate(Matrix<double> observations) => Solve(SampleCovariance.Centred(observations)).Covariance.ToMatrix();
 
-    private static (Dense Covariance, double Shrinkage) Solve(Matrix<double> observations)
+    Dense ICovarianceEstimator.Estimate(Dense centred) => Solve(centred).Covariance;
+
+    private static (Dense Covariance, double Shrinkage) Solve(Dense x)
     {
-        var x = SampleCovariance.Centred(observations);
         var sample = 1.0 / x.Rows * new Dense(x.Columns, x.Columns).SetGramOfColumns(x);
         var level = sample.Diagonal().Sum() / Math.Max(1, x.Columns);
         var fourthPowers = 0.0;

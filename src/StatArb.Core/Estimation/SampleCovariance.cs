@@ -9,11 +9,9 @@ public sealed record SampleCovariance : ICovarianceEstimator
 {
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">There are fewer than two rows, or a value is not finite.</exception>
-    public Matrix<double> Estimate(Matrix<double> observations)
-    {
-        var x = Centred(observations);
-        return (1.0 / (x.Rows - 1) * new Dense(x.Columns, x.Columns).SetGramOfColumns(x)).ToMatrix();
-    }
+    public Matrix<double> Estimate(Matrix<double> observations) => ((ICovarianceEstimator)this).Estimate(Centred(observations)).ToMatrix();
+
+    Dense ICovarianceEstimator.Estimate(Dense centred) => 1.0 / (centred.Rows - 1) * new Dense(centred.Columns, centred.Columns).SetGramOfColumns(centred);
 
     internal static Dense Centred(Matrix<double> observations)
     {

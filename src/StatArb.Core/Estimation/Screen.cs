@@ -136,7 +136,8 @@ internal sealed class Screen
     private int[] Choose(int[] ranked, Dense spreads)
     {
         var chosen = new List<int>();
-        var basis = new Dense(Math.Min(ranked.Length, _rules.MaxStocks), spreads.Rows);
+        using var workspace = new Workspace(1, Math.Min(ranked.Length, _rules.MaxStocks), spreads.Rows);
+        var basis = workspace[0];
         for (var rank = 0; rank < ranked.Length && chosen.Count < basis.Rows; rank++)
         {
             var stock = ranked[rank];

@@ -72,8 +72,7 @@ public sealed record SpreadModelEstimator : IModelEstimator
         using var workspace = new Workspace(1, window.Dates.Count, columns.Length);
         var stocks = new StockSample(universe, columns, workspace[0]);
         var factors = Factors.Build(stocks, inputs);
-        var factorReturns = factors.Returns(window.Cells, window.Index.Require(factors.Tickers));
-        var factorMeans = factorReturns.CentreColumns();
+        var (factorReturns, factorMeans) = factors.Returns(stocks);
         if (FactorRegression.Regress(factorReturns, stocks.Values) is not { } beta)
         {
             return Fail(FactorRegression.Collinear);
@@ -91,9 +90,6 @@ public sealed record SpreadModelEstimator : IModelEstimator
             Loadings = new(stocks.Tickers, screen.Beta),
         };
     }
-
-    private static Dense Annual(ICovarianceEstimator estimator, Dense observations, double periodsPerYear, string name) =>
-        periodsPerYear * Guard.CopySymmetric(estimator.Estimate(observations.ToMatrix()), observations.Columns, name);
 
     /// <summary>Checks the table's size against the settings, and returns the fewest stocks that a window needs.</summary>
     private int RequireRoom(int days, int stocks, int inputs)
@@ -119,10 +115,11 @@ public sealed record SpreadModelEstimator : IModelEstimator
     private ModelParts Assemble(Screen screen, Dense factorReturns, double marketMean, MarketSettings market)
     {
         var (chosen, rate) = (screen.Chosen, market.Rate);
-        var residuals = screen.Spreads.Copy();
+        using var workspace = new Workspace(1, screen.Spreads.Rows, chosen.Length);
+        var residuals = screen.Spreads.CopyTo(workspace[0]);
         residuals.SliceRows(1, residuals.Rows - 1).Add(-1, screen.Spreads.SliceRows(0, residuals.Rows - 1));
-        var sigma0 = Annual(FactorCovariance, factorReturns, market.PeriodsPerYear, nameof(FactorCovariance));
-        var sigma3 = Annual(SpreadCovariance, residuals, market.PeriodsPerYear, nameof(SpreadCovariance));
+        var sigma0 = market.PeriodsPerYear * FactorCovariance.Estimate(factorReturns);
+        var sigma3 = market.PeriodsPerYear * SpreadCovariance.Estimate(residuals);
         var loadings = screen.Beta.SelectColumns(chosen);
         var sigma1 = sigma3.Copy().AddTransposeProduct(1, loadings, sigma0 * loadings).Symmetrize();
 

@@ -7,7 +7,7 @@ namespace StatArb.Core.Estimation;
 /// <summary>Carries a fit's spreads forward, one row of a table at a time, with the fitted ω, α and β.</summary>
 internal sealed class SpreadTracker(SpreadDefinition definition, double periodsPerYear, TickerIndex columns, ReadOnlySpan<double> start)
 {
-    private readonly int[] _stocks = columns.Require(definition.Tickers), _factors = columns.Require(definition.Factors.Tickers);
+    private readonly ColumnPicker _stocks = new(columns.Require(definition.Tickers)), _factors = definition.Factors.PickerFor(columns);
     private readonly double[] _spreads = start.ToArray();
     private readonly Dense _returns = new(1, definition.Tickers.Length);
 
@@ -19,7 +19,7 @@ internal sealed class SpreadTracker(SpreadDefinition definition, double periodsP
         var factorReturns = definition.Factors.Returns(rows, _factors);
         for (var t = 0; t < rows.Rows; t++)
         {
-            var returns = Universe.Gather(rows.SliceRows(t, 1), _stocks, _returns).Row(0);
+            var returns = _stocks.Copy(rows.SliceRows(t, 1), _returns).Row(0);
             for (var i = 0; i < _spreads.Length; i++)
             {
                 _spreads[i] += returns[i] - (definition.Alpha[i] / periodsPerYear) - Vectors.Dot(definition.Model.Parts.Beta.Row(i), factorReturns.Row(t));

@@ -8,8 +8,8 @@ internal sealed class StockSample
 {
     public StockSample(Universe universe, int[] columns, Dense memory)
     {
-        (Universe, Columns) = (universe, columns);
-        Values = Universe.Gather(universe.Window.Cells, columns, memory);
+        (Universe, Columns, Picker) = (universe, columns, new(columns));
+        Values = Picker.Copy(universe.Window.Cells, memory);
         var moments = new ColumnMoments(Values);
         (Tickers, Means, Deviations) = (new string[columns.Length], moments.Means.ToArray(), new double[columns.Length]);
         Scales = new double[columns.Length];
@@ -30,6 +30,8 @@ internal sealed class StockSample
 
     /// <summary>Each stock's column in the window.</summary>
     public int[] Columns { get; }
+
+    public ColumnPicker Picker { get; }
 
     public string[] Tickers { get; }
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
 
@@ -41,29 +40,12 @@ internal sealed class Universe
     /// <summary>Whether a fit keeps quiet about tickers that list after the window, whose very names are news from the future.</summary>
     public bool HidesLaterListings { get; init; }
 
-    /// <summary>Copies some columns. A day without a price carries the last one, so its return is 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Dense Gather(Dense rows, int[] columns, Dense target)
-    {
-        for (var t = 0; t < rows.Rows; t++)
-        {
-            Span<double> from = rows.Row(t), to = target.Row(t)[..columns.Length];
-            for (var j = 0; j < to.Length; j++)
-            {
-                var value = from[columns[j]];
-                to[j] = double.IsNaN(value) ? 0 : value;
-            }
-        }
-
-        return target;
-    }
-
     public Verdict? Exclusion(int column) => _exclusions[column];
 
     /// <summary>Whether a column can serve as a benchmark or a factor, which need not be members.</summary>
     public bool HasPrices(int column) => _exclusions[column] is null or Verdict.NotMember;
 
-    public Dense Gather(int[] columns) => Gather(Window.Cells, columns, new(Window.Cells.Rows, columns.Length));
+    public Dense Gather(int[] columns) => new ColumnPicker(columns).Copy(Window.Cells);
 
     /// <summary>Some columns as a table without empty cells.</summary>
     public ReturnTable ToTable(int[] columns) => new(Window.DateSegment, Window.Index.Select(columns), Gather(columns)) { Notes = Window.Notes };

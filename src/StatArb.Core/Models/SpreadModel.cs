@@ -118,7 +118,7 @@ public sealed class SpreadModel
     }
 
     /// <summary>The model's size, such as "15 stocks, 6 factors".</summary>
-    public override string ToString() => $"{StockCount} stocks, {FactorCount} factors";
+    public override string ToString() => $"{StockCount} stock{(StockCount == 1 ? "" : "s")}, {FactorCount} factor{(FactorCount == 1 ? "" : "s")}";
 
     /// <summary>Takes ownership of finite parts of matching sizes; null, with the reason, where they are no valid model.</summary>
     internal static SpreadModel? TryCreate(ModelParts parts, out string? fault)

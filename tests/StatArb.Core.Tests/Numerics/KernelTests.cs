@@ -56,6 +56,29 @@ public class KernelTests
     }
 
     [Test]
+    public void Products_with_a_vector_agree_with_MathNet([ValueSource(nameof(Sizes))] int size)
+    {
+        var random = new Random(size);
+        var (a, x) = (Gaussian(size + 2, size, random), Gaussian(size, 1, random).Column(0));
+        double[] y = [.. Enumerable.Repeat(double.NaN, size)];
+        SymmetricVector.Multiply(Inside(a.TransposeThisAndMultiply(a)), x.ToArray(), y);
+        AssertClose(Vec(y), a.TransposeThisAndMultiply(a * x), 1e-13);
+        AssertClose(Vec(Inside(a) * x.ToArray()), a * x, 1e-14);
+    }
+
+    [Test]
+    public void Column_moments_agree_with_MathNet([ValueSource(nameof(Sizes))] int columns)
+    {
+        var x = Gaussian(30, columns, new Random(columns)) + 1000;
+        var y = x.MapIndexed((_, j, value) => value - x.Column(j).Average());
+        var (earlier, later, moments) = (y.RemoveRow(29), y.RemoveRow(0), new ColumnMoments(Inside(x)));
+        AssertClose(Vec([.. moments.Means]), x.ColumnSums() / 30, 1e-14);
+        AssertClose(Vec([.. moments.Squares]), y.PointwisePower(2).ColumnSums(), 1e-11);
+        AssertClose(Vec([.. moments.LagProducts]), earlier.PointwiseMultiply(later).ColumnSums(), 1e-11);
+        AssertClose(Vec([.. moments.ChangeSquares]), (later - earlier).PointwisePower(2).ColumnSums(), 1e-11);
+    }
+
+    [Test]
     public void Cholesky_agrees_with_MathNet([ValueSource(nameof(Sizes))] int size)
     {
         var random = new Random(size);

@@ -10,12 +10,17 @@ namespace StatArb.Core.Backtesting.Engine;
 /// <param name="Prices">Each ticker's latest price, NaN before its first; null when returns are fed.</param>
 internal sealed record LiveHistory(ReturnTable Table, int Dropped, DateOnly Date, double[]? Prices)
 {
-    public static LiveHistory Of(ReturnTable returns, DateOnly date, double[]? prices, BacktestOptions options)
+    public static LiveHistory Of(DatedTable history, BacktestOptions options)
     {
-        var (rows, kept) = (returns.Dates.Count, Math.Min(returns.Dates.Count, Needed(options)));
-        var last = returns.Slice(rows - kept, kept);
-        int[] listed = [.. last.Tickers.Select((_, j) => Math.Min(last.Coverage.ListedFrom(j), kept + (prices is null ? 0 : 1)))];
-        return new(new(last.DateSegment.ToArray(), last.Index, last.Cells.Copy(), listed) { Notes = returns.Notes }, rows - kept, date, prices);
+        Guard.AtLeast(history.Dates.Count, 1);
+        double[]? prices = history is PriceTable ? [.. history.Tickers.Select(_ => double.NaN)] : null;
+        var unused = new double[history.Tickers.Count];
+        for (var row = 0; prices is not null && row < history.Dates.Count; row++)
+        {
+            PriceTable.Advance(prices, history.Cells.Row(row), unused);
+        }
+
+        return new LiveHistory(history.AsReturns(), 0, history.Dates[^1], prices).Trim(options);
     }
 
     /// <summary>The history with one more row. Tickers not seen before become its last columns.</summary>
@@ -54,11 +59,19 @@ internal sealed record LiveHistory(ReturnTable Table, int Dropped, DateOnly Date
         }
 
         DateOnly[] dates = [.. Table.Dates, date];
-        var next = Of(new(dates, index, cells, listed) { Notes = Table.Notes }, date, prices, options);
-        return next with { Dropped = Dropped + next.Dropped };
+        return new LiveHistory(new(dates, index, cells, listed) { Notes = Table.Notes }, Dropped, date, prices).Trim(options);
     }
 
-    /// <summary>The longest window, the delay, and enough before them to tell a long gap from a short one.</summary>
-    private static int Needed(BacktestOptions options) =>
-        (int)Math.Min(int.MaxValue, options.Pairs.Max(pair => (long)pair.Train + pair.Test) + options.Delay + Coverage.MaxGap + 2);
+    /// <summary>Keeps the longest window, the delay, and enough before them to tell a long gap from a short one.</summary>
+    private LiveHistory Trim(BacktestOptions options)
+    {
+        var needed = options.Pairs.Max(pair => (long)pair.Train + pair.Test) + options.Delay + Coverage.MaxGap + 2;
+        var last = Table.Last((int)Math.Min(Table.Dates.Count, needed));
+        int[] listed = [.. last.Tickers.Select((_, j) => Math.Min(last.Coverage.ListedFrom(j), last.Dates.Count + (Prices is null ? 0 : 1)))];
+        return this with
+        {
+            Table = new(last.DateSegment.ToArray(), last.Index, last.Cells.Copy(), listed) { Notes = Table.Notes },
+            Dropped = Dropped + Table.Dates.Count - last.Dates.Count,
+        };
+    }
 }

@@ -11,7 +11,7 @@ internal static class SymmetricEigen
     public static Eigenpairs Largest(Dense matrix, int count) => TryLanczos(matrix, count) ?? Decompose(matrix, count);
 
     public static Eigenpairs? TryLanczos(Dense matrix, int count) =>
-        Lanczos.Largest((x, y) => MatrixVector.Multiply(matrix, x, y), matrix.Rows, count) is { } pairs
+        Lanczos.Largest((x, y) => SymmetricVector.Multiply(matrix, x, y), matrix.Rows, count) is { } pairs
         && AreEigenpairs(matrix, pairs) && AreLargest(matrix, pairs)
             ? pairs
             : null;
