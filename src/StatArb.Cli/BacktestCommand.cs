@@ -14,7 +14,7 @@ internal static class BacktestCommand
         command.Options.Add(audit);
         command.SetAction(parsed =>
         {
-            var (options, folder, returns) = (flags.Options(parsed), output.Folder(parsed), flags.Returns(parsed));
+            var (options, folder, returns) = (flags.Options(parsed), output.Folder(parsed), flags.Returns(parsed, terminal.Cancellation));
             var result = terminal.Track("Fitting windows", progress => Backtest.Run(returns, options, progress, terminal.Cancellation));
             terminal.Show(result);
             result.Export(folder);

@@ -91,12 +91,12 @@ internal sealed class BacktestFlags
     }
 
     /// <summary>The returns of the files given, or of the simulated market where there is none.</summary>
-    public ReturnTable Returns(ParseResult parsed)
+    public ReturnTable Returns(ParseResult parsed, CancellationToken cancellation)
     {
         var paper = parsed.GetValue(_paper)
             ? Benchmark(parsed) ?? throw new UsageException("--paper measures survivorship drift against the market, so add --benchmark with its ticker, such as SPY.")
             : null;
-        var returns = _input.IsGiven(parsed) ? _input.ReadReturns(parsed) : new SimulatedMarket().Prices.Returns();
+        var returns = _input.IsGiven(parsed) ? _input.ReadReturns(parsed, cancellation) : new SimulatedMarket().Prices.Returns();
         return paper is null ? returns : Survivorship.AdjustWithLookAhead(returns, paper);
     }
 

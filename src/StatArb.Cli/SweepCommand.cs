@@ -15,7 +15,7 @@ internal static class SweepCommand
         command.SetAction(parsed =>
         {
             var (options, grid) = (flags.Options(parsed), flags.Grid(parsed) with { Splits = splits.List<DateOnly>(parsed) });
-            var (folder, returns) = (output.Folder(parsed), flags.Returns(parsed));
+            var (folder, returns) = (output.Folder(parsed), flags.Returns(parsed, terminal.Cancellation));
             var result = terminal.Track("Sweeping", progress => Sweep.Run(returns, options, grid, progress, terminal.Cancellation));
             terminal.Show(result);
             result.Export(folder);

@@ -50,10 +50,12 @@ public abstract class DatedTable
 
     /// <summary>The value of a ticker on a date, or null where there is none.</summary>
     /// <exception cref="ArgumentException">The table lacks the date or the ticker.</exception>
-    public double? this[DateOnly date, string ticker] =>
-        RowOf(date) is var row and >= 0
-            ? this[row, Index.Require(ticker, nameof(ticker))]
-            : throw new ArgumentException($"The table has no row for {date:O}.", nameof(date));
+    public double? this[DateOnly date, string ticker] => this[RequireRow(date), Index.Require(ticker, nameof(ticker))];
+
+    /// <summary>The values of one date by ticker, without the tickers that have none.</summary>
+    /// <exception cref="ArgumentException">The table lacks the date.</exception>
+    public IReadOnlyDictionary<string, double> On(DateOnly date) =>
+        Tickers.Zip(Cells.Row(RequireRow(date)).ToArray()).Where(cell => !double.IsNaN(cell.Second)).ToDictionary();
 
     /// <summary>Copies the values to a matrix with a row for each date.</summary>
     /// <exception cref="InvalidOperationException">A cell is empty.</exception>
@@ -153,4 +155,7 @@ public abstract class DatedTable
         Guard.Range(count >= 0 && count <= Dates.Count, count, $"from 0 to the table's {Dates.Count} rows");
         return Dates.Count - count;
     }
+
+    private int RequireRow(DateOnly date) =>
+        RowOf(date) is var row and >= 0 ? row : throw new ArgumentException($"The table has no row for {date:O}.", nameof(date));
 }

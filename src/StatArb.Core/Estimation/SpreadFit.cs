@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Data;
 using StatArb.Core.Models;
@@ -38,6 +39,7 @@ public sealed class SpreadFit
     public DateOnly Date { get; }
 
     /// <summary>Whether there is a model.</summary>
+    [MemberNotNullWhen(false, nameof(Failure))]
     public bool HasModel => Chosen is not null;
 
     /// <summary>Why there is no model, or null where there is one.</summary>

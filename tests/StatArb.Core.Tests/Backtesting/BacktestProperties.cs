@@ -61,7 +61,7 @@ public class BacktestProperties
         var trader = new LiveTrader(prices.Between(DateOnly.MinValue, prices.Dates[start]), options);
         for (var t = start + 1; t < prices.Dates.Count - 1; t++)
         {
-            trader.AddCloses(prices.Dates[t], Fixture.Row(prices, t));
+            trader.AddCloses(prices.Dates[t], prices.On(prices.Dates[t]));
             if (t == saveOn || t == start + 1)
             {
                 trader.Save(folder["state.json"]);

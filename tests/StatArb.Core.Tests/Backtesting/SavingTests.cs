@@ -19,7 +19,7 @@ public class SavingTests
         var (trader, days) = (LiveTrader.Load(PathOf("live-v1.json"), Small), Backtest.Run(Narrow, Small).Strategies[1].Days);
         for (var t = 60; t < 100; t++)
         {
-            var (weights, positions) = (trader.AddCloses(Narrow.Dates[t], Row(Narrow, t))["unconstrained-optimal"], days[t - 40].Positions);
+            var (weights, positions) = (trader.AddCloses(Narrow.Dates[t], Narrow.On(Narrow.Dates[t]))["unconstrained-optimal"], days[t - 40].Positions);
             Assert.That(positions.Select(position => weights.GetValueOrDefault(position.Ticker)), Is.Not.Empty.And.EqualTo(positions.Select(position => position.Target)).Within(1e-9));
         }
     }
@@ -79,10 +79,10 @@ public class SavingTests
     {
         var (trader, twin) = (new LiveTrader(Past, Small), new LiveTrader(Past, Small));
 
-        Assert.That(() => trader.AddCloses(Past.Dates[^1], Row(Narrow, 60)), Throws.ArgumentException.With.Message.Contain("after the latest close"));
+        Assert.That(() => trader.AddCloses(Past.Dates[^1], Narrow.On(Narrow.Dates[60])), Throws.ArgumentException.With.Message.Contain("after the latest close"));
         Assert.That(() => trader.AddCloses(Narrow.Dates[60], new Dictionary<string, double> { ["S1"] = 0 }), Throws.InstanceOf<ArgumentException>().With.Message.Contain("closes[S1]"));
-        Assert.That(() => trader.AddReturns(Narrow.Dates[60], Row(Narrow, 60)), Throws.InvalidOperationException);
-        Assert.That(trader.AddCloses(Narrow.Dates[60], Row(Narrow, 60)).ToString(), Is.EqualTo(twin.AddCloses(Narrow.Dates[60], Row(Narrow, 60)).ToString()));
+        Assert.That(() => trader.AddReturns(Narrow.Dates[60], Narrow.On(Narrow.Dates[60])), Throws.InvalidOperationException);
+        Assert.That(trader.AddCloses(Narrow.Dates[60], Narrow.On(Narrow.Dates[60])).ToString(), Is.EqualTo(twin.AddCloses(Narrow.Dates[60], Narrow.On(Narrow.Dates[60])).ToString()));
     }
 
     [Test]
@@ -94,7 +94,7 @@ public class SavingTests
         var days = Backtest.Run(Narrow, Small with { Test = 1 }).Strategies[0].Days;
         for (var t = 6; t < 100; t++)
         {
-            var weights = asReturns ? trader.AddReturns(Narrow.Dates[t], Row(returns, t - 1)) : trader.AddCloses(Narrow.Dates[t], Row(Narrow, t));
+            var weights = asReturns ? trader.AddReturns(Narrow.Dates[t], returns.On(Narrow.Dates[t])) : trader.AddCloses(Narrow.Dates[t], Narrow.On(Narrow.Dates[t]));
             Assert.That(weights["unconstrained-myopic"].Values.Sum(), Is.EqualTo(t < 40 ? 0 : days[t - 40].Positions.Sum(position => position.Target)).Within(1e-9));
         }
     }

@@ -47,10 +47,6 @@ internal static class Fixture
 
     public static PriceTable Edit(this PriceTable table, Func<int, int, double?> price) => Table(table.Dates, table.Tickers, price);
 
-    /// <summary>The values of one row, as a live feed would give them.</summary>
-    public static Dictionary<string, double> Row(DatedTable table, int row) =>
-        table.Tickers.Index().Where(column => table[row, column.Index] is not null).ToDictionary(column => column.Item, column => table[row, column.Index]!.Value);
-
     /// <summary>A simulated market with late listings, short and long gaps, delistings and a near-empty holiday.</summary>
     public static PriceTable Ragged(int seed)
     {
