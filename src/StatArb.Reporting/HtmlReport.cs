@@ -1,0 +1,55 @@
+using StatArb.Core.Backtesting;
+using StatArb.Core.Data;
+using StatArb.Reporting.Pages;
+using StatArb.Reporting.Sections;
+
+namespace StatArb.Reporting;
+
+/// <summary>Writes a result as one interactive HTML file. The file holds all that it needs, and asks the network for nothing.</summary>
+public static class HtmlReport
+{
+    /// <summary>
+    /// Writes the report of a backtest. It replays the target weights with other costs, and calls the estimator again for up to
+    /// 48 windows.
+    /// </summary>
+    /// <param name="result">The backtest.</param>
+    /// <param name="path">The file, in a folder that exists. It appears whole or not at all, and replaces any earlier one.</param>
+    /// <param name="cancellationToken">Stops the work, and leaves an earlier file as it was.</param>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void Write(BacktestResult result, string path, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        Write(path, new("Backtest report", cancellationToken), page =>
+        {
+            OverviewSection.Write(page, result);
+            SurvivalSection.Write(page, result);
+            ReturnsSection.Write(page, result);
+            BookSection.Write(page, result);
+            ModelSection.Write(page, result);
+            FindingsSection.Write(page, result);
+        });
+    }
+
+    /// <summary>Writes the report of a sweep: the spread across its cells, heat maps, wealth curves and sub-period tables.</summary>
+    /// <param name="result">The sweep.</param>
+    /// <param name="path">The file, in a folder that exists. It appears whole or not at all, and replaces any earlier one.</param>
+    /// <param name="cancellationToken">Stops the work, and leaves an earlier file as it was.</param>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void Write(SweepResult result, string path, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        Write(path, new("Sweep report", cancellationToken), page =>
+        {
+            SweepOverviewSection.Write(page, result);
+            SweepCellsSection.Write(page, result);
+            FindingsSection.Write(page, result);
+        });
+    }
+
+    private static void Write(string path, Page page, Action<Page> compose)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        compose(page);
+        AtomicFile.WriteText(path, page.WriteTo);
+    }
+}

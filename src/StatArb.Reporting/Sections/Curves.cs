@@ -1,0 +1,43 @@
+using StatArb.Core.Backtesting;
+using StatArb.Reporting.Pages;
+
+namespace StatArb.Reporting.Sections;
+
+/// <summary>What the sections have in common about wealth curves.</summary>
+internal static class Curves
+{
+    public const string CrossKey = " A cross marks the last close before ruin.";
+
+    /// <summary>The strategies and then any benchmark, each with its colour.</summary>
+    public static (WealthCurve Curve, string Color)[] Of(BacktestResult result) =>
+    [
+        .. result.Strategies.Select((strategy, s) => (strategy.Curve, Palette.Of(s))),
+        .. result.Benchmark is { } benchmark ? [(benchmark, Palette.Benchmark)] : Array.Empty<(WealthCurve, string)>(),
+    ];
+
+    /// <summary>The points in each daily line: every day of thirty years, unless the strategies are many.</summary>
+    public static int MostPoints(BacktestResult result) => Math.Clamp(100_000 / result.Strategies.Count, 100, 8000);
+
+    /// <summary>What one row of the table is called.</summary>
+    public static string Period(BacktestOptions options) => options.PeriodsPerYear >= 200 ? "day" : "period";
+
+    /// <summary>A count of rows in words, such as "15 days".</summary>
+    public static string Periods(int count, BacktestOptions options) => $"{count} {Period(options)}{(count == 1 ? "" : "s")}";
+
+    /// <summary>
+    /// The wealth on some of the dates, for a log scale. That has no place for 0, so a ruined curve stops at its last close
+    /// before ruin, with a cross.
+    /// </summary>
+    public static IEnumerable<Series> Wealth(
+        Page page, WealthCurve curve, DateOnly[] dates, string name, string color, SeriesStyle style = SeriesStyle.Plain)
+    {
+        DateOnly[] own = [.. curve.Dates];
+        var last = curve.Performance.Periods - (curve.RuinDate is null ? 0 : 1);
+        DateOnly[] drawn = [.. dates.Where(date => date > own[0] && date < own[last]).Prepend(own[0]).Append(own[last]).Distinct()];
+        yield return new(name, color, page.Axis(drawn), Array.ConvertAll(drawn, date => curve.Wealth[Array.BinarySearch(own, date)])) { Style = style };
+        if (curve.RuinDate is { } ruin)
+        {
+            yield return new($"{name}, ruined on {ruin:O}", color, page.Axis([own[last]]), [curve.Wealth[last]]) { Style = SeriesStyle.Cross };
+        }
+    }
+}

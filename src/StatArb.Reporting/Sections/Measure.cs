@@ -1,0 +1,25 @@
+using StatArb.Core.Backtesting;
+using StatArb.Core.Backtesting.Output;
+using StatArb.Reporting.Pages;
+
+namespace StatArb.Reporting.Sections;
+
+/// <summary>One of the paper's five statistics, as a sweep's report shows it.</summary>
+internal sealed record Measure(string Name, Func<Performance, double?> Value, string Format = Chart.Percent, ChartKind Map = ChartKind.Heat)
+{
+    public static Measure Sharpe { get; } = new("Sharpe ratio", p => p.Sharpe, Chart.Ratio);
+
+    public static IReadOnlyList<Measure> All { get; } =
+    [
+        Sharpe,
+        new("Expected return", p => p.ExpectedReturn),
+        new("Volatility", p => p.Volatility, Map: ChartKind.RiskHeat),
+        new("Max drawdown", p => p.MaxDrawdown, Map: ChartKind.RiskHeat),
+        new("Profit", p => p.Profit),
+    ];
+
+    /// <summary>Null after ruin, whose figures rank nothing.</summary>
+    public double? Of(Performance? performance) => performance is { IsRuined: false } ? Value(performance) : null;
+
+    public string Text(double? value) => Format == Chart.Percent ? TextTable.Percent(value) : TextTable.Number(value);
+}
