@@ -23,6 +23,11 @@ internal static class BacktestCommand
                 result.ExportAudit(folder);
             }
 
+            if (output.ReportPath(parsed) is { } report)
+            {
+                Report.Write(result, report, terminal.Cancellation);
+            }
+
             terminal.Error.WriteLine($"Results are in {folder}");
         });
         return command;

@@ -19,6 +19,11 @@ internal static class SweepCommand
             var result = terminal.Track("Sweeping", progress => Sweep.Run(returns, options, grid, progress, terminal.Cancellation));
             terminal.Show(result);
             result.Export(folder);
+            if (output.ReportPath(parsed) is { } report)
+            {
+                Report.Write(result, report, terminal.Cancellation);
+            }
+
             terminal.Error.WriteLine($"Results are in {folder}");
         });
         return command;
