@@ -61,7 +61,7 @@ public sealed class StrategyResult
     /// <summary>The mean of Σ|trade| for one period, as a fraction of wealth.</summary>
     public double MeanTurnover { get; }
 
-    /// <summary>The share of the periods in which anything was held.</summary>
+    /// <summary>The share of the periods, up to any ruin, in which anything was held.</summary>
     public double InvestedShare { get; }
 
     /// <summary>
