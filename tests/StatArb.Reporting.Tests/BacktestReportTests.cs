@@ -49,7 +49,8 @@ public sealed class BacktestReportTests
         var options = Samples.Options with { Costs = Costs.BasisPoints(30), Delay = 1 };
         var report = Written.Of(Backtest.Run(Samples.Market, options));
 
-        foreach (var (row, cost, delay) in new[] { ("0 bp", 0, 1), ("5 bp", 5, 1), ("10 bp", 10, 1), ("0 bp, a day later", 0, 2), ("5 bp, a day later", 5, 2) })
+        (string, int, int)[] rows = [("0 bp", 0, 1), ("5 bp", 5, 1), ("10 bp", 10, 1), ("0 bp, a day later", 0, 2), ("5 bp, a day later", 5, 2)];
+        foreach (var (row, cost, delay) in rows)
         {
             var fresh = Backtest.Run(Samples.Market, options with { Costs = Costs.BasisPoints(cost), Delay = delay });
             var shown = report.Rows("Costs and delay", row)[0].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
@@ -62,12 +63,17 @@ public sealed class BacktestReportTests
     {
         // In a spell of level k the market swings by k% a day and the stock gains k bp a day.
         int[] levels = [0, .. new[] { 3, 1, 5, 2, 4, 4, 2, 5, 1, 3 }.SelectMany(level => Enumerable.Repeat(level, 21))];
-        var table = Samples.Table(Start, ("M", [.. levels.Select((k, t) => k * (t % 2 == 0 ? 0.01 : -0.01))]), ("A", [.. levels.Select(k => k * 1e-4)]));
+        var table = Samples.Table(
+            Start, ("M", [.. levels.Select((k, t) => k * (t % 2 == 0 ? 0.01 : -0.01))]), ("A", [.. levels.Select(k => k * 1e-4)]));
 
         var bars = Written.Of(Samples.Run(table, Samples.Holding("hold", ("A", 1)), "M")).Charts("Return against market volatility")[0].Single();
 
         Assert.That(bars.Y, Is.EqualTo(new[] { 0.0252, 0.0504, 0.0756, 0.1008, 0.126 }).Within(1e-6));
         Assert.That(bars.X[0], Is.EqualTo("16.2–16.2%"), "1% × √(22/21 × 252)");
+
+        // Ruin on the first day is −100% in a spell of 21 days, and nothing afterwards.
+        var ruined = Written.Of(Samples.Run(table, Samples.Holding("short", ("A", -4000)), "M")).Charts("Return against market volatility");
+        Assert.That(ruined[0][0].Y, Is.EqualTo(new[] { double.NaN, double.NaN, -252 / 21.0, double.NaN, double.NaN }).Within(1e-6));
     }
 
     [Test]
@@ -85,7 +91,8 @@ public sealed class BacktestReportTests
 
         Assert.That(z, Has.Length.EqualTo(140));
         Assert.That(line.Y, Is.EqualTo(z.Select(level => (level - z[..100].Mean()) / z[..100].StandardDeviation())).Within(1e-5));
-        Assert.That(report.Card("Selected spreads"), Does.Contain(FormattableString.Invariant($"<strong>{window.Tickers[0]}</strong> {252 / window.Delta[0]:0.0} days")));
+        Assert.That(report.Card("Selected spreads"), Does.Contain(
+            FormattableString.Invariant($"<strong>{window.Tickers[0]}</strong> {252 / window.Delta[0]:0.0} days")));
     }
 
     [Test]
@@ -149,7 +156,8 @@ public sealed class BacktestReportTests
     [Test]
     public void A_long_list_of_findings_is_cut_and_counted()
     {
-        var table = Samples.Table(Start, ("A", [.. Enumerable.Range(0, 130).Select(t => t % 2 == 0 ? 1 : -0.5)]), ("B", [.. Enumerable.Range(1, 130).Select(t => t * 1e-5)]));
+        var table = Samples.Table(
+            Start, ("A", [.. Enumerable.Range(0, 130).Select(t => t % 2 == 0 ? 1 : -0.5)]), ("B", [.. Enumerable.Range(1, 130).Select(t => t * 1e-5)]));
 
         var card = Written.Of(Samples.Run(table, Samples.Holding("hold", ("A", 1)))).Card("Events");
 

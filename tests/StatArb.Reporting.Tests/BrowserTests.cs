@@ -14,7 +14,8 @@ public sealed class BrowserTests
     // The headings of the charts on show that have no line, bar, point, square or dash.
     private const string Undrawn = """
         [...document.querySelectorAll('.chart')]
-          .filter(chart => !chart.closest('[hidden]') && !(chart.clientHeight > 100 && chart.querySelector('.js-line[d], .point, .hm image, .annotation text')))
+          .filter(chart => !chart.closest('[hidden]'))
+          .filter(chart => !(chart.clientHeight > 100 && chart.querySelector('.js-line[d], .point, .hm image, .annotation text')))
           .map(chart => chart.closest('article').querySelector('h3').textContent)
         """;
 
@@ -38,7 +39,8 @@ public sealed class BrowserTests
     public Task A_backtest_draws_every_chart_and_shows_hostile_names_as_text()
     {
         var market = Samples.Market;
-        var table = new ReturnTable(market.Dates, market.Tickers.Select((ticker, j) => ticker == Samples.Options.Benchmark ? Hostile : Hostile + j), market.ToMatrix());
+        var tickers = market.Tickers.Select((ticker, j) => ticker == Samples.Options.Benchmark ? Hostile : Hostile + j);
+        var table = new ReturnTable(market.Dates, tickers, market.ToMatrix());
         var stock = table.Tickers.First(ticker => ticker != Hostile);
         IStrategy[] seven = [Samples.Holding(Odd, (stock, 1)), .. Strategy.Paper, new SScoreStrategy(), Samples.Holding("ruinous", (stock, 60))];
         var result = Backtest.Run(table, Samples.Options with { Benchmark = Hostile, Strategies = seven });
@@ -90,7 +92,22 @@ public sealed class BrowserTests
     {
         var result = Samples.Run(Samples.Table(new(2020, 1, 1), ("0700", [0.01, 0.02])), Samples.Holding(new('x', 80), ("0700", 1)));
 
-        return Open(path => HtmlReport.Write(result, path), Phone, async page => Assert.That(await Texts(page, ".Ranking .ytick text"), Is.EqualTo(new[] { "0700 " })));
+        return Open(path => HtmlReport.Write(result, path), Phone, async page =>
+            Assert.That(await Texts(page, ".Ranking .ytick text"), Is.EqualTo(new[] { "0700 " })));
+    }
+
+    [Test]
+    public Task A_ruined_square_of_a_heat_map_shows_a_dash_and_no_number()
+    {
+        // Only the cell with the shorter training trades the crash.
+        var table = Samples.Table(new(2020, 1, 1), ("A", [0, -0.3, 0.1, 0.2]));
+        var options = new BacktestOptions { Rate = 0, Strategies = [Samples.Holding("bold", ("A", 4))] };
+        var result = Sweep.Run(table, options, new() { Train = [1, 2], Test = [9] });
+
+        return Open(path => HtmlReport.Write(result, path), Desktop, async page => Assert.That(
+            (await Texts(page, ".Heat .heatmap-label text, .Heat .annotation text")).Where(label => label != ""),
+            Is.EquivalentTo(new[] { "33.67", "–" }),
+            "returns of 40% and 80% have a Sharpe ratio of 0.6/√0.08 × √252"));
     }
 
     private static Task<string[]> Texts(IPage page, string selector) =>
@@ -101,7 +118,8 @@ public sealed class BrowserTests
     {
         using var folder = new TempFolder();
         write(folder["report.html"]);
-        var (address, messages, requests) = (new Uri(folder["report.html"]).AbsoluteUri, new ConcurrentQueue<string>(), new ConcurrentQueue<string>());
+        var address = new Uri(folder["report.html"]).AbsoluteUri;
+        var (messages, requests) = (new ConcurrentQueue<string>(), new ConcurrentQueue<string>());
         await using var page = await _browser!.NewPageAsync();
         page.DefaultTimeout = page.DefaultNavigationTimeout = 120_000;
         page.Console += (_, e) => messages.Enqueue(e.Message.Text);

@@ -38,7 +38,8 @@ internal sealed partial class Written
     /// <summary>The series of each of the card's charts, hidden ones included.</summary>
     public Line[][] Charts(string heading) =>
     [
-        .. ChartNumber().Matches(Markup(heading)).Select(match => _data["charts"]![int.Parse(match.Groups[1].ValueSpan, provider: null)]!["series"]!.AsArray()
+        .. ChartNumber().Matches(Markup(heading))
+            .Select(match => _data["charts"]![int.Parse(match.Groups[1].ValueSpan, provider: null)]!["series"]!.AsArray()
             .Select(series => new Line(
                 (string)series!["name"]!,
                 [.. _data["axes"]![(int)series["x"]!]!.AsArray().Select(label => (string)label!)],

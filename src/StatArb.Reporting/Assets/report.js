@@ -106,7 +106,11 @@
     const reach = Math.max(-low, high);
     const [zmin, zmax] = low < 0 ? [-reach, reach] : [low, high];
     const colors = chart.kind === 'RiskHeat' ? ['#fdf3ec', '#e08560'] : low < 0 ? ['#e08560', '#f7f7f7', '#5a9fd4'] : ['#f1f7fc', '#5a9fd4'];
-    const format = reach >= 10 ? chart.format.replace('.1~', '.0') : chart.format;
+    const percent = chart.format.includes('%');
+    const digits = !percent ? 2 : reach < 10 ? 1 : 0;
+    const format = new Intl.NumberFormat('en-US', {
+      style: percent ? 'percent' : 'decimal', minimumFractionDigits: digits, maximumFractionDigits: digits,
+    });
     return {
       data: [{
         type: 'heatmap',
@@ -120,9 +124,10 @@
         xgap: 2,
         ygap: 2,
         hoverongaps: false,
-        texttemplate: `%{z:${format}}`,
+        text: z.map(row => row.map(value => (value === null ? '' : format.format(value)))), // plotly.js would print null as 0.
+        texttemplate: '%{text}',
         textfont: { color: ink },
-        hovertemplate: `%{y}/%{x}: %{z:${format}}<extra></extra>`,
+        hovertemplate: '%{y}/%{x}: %{text}<extra></extra>',
       }],
       layout: {
         dragmode: false,

@@ -4,7 +4,7 @@ using System.Text;
 
 namespace StatArb.Reporting.Pages;
 
-/// <summary>The HTML round a page's body: its style, its scripts, and a policy that lets only those scripts run and nothing be fetched.</summary>
+/// <summary>The HTML round a page's body: its style, its scripts, and a policy that lets only those run and nothing be fetched.</summary>
 internal static class Document
 {
     /// <summary>The title and the body are markup, and the data is JSON.</summary>
@@ -12,12 +12,14 @@ internal static class Document
     {
         var (ours, theirs) = (typeof(Document).Assembly, Assembly.Load("Plotly.NET"));
         var (plotly, script) = (Read(theirs, ".min.js"), Read(ours, "report.js"));
+        var policy = $"default-src 'none'; script-src {Hash(plotly)} {Hash(script)}; style-src 'unsafe-inline'; img-src data: blob:; "
+            + "base-uri 'none'; form-action 'none'";
         writer.Write($"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src {Hash(plotly)} {Hash(script)}; style-src 'unsafe-inline'; img-src data: blob:; base-uri 'none'; form-action 'none'">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <link rel="icon" href="data:,">
             <title>{title}</title>

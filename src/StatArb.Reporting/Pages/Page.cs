@@ -95,7 +95,8 @@ internal sealed class Page(string title, CancellationToken cancellation)
         string[] names = [.. options];
         if (names.Length == 1)
         {
-            Within($"<div class='choice'><label>{label} <strong>{names[0]}</strong></label><div class='view'>", () => view(0), $"</div></div>");
+            Add($"<div class='choice'><label>{label} <strong>{names[0]}</strong></label>");
+            Within($"<div class='view'>", () => view(0), $"</div></div>");
             return;
         }
 
@@ -136,7 +137,9 @@ internal sealed class Page(string title, CancellationToken cancellation)
 
     /// <summary>The literal parts are markup. Whatever fills a hole is text, formatted alike in every culture.</summary>
     private static string Markup(FormattableString html) => string.Format(
-        CultureInfo.InvariantCulture, html.Format, Array.ConvertAll(html.GetArguments(), hole => hole is string text ? WebUtility.HtmlEncode(text) : hole));
+        CultureInfo.InvariantCulture,
+        html.Format,
+        Array.ConvertAll(html.GetArguments(), hole => hole is string text ? WebUtility.HtmlEncode(text) : hole));
 
     private void Add(FormattableString html) => _body.Append(Markup(html));
 

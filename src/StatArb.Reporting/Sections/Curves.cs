@@ -15,6 +15,14 @@ internal static class Curves
         .. result.Benchmark is { } benchmark ? [(benchmark, Palette.Benchmark)] : Array.Empty<(WealthCurve, string)>(),
     ];
 
+    /// <summary>A series for each strategy, from its number.</summary>
+    public static Series[] ByStrategy(BacktestResult result, int axis, Func<int, IEnumerable<double>> values) =>
+        [.. result.Strategies.Select((strategy, s) => new Series(strategy.Name, Palette.Of(s), axis, [.. values(s)]))];
+
+    /// <summary>A series for each strategy and for any benchmark, from its curve.</summary>
+    public static Series[] ByCurve(BacktestResult result, int axis, Func<WealthCurve, IEnumerable<double>> values) =>
+        [.. Of(result).Select(one => new Series(one.Curve.Name, one.Color, axis, [.. values(one.Curve)]))];
+
     /// <summary>The points in each daily line: every day of thirty years, unless the strategies are many.</summary>
     public static int MostPoints(BacktestResult result) => Math.Clamp(100_000 / result.Strategies.Count, 100, 8000);
 
@@ -34,10 +42,11 @@ internal static class Curves
         DateOnly[] own = [.. curve.Dates];
         var last = curve.Performance.Periods - (curve.RuinDate is null ? 0 : 1);
         DateOnly[] drawn = [.. dates.Where(date => date > own[0] && date < own[last]).Prepend(own[0]).Append(own[last]).Distinct()];
-        yield return new(name, color, page.Axis(drawn), Array.ConvertAll(drawn, date => curve.Wealth[Array.BinarySearch(own, date)])) { Style = style };
+        var wealth = Array.ConvertAll(drawn, date => curve.Wealth[Array.BinarySearch(own, date)]);
+        yield return new(name, color, page.Axis(drawn), wealth) { Style = style };
         if (curve.RuinDate is { } ruin)
         {
-            yield return new($"{name}, ruined on {ruin:O}", color, page.Axis([own[last]]), [curve.Wealth[last]]) { Style = SeriesStyle.Cross };
+            yield return new($"{name}, ruined on {ruin:O}", color, page.Axis(drawn[^1..]), wealth[^1..]) { Style = SeriesStyle.Cross };
         }
     }
 }

@@ -17,7 +17,8 @@ internal static partial class FindingsSection
             from happening in strategy.Events
             group strategy.Name by happening into names
             orderby names.Key.Kind descending, names.Key.Date
-            select (Words(names.Key.Kind), $"{names.Key} ({(names.Count() == result.Strategies.Count && names.Count() > 1 ? "all strategies" : string.Join(", ", names))})");
+            let whose = names.Count() > 1 && names.Count() == result.Strategies.Count ? "all strategies" : string.Join(", ", names)
+            select (Words(names.Key.Kind), $"{names.Key} ({whose})");
         page.Card(
             "Events",
             "Ruin, suspect jumps in stocks held, missing prices and windows spent in cash. The figures above include their effects.",
@@ -29,8 +30,13 @@ internal static partial class FindingsSection
 
     private static void Data(Page page, ReturnTable table) => page.Card(
         "Data findings",
-        "What the reader noted and the checks found. Nothing was repaired, and no check can tell that failed companies are missing from the table.",
-        () => List(page, DataQuality.Inspect(table).Select(finding => (Words(finding.Kind), finding.Message)), "The checks found nothing.", "DataQuality.Inspect lists"));
+        "What the reader noted and the checks found. "
+            + "Nothing was repaired, and no check can tell that failed companies are missing from the table.",
+        () => List(
+            page,
+            DataQuality.Inspect(table).Select(finding => (Words(finding.Kind), finding.Message)),
+            "The checks found nothing.",
+            "DataQuality.Inspect lists"));
 
     private static void List(Page page, IEnumerable<(string Kind, string Text)> items, string none, string source)
     {

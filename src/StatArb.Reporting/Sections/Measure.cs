@@ -4,7 +4,7 @@ using StatArb.Reporting.Pages;
 
 namespace StatArb.Reporting.Sections;
 
-/// <summary>One of the paper's five statistics, as a sweep's report shows it.</summary>
+/// <summary>One of the paper's five statistics, as the charts and a sweep's tables show it.</summary>
 internal sealed record Measure(string Name, Func<Performance, double?> Value, string Format = Chart.Percent, ChartKind Map = ChartKind.Heat)
 {
     public static Measure Sharpe { get; } = new("Sharpe ratio", p => p.Sharpe, Chart.Ratio);

@@ -50,8 +50,9 @@ internal static class ModelSection
         var (dates, ahead) = (result.Returns.Dates, Math.Max(pair.Test, pair.Train / 3));
         var followed = all.FindAll(fit => ahead < dates.Count && fit.Date < dates[^ahead]);
         SpreadFit[] fits = [.. Thinning.Evenly(followed.Count > 0 ? followed : all, MostWindows).Reverse()];
-        var caption = "Each chosen stock's spread, in standard deviations from its mean, with its mean-reversion time 1/δ. The shaded part is out of sample, "
-            + $"and this fit traded at most {Curves.Periods(pair.Test, result.Options)} of it. The stocks were picked for how the unshaded part looks, so judge them by the rest.";
+        var caption = "Each chosen stock's spread, in standard deviations from its mean, with its mean-reversion time 1/δ. "
+            + $"The shaded part is out of sample, and this fit traded at most {Curves.Periods(pair.Test, result.Options)} of it. "
+            + "The stocks were picked for how the unshaded part looks, so judge them by the rest.";
         page.Card("Selected spreads", caption, () => page.Choice("Window ending", fits.Select(fit => $"{fit.Date:O}"), w =>
         {
             var (fit, training) = (fits[w], fits[w].TrainingSpreads);
@@ -60,12 +61,13 @@ internal static class ModelSection
             var path = training.Stack(fit.SpreadsOver(result.Returns.Between(fit.Date, dates[end - 1])));
             var rows = Thinning.Evenly([.. Enumerable.Range(0, path.RowCount)], MostSpreadPoints);
             var axis = page.Axis(rows.Select(row => dates[end - path.RowCount + row]));
+            string[] shade = [$"{fit.Date:O}", $"{dates[end - 1]:O}"];
             page.Tiles(fit.Tickers.Take(MostSpreads).Select((ticker, i) =>
             {
                 var (mean, deviation) = (fit.Model.Theta[i], training.Column(i).StandardDeviation());
                 var series = new Series(ticker, Palette.Model, axis, [.. rows.Select(row => (path[row, i] - mean) / deviation)]);
                 var time = Invariant($"{result.Options.PeriodsPerYear / fit.Model.Delta[i]:0.0} {Curves.Period(result.Options)}s");
-                return (ticker, time, new Chart(ChartKind.Spread, Chart.Ratio, [series]) { Shade = [$"{fit.Date:O}", $"{dates[end - 1]:O}"] });
+                return (ticker, time, new Chart(ChartKind.Spread, Chart.Ratio, [series]) { Shade = shade });
             }));
             if (fit.Tickers.Count > MostSpreads)
             {
@@ -86,7 +88,8 @@ internal static class ModelSection
         Series Growth(string label, string color, IEnumerable<double> changes)
         {
             var wealth = 1.0;
-            return new(label, color, axis, Thinning.Evenly([1, .. changes.Select(change => wealth *= change > -1 ? 1 + change : double.NaN)], points));
+            double[] path = [1, .. changes.Select(change => wealth *= change > -1 ? 1 + change : double.NaN)];
+            return new(label, color, axis, Thinning.Evenly(path, points));
         }
 
         List<Series> series = [Growth(name, Palette.Model, returns)];
@@ -95,10 +98,13 @@ internal static class ModelSection
             series.Add(Growth(benchmark, Palette.Benchmark, table.Dates.Select(date => table[date, benchmark] ?? 0)));
         }
 
-        var caption = $"The model's stand-in for the market, held out of sample with the weights of {fits.Count} of the windows, on a log scale. " + (benchmark is null
+        var caution = benchmark is null
             ? "No benchmark was named to check it against."
-            : "A steady lead over the benchmark is no skill: suspect a table of survivors, or a tilt to small stocks.");
-        page.Card(benchmark is null ? name : $"{name} against the benchmark", caption, () => page.Chart(new(ChartKind.Wealth, Chart.Multiple, series)));
+            : "A steady lead over the benchmark is no skill: suspect a table of survivors, or a tilt to small stocks.";
+        page.Card(
+            benchmark is null ? name : $"{name} against the benchmark",
+            $"The model's proxy for the market, on a log scale, held out of sample with the weights of {fits.Count} of the fits. {caution}",
+            () => page.Chart(new(ChartKind.Wealth, Chart.Multiple, series)));
     }
 
     private static void Passing(Page page, BacktestWindow[] windows)
@@ -112,7 +118,8 @@ internal static class ModelSection
         ];
         page.Card(
             "Stocks passing in each window",
-            "The stocks whose spreads passed the stationarity test, and those chosen from them. Some pass by chance, so this is a screen and no proof of co-integration.",
+            "The stocks whose spreads passed the stationarity test, and those chosen from them. "
+                + "Some pass by chance, so this is a screen and no proof of co-integration.",
             () => page.Chart(new(ChartKind.Lines, Chart.Count, series)));
     }
 }

@@ -19,15 +19,17 @@ internal static class OverviewSection
         {
             page.Card(
                 "Statistics",
-                "Profit and drawdown are for the whole span; return, volatility and Sharpe ratio are annual. A Sharpe ratio within two standard errors of 0 may be luck.",
+                "Profit and drawdown are for the whole span; return, volatility and Sharpe ratio are annual. "
+                    + "A Sharpe ratio within two standard errors of 0 may be luck.",
                 () => page.Table(ResultText.Statistics(result), [.. curves.Select(one => one.Color)]));
 
             var dates = Thinning.Evenly(result.Dates, Curves.MostPoints(result));
+            Series[] lines = [.. curves.SelectMany(one => Curves.Wealth(page, one.Curve, dates, one.Curve.Name, one.Color))];
             page.Card(
                 "Wealth",
                 "What 1 grew to, on a log scale. A higher curve may only have taken more risk."
                     + (curves.Any(one => one.Curve.RuinDate is not null) ? Curves.CrossKey : ""),
-                () => page.Chart(new(ChartKind.Wealth, Chart.Multiple, [.. curves.SelectMany(one => Curves.Wealth(page, one.Curve, dates, one.Curve.Name, one.Color))])));
+                () => page.Chart(new(ChartKind.Wealth, Chart.Multiple, lines)));
         });
     }
 }

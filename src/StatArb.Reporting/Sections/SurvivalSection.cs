@@ -13,9 +13,10 @@ internal static class SurvivalSection
         var late = $"a {Curves.Period(options)} {(options.Delay == 0 ? "late" : "later")}";
         (string Label, Performance[] Results) Trade(string label, int basisPoints, int later)
         {
+            var delay = (int)Math.Min(int.MaxValue, (long)options.Delay + later);
             var replay = (basisPoints, later) == (0, 0) && options.Costs == Costs.None
                 ? result
-                : result.Replay(Costs.BasisPoints(basisPoints), (int)Math.Min(int.MaxValue, (long)options.Delay + later), page.Cancellation);
+                : result.Replay(Costs.BasisPoints(basisPoints), delay, page.Cancellation);
             return (label, [.. replay.Strategies.Select(strategy => strategy.Performance)]);
         }
 
@@ -24,7 +25,7 @@ internal static class SurvivalSection
         string[][] rows =
         [
             ["Sharpe ratio", .. strategies.Select(strategy => strategy.Name)],
-            .. cases.Select(one => (string[])[one.Label, .. one.Results.Select(p => p.IsRuined ? "ruined" : TextTable.Number(p.Sharpe, "0.00;-0.00;0.00"))]),
+            .. cases.Select(one => (string[])[one.Label, .. one.Results.Select(Sharpe)]),
             ["Break-even cost", .. strategies.Select(ResultText.BreakEven)],
         ];
         page.Card(
@@ -35,11 +36,14 @@ internal static class SurvivalSection
             () => page.Table(rows, [.. strategies.Select((_, s) => Palette.Of(s))]));
 
         var axis = page.Axis(cases.Select(one => one.Label));
-        double[] Values(int s, Func<Performance, double?> value) => [.. cases.Select(one => (one.Results[s].IsRuined ? null : value(one.Results[s])) ?? double.NaN)];
-        Series Bars(int s) => new(strategies[s].Name, Palette.Of(s), axis, Values(s, p => p.Sharpe)) { Error = Values(s, p => p.SharpeStandardError) };
+        var bars = Curves.ByStrategy(result, axis, s => cases.Select(one => Measure.Sharpe.Of(one.Results[s]) ?? double.NaN))
+            .Select((series, s) => series with { Error = [.. cases.Select(one => one.Results[s].SharpeStandardError ?? double.NaN)] });
         page.Card(
             "Sharpe ratio after frictions",
-            "Whiskers are one standard error, and ruin has no bar. Without a delay, each trade is made at the very close that gave its signal, which no desk can quite do.",
-            () => page.Chart(new(ChartKind.Bars, Chart.Ratio, [.. strategies.Select((_, s) => Bars(s))])));
+            "Whiskers are one standard error, and ruin has no bar. "
+                + "Without a delay, each trade is made at the very close that gave its signal, which no desk can quite do.",
+            () => page.Chart(new(ChartKind.Bars, Chart.Ratio, [.. bars])));
     }));
+
+    private static string Sharpe(Performance result) => result.IsRuined ? "ruined" : TextTable.Number(result.Sharpe, "0.00;-0.00;0.00");
 }

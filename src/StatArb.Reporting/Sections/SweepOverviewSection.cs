@@ -13,18 +13,21 @@ internal static class SweepOverviewSection
     public static void Write(Page page, SweepResult result)
     {
         var (cell, summaries) = (result.Cells[0], result.Summaries);
-        var key = $"A cell is one combination of settings, such as “{cell}”: fit on {Curves.Periods(cell.Options.Train, cell.Options)}, then trade the next "
-            + $"{cell.Options.Test}. To see what costs and a delay do to a cell, backtest it.";
+        var key = $"A cell is one combination of settings, such as “{cell}”: "
+            + $"fit on {Curves.Periods(cell.Options.Train, cell.Options)}, then trade the next {cell.Options.Test}. "
+            + "To see what costs and a delay do to a cell, backtest it.";
         page.Lead(ResultText.Heading(result), key, result.Warnings);
         page.Columns(() =>
         {
             page.Card(
                 "Statistics",
-                "The median across the cells, without ruined ones. It is a fairer guide than the best cell, which could be picked only afterwards.",
+                "The median across the cells, without ruined ones. "
+                    + "It is a fairer guide than the best cell, which could be picked only afterwards.",
                 () => page.Table(Medians(result), [.. summaries.Select((_, s) => Palette.Of(s)), Palette.Benchmark]));
             page.Card(
                 "Wealth",
-                "What 1 grew to in each cell, on a log scale. The cells share their prices, so their spread shows the luck of the settings and not that of the market."
+                "What 1 grew to in each cell, on a log scale. "
+                    + "The cells share their prices, so their spread shows the luck of the settings and not that of the market."
                     + (summaries.Any(summary => summary.RuinedCount > 0) ? Curves.CrossKey : ""),
                 () => page.Choice("Strategy", summaries.Select(summary => summary.Strategy), s => Wealth(page, result, s)));
         });
