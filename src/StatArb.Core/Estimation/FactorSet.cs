@@ -58,7 +58,9 @@ public sealed class FactorSet
         if (_source?.Picker == stocks.Picker)
         {
             // The standardised stocks are already in the cache.
-            var centred = new Dense(Count, stocks.Values.Rows).AddProductTranspose(1, Portfolios.Copy().Scale([], stocks.Deviations), stocks.Values);
+            using var workspace = new Workspace(1, Count, Tickers.Count);
+            var weights = Portfolios.CopyTo(workspace[0]).Scale([], stocks.Deviations);
+            var centred = new Dense(Count, stocks.Values.Rows).AddProductTranspose(1, weights, stocks.Values);
             return (centred.Transpose(), Portfolios * stocks.Means);
         }
 
