@@ -12,9 +12,9 @@ internal static class Inputs
 
     public static PriceTable Market(int stocks = Stocks, int days = Days) => new SimulatedMarket(new() { Stocks = stocks, Days = days }).Prices;
 
-    /// <summary>The work that the NumPy backtest times: from returns, through the survivorship adjustment, to four wealth curves.</summary>
-    public static BacktestResult PaperBacktest(ReturnTable returns, BacktestOptions options) =>
-        Backtest.Run(Survivorship.AdjustWithLookAhead(returns, options.Benchmark!), options);
+    /// <summary>The work that the NumPy backtest times: from a table, through the survivorship adjustment, to four wealth curves.</summary>
+    public static BacktestResult PaperBacktest(DatedTable table, BacktestOptions options) =>
+        Backtest.Run(Survivorship.AdjustWithLookAhead(table, options.Benchmark!), options);
 
     /// <summary>A model of d stocks and six factors, as the estimator fits it.</summary>
     public static SpreadModel Model(int d) => new SpreadModelEstimator { MaxStocks = d }

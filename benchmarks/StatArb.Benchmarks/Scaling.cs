@@ -24,8 +24,8 @@ internal static class Scaling
     /// <summary>Prints the warm seconds of a backtest, and the process's peak bytes after reading the file and running the first.</summary>
     public static void RunOne(string path)
     {
-        var returns = PriceFile.Read(path).Returns();
-        void Run() => Inputs.PaperBacktest(returns, new() { Benchmark = SimulatedMarket.Benchmark });
+        var prices = PriceFile.Read(path);
+        void Run() => Inputs.PaperBacktest(prices, new() { Benchmark = SimulatedMarket.Benchmark });
         Run();
         var peak = Process.GetCurrentProcess().PeakWorkingSet64;
         Console.WriteLine($"{Clock.Best(Run, budget: 4)} {peak}");

@@ -7,7 +7,8 @@ var b = CreateMatrix.DenseOfRowArrays<double>([0], [1]);
 var (g, q) = (b * b.Transpose(), CreateMatrix.DenseIdentity<double>(2));
 
 var solution = Riccati.SolveContinuous(a, g, q);
-Console.WriteLine($"The feedback gain is {(b.Transpose() * solution.X).ToMatrixString().Trim()}, and should be 1 and √3.");
+var gain = b.Transpose() * solution.X;
+Console.WriteLine($"The feedback gain is ({gain[0, 0]:0.00000}, {gain[0, 1]:0.00000}); the closed form is (1, √3).");
 Console.WriteLine($"The residual is {solution.Residual:0e0}; the closed loop's eigenvalues are {string.Join(" and ", solution.ClosedLoopEigenvalues.Select(z => $"{z:0.000}"))}.");
 
 var flow = Riccati.SolveDifferential(a, g, q, initial: CreateMatrix.Dense<double>(2, 2), horizon: 5);

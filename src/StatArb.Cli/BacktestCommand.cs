@@ -14,8 +14,8 @@ internal static class BacktestCommand
         command.Options.Add(audit);
         command.SetAction(parsed =>
         {
-            var (options, folder, returns) = (flags.Options(parsed), output.Folder(parsed), flags.Returns(parsed, terminal.Cancellation));
-            var result = terminal.Track("Fitting windows", progress => Backtest.Run(returns, options, progress, terminal.Cancellation));
+            var (options, folder, table) = (flags.Options(parsed), output.Folder(parsed), flags.Table(parsed, terminal.Cancellation));
+            var result = terminal.Track("Fitting windows", progress => Backtest.Run(table, options, progress, terminal.Cancellation));
             terminal.Show(result);
             result.Export(folder);
             if (parsed.GetValue(audit))

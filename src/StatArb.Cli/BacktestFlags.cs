@@ -90,14 +90,14 @@ internal sealed class BacktestFlags
             : $"{flag}: {message}";
     }
 
-    /// <summary>The returns of the files given, or of the simulated market where there is none.</summary>
-    public ReturnTable Returns(ParseResult parsed, CancellationToken cancellation)
+    /// <summary>The files given, or the simulated market where there is none.</summary>
+    public DatedTable Table(ParseResult parsed, CancellationToken cancellation)
     {
         var paper = parsed.GetValue(_paper)
             ? Benchmark(parsed) ?? throw new UsageException("--paper measures survivorship drift against the market, so add --benchmark with its ticker, such as SPY.")
             : null;
-        var returns = _input.IsGiven(parsed) ? _input.ReadReturns(parsed, cancellation) : new SimulatedMarket().Prices.Returns();
-        return paper is null ? returns : Survivorship.AdjustWithLookAhead(returns, paper);
+        var table = _input.IsGiven(parsed) ? _input.Read(parsed, cancellation) : new SimulatedMarket().Prices;
+        return paper is null ? table : Survivorship.AdjustWithLookAhead(table, paper);
     }
 
     public BacktestOptions Options(ParseResult parsed)

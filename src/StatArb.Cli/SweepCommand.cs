@@ -15,8 +15,8 @@ internal static class SweepCommand
         command.SetAction(parsed =>
         {
             var (options, grid) = (flags.Options(parsed), flags.Grid(parsed) with { Splits = splits.List<DateOnly>(parsed) });
-            var (folder, returns) = (output.Folder(parsed), flags.Returns(parsed, terminal.Cancellation));
-            var result = terminal.Track("Sweeping", progress => Sweep.Run(returns, options, grid, progress, terminal.Cancellation));
+            var (folder, table) = (output.Folder(parsed), flags.Table(parsed, terminal.Cancellation));
+            var result = terminal.Track("Sweeping", progress => Sweep.Run(table, options, grid, progress, terminal.Cancellation));
             terminal.Show(result);
             result.Export(folder);
             if (output.ReportPath(parsed) is { } report)

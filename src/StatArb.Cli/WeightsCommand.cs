@@ -13,10 +13,10 @@ internal static class WeightsCommand
         _ = new OutputFlags(command, hidden: true);
         command.SetAction(parsed =>
         {
-            var (options, returns) = (flags.Options(parsed), flags.Returns(parsed, terminal.Cancellation));
-            if (returns.Dates.Count == 0 || new LiveTrader(returns, options) is not { IsTrained: true, Weights: var weights })
+            var (options, table) = (flags.Options(parsed), flags.Table(parsed, terminal.Cancellation));
+            if (table.Dates.Count == 0 || new LiveTrader(table, options) is not { IsTrained: true, Weights: var weights })
             {
-                throw new UsageException($"{returns.Dates.Count + 1} rows of prices are too few to train on. Give more, or lower --train or --delay.");
+                throw new UsageException($"{table.Dates.Count} rows are too few to train on. Give more, or lower --train or --delay.");
             }
 
             weights.WriteCsv(terminal.Output);

@@ -30,6 +30,7 @@ internal sealed class ColumnPicker
 
     public Dense Copy(Dense rows) => Copy(rows, new(rows.Rows, Count));
 
+    /// <summary>Where the columns ascend, the target may be the left part of the same rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense Copy(Dense rows, Dense target)
     {

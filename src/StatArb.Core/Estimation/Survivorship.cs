@@ -12,12 +12,13 @@ public static class Survivorship
     /// Keeps the tickers that have a return on every date, and subtracts from the stocks' returns the intercept of their first
     /// eigenportfolio on the benchmark. The result carries a <see cref="DataFindingKind.LookAhead"/> note, which a backtest repeats.
     /// </summary>
-    /// <param name="returns">The whole sample.</param>
+    /// <param name="sample">The whole sample, as prices or returns.</param>
     /// <param name="benchmark">The market index's ticker. Its returns stay as they are.</param>
     /// <exception cref="ArgumentException">The benchmark is unknown, incomplete or constant, or no stock is complete.</exception>
-    public static ReturnTable AdjustWithLookAhead(ReturnTable returns, string benchmark)
+    public static ReturnTable AdjustWithLookAhead(DatedTable sample, string benchmark)
     {
-        var (days, market) = (Guard.NotNull(returns).Dates.Count, returns.Index.Require(benchmark, nameof(benchmark)));
+        var returns = Guard.NotNull(sample).AsReturns();
+        var (days, market) = (returns.Dates.Count, returns.Index.Require(benchmark, nameof(benchmark)));
         Guard.AtLeast(days, 3, "The number of returns");
         int[] complete = [.. Enumerable.Range(0, returns.Tickers.Count).Where(j => returns.Coverage.IsListed(j, 0) && returns.Coverage.LongestGap(j, days) == 0)];
         var varying = new Universe(returns);
@@ -26,28 +27,30 @@ public static class Survivorship
             throw new ArgumentException($"The survivorship adjustment needs a benchmark that moves and has a price on every day, but {benchmark} does not.", nameof(benchmark));
         }
 
-        var table = returns.Select(complete);
-        var moments = new ColumnMoments(table.Cells);
+        // Returns just made from prices are ours to overwrite, which spares a second table.
+        var cells = new ColumnPicker(complete).Copy(returns.Cells, returns == sample ? new(days, complete.Length) : returns.Cells.Slice(0, days, 0, complete.Length));
+        var moments = new ColumnMoments(cells);
         double[] scales = [.. complete.Select((j, k) => j != market && varying.HasPrices(j) ? 1 / Math.Sqrt(moments.Squares[k]) : 0)];
         if (!scales.Any(scale => scale > 0))
         {
-            throw new ArgumentException("The survivorship adjustment needs stocks that have a price on every day, but there is none.", nameof(returns));
+            throw new ArgumentException("The survivorship adjustment needs stocks that have a price on every day, but there is none.", nameof(sample));
         }
 
         market = Array.IndexOf(complete, market);
-        var portfolio = table.Cells * FirstEigenportfolio(table.Cells, moments.Means.ToArray(), scales);
-        var (intercept, _) = MathNet.Numerics.Fit.Line(table.Cells.Column(market), portfolio);
-
-        // The selection above is a copy that nobody else has seen, so it can still be changed.
+        var portfolio = cells * FirstEigenportfolio(cells, moments.Means.ToArray(), scales);
+        var (intercept, _) = MathNet.Numerics.Fit.Line(cells.Column(market), portfolio);
         double[] drift = [.. scales.Select((_, k) => k == market ? 0 : intercept)];
         for (var t = 0; t < days; t++)
         {
-            Vectors.AddScaled(-1, drift, table.Cells.Row(t));
+            Vectors.AddScaled(-1, drift, cells.Row(t));
         }
 
         var note = FormattableString.Invariant(
             $"Look-ahead: only the {complete.Length - 1} stocks with a price on every day were kept, and a drift of {1e4 * intercept:0.##} bp a period, fitted on the whole sample, was taken from their returns.");
-        return new(table.DateSegment, table.Index, table.Cells, table.Coverage) { Notes = [.. table.Notes, new(DataFindingKind.LookAhead, null, null, note)] };
+        return new(returns.DateSegment, returns.Index.Select(complete), cells, returns.Coverage.Select(complete))
+        {
+            Notes = [.. returns.Notes, new(DataFindingKind.LookAhead, null, null, note)],
+        };
     }
 
     /// <summary>Multiplies by the correlation matrix without forming it or copying the table: one pass over the rows for each step.</summary>

@@ -58,10 +58,10 @@ public class FactorTests
     }
 
     [Test]
-    public void The_survivorship_adjustment_drops_incomplete_tickers_and_removes_the_alpha()
+    public void The_survivorship_adjustment_drops_incomplete_tickers_and_removes_the_alpha([Values] bool fromPrices)
     {
         var prices = Fixture.Market.Edit((t, j) => j == 3 && t == 50 ? null : Fixture.Market[t, j] * (j < 36 ? Math.Pow(1.001, t) : 1));
-        var adjusted = Survivorship.AdjustWithLookAhead(prices.Returns(), "INDEX");
+        var adjusted = Survivorship.AdjustWithLookAhead(fromPrices ? prices : prices.Returns(), "INDEX");
         var stocks = adjusted.Select(adjusted.Tickers.SkipLast(1));
 
         var alpha = MathNet.Numerics.Fit.Line(
