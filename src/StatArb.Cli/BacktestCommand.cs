@@ -14,7 +14,7 @@ internal static class BacktestCommand
         command.Options.Add(audit);
         command.SetAction(parsed =>
         {
-            var (options, folder, table) = (flags.Options(parsed), output.Folder(parsed), flags.Table(parsed, terminal.Cancellation));
+            var (options, table, folder) = (flags.Options(parsed), flags.Table(parsed, terminal.Cancellation), output.Folder(parsed));
             var result = terminal.Track("Fitting windows", progress => Backtest.Run(table, options, progress, terminal.Cancellation));
             terminal.Show(result);
             result.Export(folder);
@@ -28,7 +28,7 @@ internal static class BacktestCommand
                 Report.Write(result, report, terminal.Cancellation);
             }
 
-            terminal.Error.WriteLine($"Results are in {folder}");
+            output.Announce(parsed, terminal, [.. OutputFlags.BacktestFiles, .. parsed.GetValue(audit) ? OutputFlags.AuditFiles : []]);
         });
         return command;
     }

@@ -5,6 +5,11 @@ namespace StatArb.Cli;
 /// <summary>The options that say what is written, and where.</summary>
 internal sealed class OutputFlags
 {
+    public const string SweepFile = "sweep.csv";
+    public static readonly string[] BacktestFiles = ["wealth.csv", "windows.jsonl", "summary.json"], AuditFiles = ["days.csv", "positions.csv", "profits.csv", "events.csv"];
+
+    private const string ReportFile = "report.html";
+
     private readonly Option<string> _out = new("--out") { HelpName = "DIR", Description = "The folder for the results.", DefaultValueFactory = _ => "statarb-out" };
     private readonly Option<bool> _noReport = new("--no-report") { Description = "Do not write report.html." };
 
@@ -16,11 +21,33 @@ internal sealed class OutputFlags
         command.Options.Add(_noReport);
     }
 
-    /// <summary>The folder, checked before the long work starts.</summary>
-    public string Folder(ParseResult parsed) => parsed.GetRequiredValue(_out) is var folder && !string.IsNullOrWhiteSpace(folder) && !File.Exists(folder)
-        ? folder
-        : throw new UsageException($"--out needs a folder, but '{folder}' is {(File.Exists(folder) ? "a file" : "empty")}.");
+    /// <summary>The folder, created before the long work starts so that a bad path fails at once.</summary>
+    public string Folder(ParseResult parsed)
+    {
+        var folder = parsed.GetRequiredValue(_out);
+        try
+        {
+            Directory.CreateDirectory(folder);
+            return folder;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new UsageException($"--out needs a folder, but '{folder}' {(File.Exists(folder) ? "is a file." : $"cannot be made: {error.Message}")}");
+        }
+    }
+
+    /// <summary>Says where the results are, and which files there this run did not write.</summary>
+    public void Announce(ParseResult parsed, Terminal terminal, params string[] written)
+    {
+        var folder = Folder(parsed);
+        terminal.Error.WriteLine($"Results are in {folder}");
+        string[] others = [.. BacktestFiles, .. AuditFiles, SweepFile, .. parsed.GetValue(_noReport) ? [ReportFile] : Array.Empty<string>()];
+        if (others.Except(written).Where(name => File.Exists(Path.Combine(folder, name))).ToList() is [_, ..] stale)
+        {
+            terminal.Error.WriteLine($"Left there from an earlier run: {string.Join(", ", stale)}");
+        }
+    }
 
     /// <summary>Where to write the report, or null where it is not wanted.</summary>
-    public string? ReportPath(ParseResult parsed) => parsed.GetValue(_noReport) ? null : Path.Combine(Folder(parsed), "report.html");
+    public string? ReportPath(ParseResult parsed) => parsed.GetValue(_noReport) ? null : Path.Combine(Folder(parsed), ReportFile);
 }

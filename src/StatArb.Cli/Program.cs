@@ -11,5 +11,7 @@ void Stop(PosixSignalContext signal)
 
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
+
+// The tool flushes this itself, where it can report a full disk.
+var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
 return Tool.Run(args, new(output, Console.Error, ShowsProgress: !Console.IsErrorRedirected && !Console.IsOutputRedirected, stop.Token));

@@ -15,7 +15,7 @@ internal static class SweepCommand
         command.SetAction(parsed =>
         {
             var (options, grid) = (flags.Options(parsed), flags.Grid(parsed) with { Splits = splits.List<DateOnly>(parsed) });
-            var (folder, table) = (output.Folder(parsed), flags.Table(parsed, terminal.Cancellation));
+            var (table, folder) = (flags.Table(parsed, terminal.Cancellation), output.Folder(parsed));
             var result = terminal.Track("Sweeping", progress => Sweep.Run(table, options, grid, progress, terminal.Cancellation));
             terminal.Show(result);
             result.Export(folder);
@@ -24,7 +24,7 @@ internal static class SweepCommand
                 Report.Write(result, report, terminal.Cancellation);
             }
 
-            terminal.Error.WriteLine($"Results are in {folder}");
+            output.Announce(parsed, terminal, OutputFlags.SweepFile);
         });
         return command;
     }

@@ -107,7 +107,9 @@ public class CommandTests
     [TestCase("backtest --gamma 1", "--gamma must be a finite number below 1, but is 1")]
     [TestCase("backtest --gamma abc", "--gamma needs a number")]
     [TestCase("backtest --rate 0,01", "--rate takes one value")]
-    [TestCase("backtest --rate NaN", "--rate must be a finite number")]
+    [TestCase("backtest --rate NaN", "--rate must be from -1 to 1")]
+    [TestCase("backtest --rate 5", "--rate must be from -1 to 1")]
+    [TestCase("backtest --gamma -1e308", "--gamma must be -1e12 or more")]
     [TestCase("backtest --cost-bps -1", "--cost-bps must be")]
     [TestCase("backtest --factors 0", "--factors must be at least 1")]
     [TestCase("backtest --threads 0", "--threads must be at least 1")]
@@ -140,6 +142,16 @@ public class CommandTests
         var run = Run.Of($"{command} --help".Trim().Split(' '));
         Assert.That(run.Code, Is.Zero);
         Assert.That(run.Output, Does.Contain("Examples:").And.Contain($"  statarb {command}"));
+    }
+
+    [Test]
+    public void Files_of_an_earlier_run_are_named()
+    {
+        using var folder = new TempFolder();
+        Run.Of("backtest", Market, "--train", "60", "--audit", "--out", folder.Path);
+        Assert.That(
+            Run.Of("backtest", Market, "--train", "70", "--no-report", "--out", folder.Path).Error,
+            Does.Contain("earlier run: days.csv, positions.csv, profits.csv, events.csv, report.html"));
     }
 
     [Test]

@@ -34,7 +34,7 @@ public sealed record BacktestOptions
         get;
         init
         {
-            Guard.Range(double.IsFinite(value) && value < 1, value, "a finite number below 1", nameof(Gamma));
+            Guard.Range(value is < 1 and >= -1e12, value, value < 0 ? "-1e12 or more" : "a finite number below 1", nameof(Gamma));
             field = value;
         }
     } = -70;
@@ -69,28 +69,4 @@ public sealed record BacktestOptions
 
     /// <summary>The returns known before anything is traded.</summary>
     internal int WarmUp => Pairs.Max(pair => pair.Train);
-
-    /// <summary>The plain settings that decide the target weights. Saved files hold these names, so they never change.</summary>
-    internal OrderedDictionary<string, object?> Describe()
-    {
-        var estimator = Estimator as SpreadModelEstimator;
-        return new()
-        {
-            ["benchmark"] = Benchmark,
-            ["windows"] = string.Join(' ', Pairs),
-            ["strategies"] = string.Join(' ', Strategies.Select(strategy => strategy.Name)),
-            ["gamma"] = Gamma,
-            ["rate"] = Rate,
-            ["periodsPerYear"] = PeriodsPerYear,
-            ["delay"] = (double)Delay,
-            ["maxLeverage"] = MaxLeverage,
-            ["maxPosition"] = MaxPosition,
-            ["membership"] = Membership is null ? null : "given",
-            ["factors"] = (double?)(estimator?.Factors as Eigenportfolios)?.Count,
-            ["maxStocks"] = (double?)estimator?.MaxStocks,
-            ["maxPValue"] = estimator?.MaxPValue,
-            ["minRSquared"] = estimator?.MinRSquared,
-            ["hedgeRisk"] = estimator?.HedgeRisk,
-        };
-    }
 }

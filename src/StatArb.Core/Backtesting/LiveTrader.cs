@@ -14,6 +14,7 @@ public sealed class LiveTrader
     private readonly BacktestOptions _options;
     private readonly (int Start, WindowRun? Run)[] _members;
     private LiveHistory _history;
+    private string[] _doubts = [];
 
     /// <summary>Starts from the past. It holds cash until it has a training window.</summary>
     /// <param name="history">At least one row: of prices, to go on with <see cref="AddCloses"/>, or of returns, for <see cref="AddReturns"/>.</param>
@@ -39,13 +40,21 @@ public sealed class LiveTrader
 
     /// <summary>Restores a trader that <see cref="Save"/> wrote, in this or an earlier release, by fitting its current windows again.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="options">Those that it ran with; they can hold code, so they are not in the file. Their plain settings are checked against it.</param>
+    /// <param name="options">Those that it ran with; they can hold code, so they are not in the file. Other plain settings are refused, and weights that
+    /// come out otherwise than they were saved get a warning.</param>
     /// <exception cref="InvalidDataException">The file is damaged, of another kind, or from a later release.</exception>
     /// <exception cref="ArgumentException">The options differ from those that it ran with.</exception>
-    public static LiveTrader Load(string path, BacktestOptions? options = null) => new(SavedLive.Read(path, options ??= new()), options);
+    public static LiveTrader Load(string path, BacktestOptions? options = null)
+    {
+        var (history, saved) = SavedLive.Read(path, options ??= new());
+        var trader = new LiveTrader(history, options);
+        trader._doubts = [.. LiveCaveats.OfRestoring(trader.Weights, saved)];
+        trader.Weights = trader.Decide(history);
+        return trader;
+    }
 
     /// <summary>Writes the state as versioned JSON. A failure leaves an existing file as it was.</summary>
-    public void Save(string path) => SavedLive.Write(path, _history, _options);
+    public void Save(string path) => SavedLive.Write(path, _history, _options, Weights);
 
     /// <summary>Adds one close and returns the new <see cref="Weights"/>.</summary>
     /// <param name="date">A date after the latest.</param>
@@ -86,7 +95,7 @@ public sealed class LiveTrader
     private TargetWeights Decide(LiveHistory history)
     {
         var (table, known) = (history.Table, Known(history));
-        List<string> warnings = [.. Caveats.OfTable(table, _options)];
+        List<string> warnings = [.. _doubts, .. Caveats.OfTable(table, _options), .. LiveCaveats.OfHistory(table, _options)];
         WindowRun[] runs = known < _options.WarmUp ? [] : [.. _options.Pairs.Select((pair, member) => CatchUp(member, pair, history, known))];
         if (runs.Length == 0)
         {
@@ -101,8 +110,9 @@ public sealed class LiveTrader
             mix.Average(_members.Length);
             int[] wanted = [.. mix.Columns.ToArray().Where(column => mix[column] != 0)];
             byStrategy[strategy.Name] = wanted.ToDictionary(column => table.Tickers[column], column => mix[column]).AsReadOnly();
-            warnings.AddRange(runs.Select(run => run.CashReason(s)).OfType<string>().Select(reason => $"A window holds cash. {reason}"));
-            warnings.AddRange(wanted.Select(column => Caveats.OfLatestClose(table, column)).OfType<string>());
+            warnings.AddRange(runs.Select(run => run.CashReason(s)).OfType<string>().Select(reason => $"A window of {strategy.Name} holds cash. {reason}"));
+            warnings.AddRange(wanted.SelectMany(column => LiveCaveats.OfPrices(table, column)));
+            warnings.AddRange(LiveCaveats.OfWeights(strategy.Name, byStrategy[strategy.Name]));
         }
 
         return new(history.Date, byStrategy, [.. warnings.Distinct()]);

@@ -1,3 +1,4 @@
+using StatArb.Core.Models;
 using StatArb.Core.Numerics;
 using StatArb.Core.Solvers;
 
@@ -33,7 +34,9 @@ public static class Strategy
         {
             try
             {
-                return Guard.NotNull(window).Fit.Failure is { } failure ? TradingRule.Cash(failure) : TradingRule.Follow(window, solve(window));
+                return (Guard.NotNull(window).Fit.Failure ?? NothingAllowed(window.Fit.Model)) is { } reason
+                    ? TradingRule.Cash(reason)
+                    : TradingRule.Follow(window, solve(window));
             }
             catch (NoSolutionException cause)
             {
@@ -42,5 +45,9 @@ public static class Strategy
         }
 
         public override string ToString() => Name;
+
+        private string? NothingAllowed(SpreadModel model) => model.StockCount <= model.FactorCount && new Investor(model, 0, constraint).Root.Rows == 0
+            ? $"No portfolio of the {model.StockCount} stocks chosen is neutral to {model.FactorCount} factors."
+            : null;
     }
 }

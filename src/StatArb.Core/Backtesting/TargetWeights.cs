@@ -17,7 +17,7 @@ public sealed class TargetWeights
     /// <summary>The strategies' names.</summary>
     public IReadOnlyList<string> Strategies { get; }
 
-    /// <summary>Why a strategy is in cash, which wanted tickers had no price or a suspect one at this close, and doubts about the data.</summary>
+    /// <summary>Read these before trading: high leverage, a position above the whole wealth, suspect or missing prices, and why a strategy is in cash.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>One strategy's weights by ticker. A ticker that is absent has a weight of 0.</summary>

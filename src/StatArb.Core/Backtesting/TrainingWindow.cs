@@ -12,7 +12,7 @@ public sealed class TrainingWindow
     /// <summary>The window of <paramref name="train"/> rows that ends before row <paramref name="known"/>.</summary>
     internal TrainingWindow(ReturnTable table, int known, int train, int test, BacktestOptions options)
     {
-        _universe = new(table.Slice(known - train, train), options.Membership) { HidesLaterListings = true };
+        _universe = new(table.Slice(known - train, train), options.Membership) { IsOfBacktest = true };
         _fit = new(() => options.Estimator.Fit(_universe, options.Market));
         (Train, Test, Gamma, Market) = (train, test, options.Gamma, options.Market);
     }

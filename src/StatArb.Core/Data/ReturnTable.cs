@@ -65,6 +65,9 @@ public sealed class ReturnTable : DatedTable
         var index = new TickerIndex([.. Tickers, .. other.Tickers]);
         var cells = new Dense(Cells.Rows, index.Names.Count);
         Cells.CopyTo(cells.Slice(0, Cells.Rows, 0, Cells.Columns));
+
+        // Where the other table's bars are shorter, nothing says how many of them the first row spans.
+        var skipsFirst = Dates.Count > 1 && other.Between(Dates[0].AddDays(1), Dates[1]).Dates.Count > 1;
         for (var j = 0; j < other.Cells.Columns; j++)
         {
             var (next, pending) = (0, 0.0);
@@ -73,7 +76,7 @@ public sealed class ReturnTable : DatedTable
                 var closed = false;
                 for (; next < other.Dates.Count && other.Dates[next] <= Dates[row]; next++)
                 {
-                    if (other.Dates[next] >= Dates[0] && other[next, j] is { } value)
+                    if ((other.Dates[next] > Dates[0] || (other.Dates[next] == Dates[0] && !skipsFirst)) && other[next, j] is { } value)
                     {
                         (pending, closed) = (pending + value + (pending * value), other.Dates[next] == Dates[row]);
                     }

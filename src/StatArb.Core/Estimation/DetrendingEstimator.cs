@@ -15,12 +15,15 @@ namespace StatArb.Core.Estimation;
 /// <param name="estimator">Chooses the stocks, and gives β and the covariances.</param>
 public sealed class DetrendingEstimator(IModelEstimator estimator) : IModelEstimator
 {
-    private readonly IModelEstimator _estimator = Guard.NotNull(estimator);
+    /// <inheritdoc/>
+    public IReadOnlyList<string> Inputs => Estimator.Inputs;
+
+    internal IModelEstimator Estimator { get; } = Guard.NotNull(estimator);
 
     /// <inheritdoc/>
-    public SpreadFit Fit(ReturnTable returns, MarketSettings? market = null) => Detrend(_estimator.Fit(returns, market));
+    public SpreadFit Fit(ReturnTable returns, MarketSettings? market = null) => Detrend(Estimator.Fit(returns, market));
 
-    SpreadFit IModelEstimator.Fit(Universe universe, MarketSettings market) => Detrend(_estimator.Fit(universe, market));
+    SpreadFit IModelEstimator.Fit(Universe universe, MarketSettings market) => Detrend(Estimator.Fit(universe, market));
 
     private static SpreadFit Detrend(SpreadFit fit)
     {

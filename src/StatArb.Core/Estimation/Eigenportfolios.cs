@@ -10,18 +10,18 @@ namespace StatArb.Core.Estimation;
 /// Factors from the largest eigenvectors v of the stocks' correlation matrix: ωᵢ = vᵢ/σᵢ, scaled to sum to 1. Their returns are
 /// uncorrelated in the window, and the first follows the market.
 /// </summary>
-public sealed class Eigenportfolios : IFactorBuilder
+public sealed record Eigenportfolios : IFactorBuilder
 {
-    private readonly double _share;
-
     /// <summary>A fixed number of factors. There are fewer where the returns have fewer independent directions.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The count is below 1.</exception>
     public Eigenportfolios(int count) => Count = Guard.AtLeast(count, 1);
 
-    private Eigenportfolios(double share) => _share = share;
+    private Eigenportfolios(double share) => Share = share;
 
     /// <summary>The number of factors, or null where each window's explained variance decides it.</summary>
     public int? Count { get; }
+
+    internal double Share { get; }
 
     /// <summary>The fewest factors whose eigenvalues add up to this share of the number of stocks.</summary>
     /// <param name="share">Between 0 and 1. Avellaneda and Lee use 0.55.</param>
@@ -50,7 +50,7 @@ public sealed class Eigenportfolios : IFactorBuilder
 
     /// <summary>The rule, such as "6 eigenportfolios".</summary>
     public override string ToString() =>
-        Count is null ? FormattableString.Invariant($"eigenportfolios that explain {_share} of the variance") : $"{Count} eigenportfolios";
+        Count is null ? FormattableString.Invariant($"eigenportfolios that explain {Share} of the variance") : $"{Count} eigenportfolios";
 
     FactorSet IFactorBuilder.Build(StockSample stocks, int[] inputs) => Build(stocks);
 
@@ -86,7 +86,7 @@ public sealed class Eigenportfolios : IFactorBuilder
 
     private Eigenpairs Explain(Dense gram)
     {
-        var wanted = _share * gram.Diagonal().Sum();
+        var wanted = Share * gram.Diagonal().Sum();
         for (var tried = 8; ; tried *= 2)
         {
             var (values, vectors) = SymmetricEigen.Largest(gram, Math.Min(tried, gram.Rows));

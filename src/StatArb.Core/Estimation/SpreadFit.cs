@@ -73,8 +73,8 @@ public sealed class SpreadFit
 
     internal SpreadDefinition? Chosen { get; }
 
-    /// <summary>β of every stock that was regressed, where the estimator has it.</summary>
-    internal FactorLoadings? Loadings { get; init; }
+    /// <summary>Gives β of every ticker with usable prices, where the estimator has it.</summary>
+    internal Func<FactorLoadings>? Loadings { get; init; }
 
     internal SpreadDefinition Definition => Chosen ?? throw new InvalidOperationException($"The window that ends on {Date:O} has no model. {Failure}");
 
@@ -93,11 +93,16 @@ public sealed class SpreadFit
     public void Save(string path) => SavedFit.Write(this, path);
 
     /// <summary>Z out of sample: a row for each of the table's dates after <see cref="Date"/>. An empty cell counts as a return of 0.</summary>
-    /// <param name="returns">Every return since <see cref="Date"/>. Earlier rows are ignored.</param>
-    /// <exception cref="ArgumentException">The table lacks one of the stocks or of the factors' tickers.</exception>
+    /// <param name="returns">A table that has the row of <see cref="Date"/>, so that no later one can have been skipped.</param>
+    /// <exception cref="ArgumentException">The table lacks that row, or one of the stocks or of the factors' tickers.</exception>
     public Matrix<double> SpreadsOver(ReturnTable returns)
     {
-        var later = Guard.NotNull(returns).Between(Date.AddDays(1), DateOnly.MaxValue);
+        if (Guard.NotNull(returns).RowOf(Date) < 0)
+        {
+            throw new ArgumentException($"The spreads go on from {Date:O}, so the table must have that row, but it is {returns}.", nameof(returns));
+        }
+
+        var later = returns.Between(Date.AddDays(1), DateOnly.MaxValue);
         var path = new Dense(later.Dates.Count, Tickers.Count);
         Track(later.Index).Advance(later.Cells, path);
         return path.ToMatrix();

@@ -41,12 +41,15 @@ public sealed record SpreadModelEstimator : IModelEstimator
     /// Risk that neither reverts nor can be hedged, as a multiple of the variance that each stock's factors explain. The
     /// default, 1, is this library's calibration to the paper's tables. At 0, the literal reading, leverage is ruinous.
     /// </summary>
-    public double HedgeRisk { get; init => field = Guard.NotNegative(value, nameof(HedgeRisk)); } = 1;
+    public double HedgeRisk { get; init => field = Guard.Between(value, 0, 1e6, nameof(HedgeRisk)); } = 1;
+
+    /// <inheritdoc/>
+    public IReadOnlyList<string> Inputs => Factors.Inputs;
 
     /// <summary>Fits one window. Where no model can be had, the result says why.</summary>
     /// <param name="returns">The training window. Tickers with unusable prices are left out, each with its reason.</param>
     /// <param name="market">The benchmark, interest rate and bar length; null for the defaults.</param>
-    /// <exception cref="ArgumentException">The table is too small for these settings, or lacks the benchmark or a factor.</exception>
+    /// <exception cref="ArgumentException">The table is too short for these settings, or lacks the benchmark or a factor.</exception>
     public SpreadFit Fit(ReturnTable returns, MarketSettings? market = null) =>
         ((IModelEstimator)this).Fit(new Universe(Guard.NotNull(returns)), market ?? new());
 
@@ -57,11 +60,11 @@ public sealed record SpreadModelEstimator : IModelEstimator
         var benchmark = market.Benchmark is null ? -1 : window.Index.Require(market.Benchmark, nameof(market.Benchmark));
         int[] others = benchmark < 0 || inputs.Contains(benchmark) ? inputs : [.. inputs, benchmark];
         var columns = Array.FindAll(universe.Eligible, column => Array.IndexOf(others, column) < 0);
-        var needed = RequireRoom(window.Dates.Count, window.Tickers.Count - others.Length, inputs.Length);
+        var needed = RequireRoom(universe, window.Tickers.Count - others.Length, inputs.Length);
         SpreadFit Fail(string why) => new(window.Dates[^1], market.PeriodsPerYear, null, why, new StockReports(universe, others, why).Build);
-        if (Array.FindIndex(inputs, column => !universe.HasPrices(column)) is var missing and >= 0)
+        if (universe.Lacking(inputs) is { } lacking)
         {
-            return Fail($"The factor {Factors.Inputs[missing]} lacks usable prices in this window.");
+            return Fail(lacking);
         }
 
         if (columns.Length < needed)
@@ -87,20 +90,32 @@ public sealed record SpreadModelEstimator : IModelEstimator
         return new(window.Dates[^1], market.PeriodsPerYear, chosen, failure, new StockReports(universe, others, screen).Build)
         {
             PassedCount = screen.Passed,
-            Loadings = new(stocks.Tickers, screen.Beta),
+            Loadings = () => WithOthers(new(stocks.Tickers, screen.Beta), universe, Array.FindAll(others, universe.HasPrices), factorReturns),
         };
     }
 
-    /// <summary>Checks the table's size against the settings, and returns the fewest stocks that a window needs.</summary>
-    private int RequireRoom(int days, int stocks, int inputs)
+    /// <summary>Adds β of the benchmark and of the factors' own tickers, which a strategy may hold as a hedge.</summary>
+    private static FactorLoadings WithOthers(FactorLoadings stocks, Universe universe, int[] others, Dense factorReturns)
     {
+        var (returns, beta) = (universe.Gather(others), new Dense(stocks.Beta.Rows, stocks.Beta.Columns + others.Length));
+        returns.CentreColumns();
+        stocks.Beta.CopyTo(beta.Slice(0, beta.Rows, 0, stocks.Beta.Columns));
+        FactorRegression.Regress(factorReturns, returns)?.CopyTo(beta.Slice(0, beta.Rows, stocks.Beta.Columns, others.Length));
+        return new([.. stocks.Tickers, .. others.Select(column => universe.Window.Tickers[column])], beta);
+    }
+
+    /// <summary>Checks the table's size against the settings, and returns the fewest stocks that a window needs.</summary>
+    private int RequireRoom(Universe universe, int stocks, int inputs)
+    {
+        var days = universe.Window.Dates.Count;
         var (factors, needed) = Factors is Eigenportfolios built ? (built.Count ?? 1, (built.Count ?? 1) + 1L) : (inputs, 1);
         if (days < factors + 3L)
         {
             throw Guard.Unsuitable(nameof(Factors), $"A training window for {factors} factors needs at least {factors + 3L} returns, but has {days}.");
         }
 
-        if (stocks < needed)
+        // One window may be short of stocks, but a backtest that never has enough is a mistake.
+        if (stocks < needed && universe.IsOfBacktest)
         {
             throw Guard.Unsuitable(nameof(Factors), $"A model with {Factors} needs at least {needed} stocks, but the table has {stocks}.");
         }

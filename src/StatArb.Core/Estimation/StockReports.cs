@@ -26,7 +26,7 @@ internal sealed class StockReports
             {
                 reports.Add(_screen?.Describe(screened++) ?? new(window.Tickers[column], Verdict.Degenerate, $"Not tested. {_failure}"));
             }
-            else if (!_universe.HidesLaterListings || window.Coverage.IsListed(column, window.Dates.Count - 1))
+            else if (!_universe.IsOfBacktest || window.Coverage.IsListed(column, window.Dates.Count - 1))
             {
                 reports.Add(new(window.Tickers[column], verdict, verdict switch
                 {

@@ -37,18 +37,23 @@ internal sealed class Universe
 
     public int[] Eligible { get; }
 
-    /// <summary>Whether a fit keeps quiet about tickers that list after the window, whose very names are news from the future.</summary>
-    public bool HidesLaterListings { get; init; }
+    /// <summary>Whether the columns are those of a whole backtest, in which the very names of later listings are news from the future.</summary>
+    public bool IsOfBacktest { get; init; }
 
     public Verdict? Exclusion(int column) => _exclusions[column];
 
     /// <summary>Whether a column can serve as a benchmark or a factor, which need not be members.</summary>
     public bool HasPrices(int column) => _exclusions[column] is null or Verdict.NotMember;
 
+    /// <summary>Why factors cannot be had from these columns; null where they can.</summary>
+    public string? Lacking(int[] inputs) => Array.FindIndex(inputs, column => !HasPrices(column)) is var i and >= 0
+        ? $"The factor {Window.Tickers[inputs[i]]} lacks usable prices in this window."
+        : null;
+
     public Dense Gather(int[] columns) => new ColumnPicker(columns).Copy(Window.Cells);
 
-    /// <summary>Some columns as a table without empty cells.</summary>
-    public ReturnTable ToTable(int[] columns) => new(Window.DateSegment, Window.Index.Select(columns), Gather(columns)) { Notes = Window.Notes };
+    /// <summary>Some columns as a table without empty cells, and without the notes, which may tell of later days.</summary>
+    public ReturnTable ToTable(int[] columns) => new(Window.DateSegment, Window.Index.Select(columns), Gather(columns));
 
     /// <summary>The eligible columns, and the benchmark's if it has prices.</summary>
     public int[] EligibleWith(string? benchmark) =>

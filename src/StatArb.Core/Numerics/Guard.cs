@@ -45,11 +45,13 @@ internal static class Guard
         return value;
     }
 
-    public static double Fraction(double value, [CallerArgumentExpression(nameof(value))] string name = "")
+    public static double Between(double value, double least, double most, [CallerArgumentExpression(nameof(value))] string name = "")
     {
-        Range(value is >= 0 and <= 1, value, "from 0 to 1", name);
+        Range(value >= least && value <= most, value, FormattableString.Invariant($"from {least} to {most}"), name);
         return value;
     }
+
+    public static double Fraction(double value, [CallerArgumentExpression(nameof(value))] string name = "") => Between(value, 0, 1, name);
 
     /// <summary>The error for an option that does not suit the data. Its parameter name is the option's.</summary>
     public static ArgumentException Unsuitable(string option, string message) => new(message, option);

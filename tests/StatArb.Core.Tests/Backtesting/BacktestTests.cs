@@ -103,12 +103,14 @@ public class BacktestTests
     [Test]
     public void A_strategy_is_handed_only_the_past()
     {
-        var prices = Market.Edit((t, j) => j == 0 && t < 100 ? null : Market[t, j]);
+        var late = Market.Edit((t, j) => j == 0 && t < 100 ? null : Market[t, j]);
+        var prices = new PriceTable(late.DateSegment, late.Index, late.Cells) { Notes = [new(DataFindingKind.Skipped, "S0", null, "About a later listing.")] };
         var spy = new Custom(window => new([], (day, _) =>
         {
             Assert.That(window.Returns.Dates[^1], Is.EqualTo(window.Date));
             Assert.That(day.History().Dates[^1], Is.EqualTo(day.Date).And.EqualTo(prices.Dates[prices.Dates.ToList().IndexOf(window.Date) + day.Elapsed]));
             Assert.That(day.History().Tickers, Has.No.Member("S0"));
+            Assert.That(day.History().Notes.Concat(window.Returns.Notes), Is.Empty);
             Assert.That(window.Fit.Stocks.Any(stock => stock.Ticker == "S0"), Is.EqualTo(window.Date >= prices.Dates[100]));
         }));
         Assert.That(Backtest.Run(prices, Small with { Strategies = [spy], Threads = 1 }).Windows, Has.Count.EqualTo(13));
@@ -120,6 +122,37 @@ public class BacktestTests
         var expected = Backtest.Run(Ragged(1), Small with { Benchmark = "MARKET" }).Strategies[1].Curve.Wealth;
         var actual = Backtest.Run(Ragged(1), Small with { Benchmark = "MARKET", Estimator = new Rebuilding() }).Strategies[1].Curve.Wealth;
         Assert.That(actual, Is.EqualTo(expected).Within(1e-10));
+    }
+
+    [Test]
+    public void A_users_estimator_gets_its_inputs_and_may_find_too_few_stocks()
+    {
+        var prices = Market.Edit((t, j) => j is > 1 and < 36 && t < 20 ? null : Market[t, j]);
+        var members = new Membership(Market.Tickers.Take(36).Select(ticker => new MembershipSpell(ticker, DateOnly.MinValue)));
+        foreach (var estimator in new[] { Estimator, Estimator with { Factors = new NamedFactors("INDEX") } })
+        {
+            var options = Small with { Estimator = estimator, Membership = members };
+            Assert.That(Backtest.Run(prices, options with { Estimator = new Forwarding(estimator) }).Strategies[1].Curve.Wealth, Is.EqualTo(Backtest.Run(prices, options).Strategies[1].Curve.Wealth));
+        }
+
+        Assert.That(() => Backtest.Run(Market.Select("S0", "S1"), Small), Throws.ArgumentException.With.Message.Contain("at least 3 stocks"));
+    }
+
+    [Test]
+    public void A_hedge_in_a_named_factor_cancels_the_exposure()
+    {
+        var options = Small with { Estimator = Estimator with { Factors = new NamedFactors("INDEX") }, Strategies = [new SScoreStrategy()] };
+        var days = Backtest.Run(Market, options).Strategies[0].Days;
+        Assert.That(days.Count(day => day.Leverage > 0.1), Is.GreaterThan(20));
+        Assert.That(days.SelectMany(day => day.FactorExposure), Is.Not.Empty.And.All.Zero.Within(1e-12));
+    }
+
+    [Test]
+    public void Silent_mistakes_get_a_word()
+    {
+        var costs = Costs.Sum(Costs.BasisPoints(new Dictionary<string, double> { ["s1"] = 5 }, 0));
+        var result = Backtest.Run(Market, Small with { Estimator = Estimator with { MaxStocks = 2 }, Costs = costs });
+        Assert.That(result.Warnings, Has.Some.Contain("such as 's1'").And.Some.Contain("2 stocks chosen is neutral to 2 factors"));
     }
 
     [Test]
@@ -198,6 +231,13 @@ public class BacktestTests
         public SpreadFit Fit(ReturnTable returns, MarketSettings? market = null) => (Estimator with { Factors = this }).Fit(returns, market) is { HasModel: true } fit
             ? new(returns, fit.Tickers, fit.Model, fit.Factors, fit.Alpha)
             : SpreadFit.Failed(returns, "Nothing passed.");
+    }
+
+    private sealed class Forwarding(IModelEstimator estimator) : IModelEstimator
+    {
+        public IReadOnlyList<string> Inputs => estimator.Inputs;
+
+        public SpreadFit Fit(ReturnTable returns, MarketSettings? market = null) => estimator.Fit(returns, market);
     }
 
     private sealed class Known : IModelEstimator

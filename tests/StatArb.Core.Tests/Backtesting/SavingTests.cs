@@ -53,7 +53,7 @@ public class SavingTests
     [TestCase("statarb-live", "statarb-fit", "not a statarb-live file")]
     [TestCase("\"earlierRows\":5", "\"earlierRows\":6", "does not match its checksum")]
     [TestCase("\"sha256\"", "\"sha\"", "is damaged")]
-    [TestCase("]}}", "", "is damaged")]
+    [TestCase("}}}", "", "is damaged")]
     public void A_damaged_or_newer_file_is_refused(string good, string bad, string message)
     {
         using var folder = new TempFolder();
@@ -70,9 +70,44 @@ public class SavingTests
     }
 
     [Test]
-    public void Other_options_are_refused_by_name() => Assert.That(
-        () => LiveTrader.Load(PathOf("live-v1.json"), Small with { Gamma = -5 }),
-        Throws.ArgumentException.With.Message.Contain("gamma = -300, but the options have -5"));
+    public void Other_options_are_refused_by_name()
+    {
+        var estimator = (SpreadModelEstimator)Small.Estimator;
+        (BacktestOptions, string)[] changes =
+        [
+            (Small with { Gamma = -5 }, "gamma = -300, but the options have -5"),
+            (Small with { Estimator = new DetrendingEstimator(estimator) }, "estimator ="),
+            (Small with { Estimator = estimator with { Factors = new NamedFactors("S1", "S2") } }, "named S1 S2"),
+            (Small with { Estimator = estimator with { StationarityTest = new DickeyFuller { Lags = 1 } } }, "lags=1"),
+            (Small with { Strategies = [new SScoreStrategy()] }, "size=0.1"),
+        ];
+        foreach (var (options, message) in changes)
+        {
+            Assert.That(() => LiveTrader.Load(PathOf("live-v1.json"), options), Throws.ArgumentException.With.Message.Contain(message));
+        }
+    }
+
+    [Test]
+    public void Changed_code_warns_after_a_restore()
+    {
+        using var folder = new TempFolder();
+        new LiveTrader(Prices([1, 1.1, 1]), Fixtures.Custom.Holding(0.5)).Save(folder["state.json"]);
+
+        Assert.That(LiveTrader.Load(folder["state.json"], Fixtures.Custom.Holding(0.5)).Weights.Warnings, Is.Empty);
+        var changed = LiveTrader.Load(folder["state.json"], Fixtures.Custom.Holding(0.75));
+        Assert.That(changed.AddCloses(Day(3), new Dictionary<string, double> { ["A"] = 1 }).Warnings, Has.One.Contain("differ from those saved by 0.25"));
+    }
+
+    [Test]
+    public void Live_weights_warn_of_leverage_an_earlier_split_and_skipped_closes()
+    {
+        var trader = new LiveTrader(Prices([10, 10, 5, 5], [1, 1, 1, 1]), Fixtures.Custom.Holding(0.5, -11));
+        var warnings = trader.AddCloses(Day(30), new Dictionary<string, double> { ["A"] = 5 }).Warnings;
+        foreach (var expected in new[] { "27 days after", "A moved -50% on 2024-01-03", "B has no price", "leverage of 11.5", "-11.0 times the whole wealth in B" })
+        {
+            Assert.That(warnings, Has.One.Contain(expected));
+        }
+    }
 
     [Test]
     public void A_refused_close_changes_nothing()

@@ -120,10 +120,10 @@ public class EstimatorTests
     }
 
     [Test]
-    public void Settings_too_large_for_the_table_are_errors()
+    public void Settings_too_large_for_the_table_are_errors_or_failures()
     {
         Assert.That(() => (Estimator with { MaxStocks = 25 }).Fit(Market.Returns().Last(20)), Throws.ArgumentException.With.Message.Contain("below the 20 returns"));
-        Assert.That(() => Estimator.Fit(Market.Select("S1", "S2").Returns()), Throws.ArgumentException.With.Message.Contain("at least 4 stocks"));
+        Assert.That(Estimator.Fit(Market.Select("S1", "S2").Returns()).Failure, Does.Contain("4 are needed"));
         Assert.That(() => Estimator.Fit(Market.Returns().Last(4)), Throws.ArgumentException.With.Message.Contain("at least 6 returns"));
     }
 
@@ -144,6 +144,7 @@ public class EstimatorTests
 
         AssertClose(fit.SpreadsOver(returns).Row(9), changes.ColumnSums() - (10 * fit.Alpha / 252), 1e-10);
         Assert.That(fit.Spreads, Is.All.Zero);
+        Assert.That(() => fit.SpreadsOver(returns.Last(1)), Throws.ArgumentException.With.Message.Contain("must have that row"));
     }
 
     [Test]

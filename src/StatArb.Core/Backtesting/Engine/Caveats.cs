@@ -7,7 +7,7 @@ namespace StatArb.Core.Backtesting.Engine;
 internal static class Caveats
 {
     // Portfolio margin allows a gross leverage of about 6.7. These are well beyond it.
-    private const double HighMeanLeverage = 10, HighPeakLeverage = 25;
+    public const double HighMeanLeverage = 10, HighPeakLeverage = 25;
 
     public static IEnumerable<string> OfTable(ReturnTable returns, BacktestOptions options)
     {
@@ -24,14 +24,8 @@ internal static class Caveats
         }
     }
 
-    public static IEnumerable<string> OfData(ReturnTable returns, BacktestOptions options) => OfTable(returns, options).Concat(OfBenchmark(returns, options));
-
-    public static string? OfLatestClose(ReturnTable returns, int column) => returns[returns.Dates.Count - 1, column] switch
-    {
-        null => $"{returns.Tickers[column]} has no price at this close, so a backtest would not trade it.",
-        { } move when DataQuality.ExplainJump(move) is { } cause => Invariant($"{returns.Tickers[column]} moved {move:+0%;-0%} at this close, which looks like {cause}."),
-        _ => null,
-    };
+    public static IEnumerable<string> OfData(ReturnTable returns, BacktestOptions options) =>
+        [.. OfTable(returns, options), .. OfBenchmark(returns, options), .. OfCosts(returns, options.Costs)];
 
     public static IEnumerable<string> OfStrategies(IReadOnlyList<StrategyResult> strategies)
     {
@@ -88,7 +82,15 @@ internal static class Caveats
 
         if (byKind.Contains(BacktestEventKind.ForcedClose))
         {
-            yield return $"Stocks whose prices stopped were closed at their last value, which ignores any loss on delisting: {List(BacktestEventKind.ForcedClose)}.";
+            yield return $"Stocks whose prices stopped were closed at their last value, which ignores any loss on delisting or reopening: {List(BacktestEventKind.ForcedClose)}.";
+        }
+    }
+
+    private static IEnumerable<string> OfCosts(ReturnTable returns, ICostModel costs)
+    {
+        if (Costs.Tickers(costs).Where(ticker => returns.Index.Find(ticker) < 0).Order(StringComparer.Ordinal).ToList() is [var first, ..] unknown)
+        {
+            yield return $"The costs name {unknown.Count} tickers that are not in the table, such as '{first}'. Names must match in case too.";
         }
     }
 

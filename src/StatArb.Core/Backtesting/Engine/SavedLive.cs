@@ -15,26 +15,28 @@ namespace StatArb.Core.Backtesting.Engine;
 /// <param name="Dates">The rows kept.</param>
 /// <param name="Returns">By row, then by ticker.</param>
 /// <param name="Notes">The notes of the first history.</param>
+/// <param name="Weights">The targets at the latest close, by strategy and ticker.</param>
 internal sealed partial record SavedLive(
     Dictionary<string, string?> Settings, DateOnly Date, int EarlierRows, string[] Tickers, int[] ListedFrom, double?[]? Prices,
-    DateOnly[] Dates, double?[][] Returns, SavedLive.Note[] Notes)
+    DateOnly[] Dates, double?[][] Returns, SavedLive.Note[] Notes, Dictionary<string, Dictionary<string, double>> Weights)
 {
     private const string Format = "statarb-live";
 
-    public static void Write(string path, LiveHistory history, BacktestOptions options)
+    public static void Write(string path, LiveHistory history, BacktestOptions options, TargetWeights weights)
     {
         var table = history.Table;
         var saved = new SavedLive(
             AsText(options), history.Date, history.Dropped, [.. table.Tickers], [.. table.Tickers.Select((_, j) => table.Coverage.ListedFrom(j))],
             history.Prices?.Select(price => double.IsNaN(price) ? (double?)null : price).ToArray(),
             [.. table.Dates], [.. table.Dates.Select((_, t) => table.Tickers.Select((_, j) => table[t, j]).ToArray())],
-            [.. table.Notes.Select(note => new Note(note.Kind.ToString(), note.Ticker, note.Date, note.Message))]);
+            [.. table.Notes.Select(note => new Note(note.Kind.ToString(), note.Ticker, note.Date, note.Message))],
+            weights.Strategies.ToDictionary(name => name, name => weights[name].ToDictionary()));
         SavedFile.Write(path, Format, saved, LiveJson.Default.SavedLive);
     }
 
-    public static LiveHistory Read(string path, BacktestOptions options)
+    public static (LiveHistory History, Dictionary<string, Dictionary<string, double>> Weights) Read(string path, BacktestOptions options)
     {
-        var (settings, history) = SavedFile.Read(path, Format, LiveJson.Default.SavedLive, saved => (saved.Settings, saved.Restore()));
+        var (settings, history, weights) = SavedFile.Read(path, Format, LiveJson.Default.SavedLive, saved => (saved.Settings, saved.Restore(), saved.Weights));
         foreach (var (name, value) in AsText(options))
         {
             if (settings.TryGetValue(name, out var saved) && saved != value)
@@ -43,11 +45,11 @@ internal sealed partial record SavedLive(
             }
         }
 
-        return history;
+        return (history, weights);
     }
 
     private static Dictionary<string, string?> AsText(BacktestOptions options) =>
-        options.Describe().ToDictionary(pair => pair.Key, pair => pair.Value is null ? null : Convert.ToString(pair.Value, CultureInfo.InvariantCulture));
+        Engine.Settings.Of(options).ToDictionary(pair => pair.Key, pair => pair.Value is null ? null : Convert.ToString(pair.Value, CultureInfo.InvariantCulture));
 
     private LiveHistory Restore()
     {

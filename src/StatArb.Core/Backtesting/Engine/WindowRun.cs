@@ -78,7 +78,12 @@ internal sealed class WindowRun
         return _tracker.Spreads;
     }
 
-    public ReturnTable History() => _table.Slice(_start - _window.Train, _window.Train + Elapsed).Select(_window.Columns);
+    /// <summary>The table's notes are left behind, since they may tell of later days.</summary>
+    public ReturnTable History()
+    {
+        var past = _table.Slice(_start - _window.Train, _window.Train + Elapsed).Select(_window.Columns);
+        return new(past.DateSegment, past.Index, past.Cells, past.Coverage);
+    }
 
     private InvalidOperationException Fault(int strategy, DateOnly date, string what) => new($"On {date:O} the strategy '{_strategies[strategy].Name}' {what}.");
 }

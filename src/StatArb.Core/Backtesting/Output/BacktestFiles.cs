@@ -1,4 +1,5 @@
 using System.Text.Json;
+using StatArb.Core.Backtesting.Engine;
 using StatArb.Core.Data;
 
 namespace StatArb.Core.Backtesting.Output;
@@ -50,7 +51,7 @@ internal static class BacktestFiles
         json.WriteNumber("tickers", result.Returns.Tickers.Count);
         json.WriteNumber("windows", result.Windows.Count);
         json.WriteStartObject("settings");
-        foreach (var (name, value) in result.Options.Describe())
+        foreach (var (name, value) in Settings.Of(result.Options))
         {
             json.Write(name, value);
         }
