@@ -18,7 +18,8 @@ internal static class Clock
         return best;
     }
 
-    public static string Show(double seconds) => seconds >= 1 ? $"{seconds:0.00} s" : seconds >= 1e-3 ? $"{seconds * 1e3:G3} ms" : $"{seconds * 1e6:G3} µs";
+    public static string Show(double seconds) =>
+        seconds >= 1 ? $"{seconds:0.00} s" : seconds >= 1e-3 ? $"{seconds * 1e3:G3} ms" : $"{seconds * 1e6:G3} µs";
 
     /// <summary>Runs a program to its end, and returns what it printed.</summary>
     public static string Execute(string program, IEnumerable<string> arguments, params (string Name, string? Value)[] environment)

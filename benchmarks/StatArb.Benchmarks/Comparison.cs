@@ -20,7 +20,8 @@ internal sealed class Comparison
 
     public Comparison(Peers peers, string? file, string benchmark)
     {
-        (_peers, _file, _benchmark) = (peers, file ?? Path.Combine(peers.Folder, "prices.csv"), file is null ? SimulatedMarket.Benchmark : benchmark);
+        (_peers, _file, _benchmark) =
+            (peers, file ?? Path.Combine(peers.Folder, "prices.csv"), file is null ? SimulatedMarket.Benchmark : benchmark);
         if (file is null)
         {
             PriceFile.Write(Inputs.Market(), _file);
@@ -38,14 +39,19 @@ internal sealed class Comparison
         Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} processors, AVX-512 {Vector512.IsHardwareAccelerated}, Math.NET provider {LinearAlgebraControl.Provider}");
         Console.WriteLine($"{_returns}; the NumPy backtest is {Path.GetFileName(_peers.Reference)}. Times are the best of several.\n");
         Console.WriteLine($"{"work",-44}{"ours",10}{"peer",10}{"ratio",9}");
-        Action[] runs = [Backtests, WholeProcess, Sweeps, Solvers, Window, Load, () => Profile.Print(Adjusted(), Options), () => Scaling.Print(_peers.Folder)];
+        Action[] runs =
+        [
+            Backtests, WholeProcess, Sweeps, Solvers, Window, Load, () =>
+                Profile.Print(Adjusted(), Options), () => Scaling.Print(_peers.Folder),
+        ];
         foreach (var part in parts)
         {
             runs[Array.IndexOf(Parts, part)]();
         }
     }
 
-    private static void Report(string work, double ours, double peer) => Console.WriteLine($"{work,-44}{Clock.Show(ours),10}{Clock.Show(peer),10}{peer / ours,8:0.0#}×");
+    private static void Report(string work, double ours, double peer) =>
+        Console.WriteLine($"{work,-44}{Clock.Show(ours),10}{Clock.Show(peer),10}{peer / ours,8:0.0#}×");
 
     private static void Report(string work, Func<double> ours, (double Seconds, double Check, int Threads) peer)
     {
@@ -63,13 +69,17 @@ internal sealed class Comparison
 
     private ReturnTable Adjusted() => Survivorship.AdjustWithLookAhead(_returns, _benchmark);
 
-    private object Job(IReadOnlyList<WindowPair> pairs, int repeats) => new { Script = _peers.Reference, Prices = _file, Benchmark = _benchmark, Pairs = pairs, Repeats = repeats };
+    private object Job(IReadOnlyList<WindowPair> pairs, int repeats) =>
+        new { Script = _peers.Reference, Prices = _file, Benchmark = _benchmark, Pairs = pairs, Repeats = repeats };
 
     private void Backtests()
     {
         foreach (var threads in new[] { Environment.ProcessorCount, 1 }.Distinct())
         {
-            Report($"Backtest, warm, threads: {threads}", () => Inputs.PaperBacktest(_returns, Options with { Threads = threads }).Strategies[1].Curve.Wealth[^1], NumPy);
+            Report(
+                $"Backtest, warm, threads: {threads}",
+                () => Inputs.PaperBacktest(_returns, Options with { Threads = threads }).Strategies[1].Curve.Wealth[^1],
+                NumPy);
         }
     }
 
@@ -78,7 +88,11 @@ internal sealed class Comparison
         string[] shared = [_file, "--benchmark", _benchmark, "--test", "2", "--out", Path.Combine(_peers.Folder, "out")];
         Report(
             "statarb backtest --test 2, whole process",
-            Clock.Best(() => Clock.Execute("dotnet", [Path.Combine(AppContext.BaseDirectory, "StatArb.Cli.dll"), "backtest", "--paper", "--no-report", .. shared]), 0, 5),
+            Clock.Best(
+                () => Clock.Execute(
+                    "dotnet", [Path.Combine(AppContext.BaseDirectory, "StatArb.Cli.dll"), "backtest", "--paper", "--no-report", .. shared]),
+                0,
+                5),
             Clock.Best(() => _peers.Python(NumPy.Threads, [_peers.Reference, "--survivorship", .. shared]), 0, 2));
     }
 
@@ -86,7 +100,10 @@ internal sealed class Comparison
     {
         var peer = _peers.Time("backtest", Job(WindowPair.PaperGrid, repeats: 1), NumPy.Threads);
         Report("Sweep of 28 cells", () => Sweep.Run(Adjusted(), Options).Cells[^1].Curves[1].Wealth[^1], peer);
-        Report("Ensemble of 28 pairs", Clock.Best(() => Inputs.PaperBacktest(_returns, Options with { Ensemble = WindowPair.PaperGrid })), peer.Seconds);
+        Report(
+            "Ensemble of 28 pairs",
+            Clock.Best(() => Inputs.PaperBacktest(_returns, Options with { Ensemble = WindowPair.PaperGrid })),
+            peer.Seconds);
     }
 
     private void Solvers()
@@ -95,10 +112,16 @@ internal sealed class Comparison
         {
             var solvers = new SolverBenchmarks { Stocks = d };
             solvers.Setup();
-            Report($"Steady state, d = {d} (SciPy)", () => solvers.SteadyState() is var x ? x.C.Trace() + x.B.Sum() : 0, _peers.Best("steady_state", Describe(solvers.Model)));
+            Report(
+                $"Steady state, d = {d} (SciPy)",
+                () => solvers.SteadyState() is var x ? x.C.Trace() + x.B.Sum() : 0,
+                _peers.Best("steady_state", Describe(solvers.Model)));
             if (d == 15)
             {
-                Report("Finite horizon, d = 15 (solve_ivp)", () => solvers.OneYear() is var x ? x.C.Trace() + x.B.Sum() + x.A : 0, _peers.Best("one_year", Describe(solvers.Model)));
+                Report(
+                    "Finite horizon, d = 15 (solve_ivp)",
+                    () => solvers.OneYear() is var x ? x.C.Trace() + x.B.Sum() + x.A : 0,
+                    _peers.Best("one_year", Describe(solvers.Model)));
                 var before = GC.GetAllocatedBytesForCurrentThread();
                 for (var call = 0; call < 1000; call++)
                 {
@@ -117,8 +140,14 @@ internal sealed class Comparison
         Report("Dickey–Fuller, AIC, 375 × 220 (statsmodels)", window.DickeyFullerAic, _peers.Best("dickey_fuller", window.Spreads));
         Report("Gram, 220 × 375 (OpenBLAS, one thread)", window.Gram, _peers.Time("gram", window.Returns.ToRowArrays(), 1));
         Report("Gram, 220 × 375 (Math.NET)", window.Gram, (Clock.Best(() => window.GramByMathNet()), window.GramByMathNet(), 0));
-        Report("Six eigenpairs of it (Math.NET)", window.SixEigenpairs, (Clock.Best(() => window.EigenpairsByMathNet()), window.EigenpairsByMathNet(), 0));
+        Report(
+            "Six eigenpairs of it (Math.NET)",
+            window.SixEigenpairs,
+            (Clock.Best(() => window.EigenpairsByMathNet()), window.EigenpairsByMathNet(), 0));
     }
 
-    private void Load() => Report("Reading the prices (pandas)", () => PriceFile.Read(_file) is var table ? table[table.Dates[^1], _benchmark] ?? 0 : 0, _peers.Time("load", Job([], 0), 1));
+    private void Load() => Report(
+        "Reading the prices (pandas)",
+        () => PriceFile.Read(_file) is var table ? table[table.Dates[^1], _benchmark] ?? 0 : 0,
+        _peers.Time("load", Job([], 0), 1));
 }

@@ -10,7 +10,8 @@ internal static class Inputs
 {
     public const int Stocks = 375, Days = 5300, Train = 220;
 
-    public static PriceTable Market(int stocks = Stocks, int days = Days) => new SimulatedMarket(new() { Stocks = stocks, Days = days }).Prices;
+    public static PriceTable Market(int stocks = Stocks, int days = Days) =>
+        new SimulatedMarket(new() { Stocks = stocks, Days = days }).Prices;
 
     /// <summary>The work that the NumPy backtest times: from a table, through the survivorship adjustment, to four wealth curves.</summary>
     public static BacktestResult PaperBacktest(DatedTable table, BacktestOptions options) =>

@@ -13,7 +13,8 @@ namespace StatArb.Benchmarks;
 /// <summary>Where one thread's time goes in an average window, and how that compares with the processor's arithmetic.</summary>
 internal static class Profile
 {
-    private static readonly string[] Stages = ["Gather and standardise", "Gram matrix", "Six eigenpairs, with their proof", "Regression, tests and model", "Four policies"];
+    private static readonly string[] Stages =
+        ["Gather and standardise", "Gram matrix", "Six eigenpairs, with their proof", "Regression, tests and model", "Four policies"];
 
     public static void Print(ReturnTable returns, BacktestOptions options)
     {
@@ -28,7 +29,8 @@ internal static class Profile
 
         var peak = new PeakRate();
         var time0 = Clock.Best(() => Simd.Run(ref peak, 8), 1);
-        var (rate, small, large) = (peak.Operations / time0, Math.Min(options.Train, returns.Tickers.Count - 1.0), Math.Max(options.Train, returns.Tickers.Count - 1.0));
+        var (rate, small, large) =
+            (peak.Operations / time0, Math.Min(options.Train, returns.Tickers.Count - 1.0), Math.Max(options.Train, returns.Tickers.Count - 1.0));
         var floor = small * (small + 1) / 2 * large / rate;
         Console.WriteLine($"One core peaks at {2 * rate / 1e9:0} GFLOP/s. At that rate the Gram matrix alone takes {Clock.Show(floor)}; the window takes {whole / floor:0.0} times that.");
     }
@@ -89,7 +91,8 @@ internal static class Profile
             where TV : struct, ISimd<TV>
         {
             var x = TV.Broadcast(1 + (Sum * 1e-30));
-            TV a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x, k = j + x, l = k + x;
+            TV a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x, k = j + x,
+                l = k + x;
             for (var step = 0; step < Steps; step++)
             {
                 (a, b, c) = (TV.MultiplyAdd(x, x, a), TV.MultiplyAdd(x, x, b), TV.MultiplyAdd(x, x, c));

@@ -15,7 +15,9 @@ internal static class Scaling
         foreach (var (stocks, days) in new[] { (Inputs.Stocks, Inputs.Days), (10 * Inputs.Stocks, Inputs.Days), (Inputs.Stocks, 10 * Inputs.Days) })
         {
             PriceFile.Write(Inputs.Market(stocks, days), path);
-            var answer = Array.ConvertAll(Clock.Execute("dotnet", [typeof(Scaling).Assembly.Location, "scale-one", path]).Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
+            var answer = Array.ConvertAll(
+                Clock.Execute("dotnet", [typeof(Scaling).Assembly.Location, "scale-one", path]).Split(' '),
+                text => double.Parse(text, CultureInfo.InvariantCulture));
             first = first == 0 ? answer[0] : first;
             Console.WriteLine($"{$"{stocks} × {days}",-20}{Clock.Show(answer[0]),10}{answer[0] / first,7:0.0}×{answer[1] / 1e6,11:0} MB{(40e-6 * stocks * days) + 150,14:0} MB");
         }

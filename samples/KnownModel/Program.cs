@@ -24,4 +24,5 @@ var month = Hjb.SolveFiniteHorizon(model, gamma: -20, horizon: 1.0 / 12, Constra
 Show("one month", month.Policy.Weights(time: 0, spreads));
 Console.WriteLine($"Trading 1,000,000 for that month is worth a sure {month.At(0).CertaintyEquivalent(1e6, spreads):N0}.");
 
-static void Show(string policy, Vector<double> weights) => Console.WriteLine($"{policy,-10}{string.Concat(weights.Select(weight => $"{weight,9:P1}"))}");
+static void Show(string policy, Vector<double> weights) =>
+    Console.WriteLine($"{policy,-10}{string.Concat(weights.Select(weight => $"{weight,9:P1}"))}");

@@ -22,7 +22,8 @@ foreach (var date in prices.Dates.TakeLast(5))
     trader.Save(state);
 
     var weights = targets["neutral-optimal"];
-    Console.WriteLine($"{date:O}: {weights.Count} stocks, gross leverage {weights.Values.Sum(Math.Abs):0.00}. {string.Join(' ', targets.Warnings)}");
+    Console.WriteLine(
+        $"{date:O}: {weights.Count} stocks, gross leverage {weights.Values.Sum(Math.Abs):0.00}. {string.Join(' ', targets.Warnings)}");
 }
 
 Console.WriteLine(LiveTrader.Load(state, options).Weights);

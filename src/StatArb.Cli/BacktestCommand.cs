@@ -8,7 +8,8 @@ internal static class BacktestCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("backtest", "Walk the strategies forward through your prices, or through a simulated market if you give none.");
+        var command = new Command(
+            "backtest", "Walk the strategies forward through your prices, or through a simulated market if you give none.");
         var (flags, output) = (new BacktestFlags(command), new OutputFlags(command));
         var audit = new Option<bool>("--audit") { Description = "Also write each day's positions, trades, costs and exposure, the profit by ticker, and the events." };
         command.Options.Add(audit);

@@ -42,18 +42,23 @@ internal sealed class BacktestFlags
     };
 
     private readonly InputOptions _input = new();
-    private readonly Option<string> _benchmark = new("--benchmark") { HelpName = "TICKER", Description = "The market index among the tickers. It is compared with, not traded." };
-    private readonly Option<bool> _paper = new("--paper") { Description = "Replicate the paper: keep only complete tickers and take out survivorship drift. Both look ahead." };
-    private readonly Option<bool> _ensemble = new("--ensemble") { Description = "Trade the mean weights of the paper's 28 window pairs, or of lists in --train and --test." };
+    private readonly Option<string> _benchmark =
+        new("--benchmark") { HelpName = "TICKER", Description = "The market index among the tickers. It is compared with, not traded." };
+    private readonly Option<bool> _paper =
+        new("--paper") { Description = "Replicate the paper: keep only complete tickers and take out survivorship drift. Both look ahead." };
+    private readonly Option<bool> _ensemble =
+        new("--ensemble") { Description = "Trade the mean weights of the paper's 28 window pairs, or of lists in --train and --test." };
     private readonly Flag _train, _test;
     private readonly Flag _gamma = new("--gamma", "X", "The utility's exponent, below 1. Lower is more cautious. [default: -70]");
     private readonly Flag _factors = new("--factors", "N", "The number of eigenportfolios. [default: 6]");
-    private readonly Flag _explained = new("--explained-variance", "SHARE", "Instead, as many eigenportfolios as explain this share, such as 0.55.");
+    private readonly Flag _explained = new(
+        "--explained-variance", "SHARE", "Instead, as many eigenportfolios as explain this share, such as 0.55.");
     private readonly Flag _named = new("--factor-tickers", "LIST", "Instead, these tickers as the factors, the market first.");
     private readonly Flag _maxStocks = new("--max-stocks", "N", "The most stocks in a window's model. [default: 15]");
     private readonly Flag _minRSquared = new("--min-r2", "SHARE", "The least R-squared of a stock on the factors. [default: 0]");
     private readonly Flag _hedgeRisk = new("--hedge-risk", "X", "Unhedgeable risk, as a multiple of explained variance. [default: 1]");
-    private readonly Flag _strategies = new("--strategies", "LIST", $"Any of {string.Join(", ", Known.Select(known => known.Name))}. [default: the first four]");
+    private readonly Flag _strategies = new(
+        "--strategies", "LIST", $"Any of {string.Join(", ", Known.Select(known => known.Name))}. [default: the first four]");
     private readonly Flag _rate = new("--rate", "X", "The annual interest rate, as a fraction. [default: 0.01]");
     private readonly Flag _periods = new("--periods-per-year", "N", "The rows in a year: 52 for weekly prices. [default: 252]");
     private readonly Flag _cost = new("--cost-bps", "X", "The cost of each purchase and sale, in basis points. [default: 0]");
@@ -74,7 +79,8 @@ internal sealed class BacktestFlags
         _ensemble.Hidden = sweeps;
         Option[] all =
         [
-            _benchmark, _paper, _ensemble, _train, _test, _gamma, _factors, _explained, _named, _maxStocks, _minRSquared, _hedgeRisk, _strategies,
+            _benchmark, _paper, _ensemble, _train, _test, _gamma, _factors, _explained, _named, _maxStocks, _minRSquared, _hedgeRisk,
+            _strategies,
             _rate, _periods, _cost, _borrow, _financing, _delay, _maxLeverage, _maxPosition, _threads,
         ];
         Array.ForEach(all, command.Options.Add);
@@ -84,7 +90,8 @@ internal sealed class BacktestFlags
     /// <summary>The library's message, with the option in place of the property.</summary>
     public static string Explain(ArgumentException error)
     {
-        var (name, message) = (error.ParamName ?? "", error.Message.Replace($" (Parameter '{error.ParamName}')", "", StringComparison.Ordinal));
+        var (name, message) =
+            (error.ParamName ?? "", error.Message.Replace($" (Parameter '{error.ParamName}')", "", StringComparison.Ordinal));
         return !FlagOf.TryGetValue(name, out var flag) ? message
             : message.StartsWith($"{name} ", StringComparison.Ordinal) ? flag + message[name.Length..]
             : $"{flag}: {message}";
@@ -94,7 +101,8 @@ internal sealed class BacktestFlags
     public DatedTable Table(ParseResult parsed, CancellationToken cancellation)
     {
         var paper = parsed.GetValue(_paper)
-            ? Benchmark(parsed) ?? throw new UsageException("--paper measures survivorship drift against the market, so add --benchmark with its ticker, such as SPY.")
+            ? Benchmark(parsed) ?? throw new UsageException(
+                "--paper measures survivorship drift against the market, so add --benchmark with its ticker, such as SPY.")
             : null;
         var table = _input.IsGiven(parsed) ? _input.Read(parsed, cancellation) : new SimulatedMarket().Prices;
         return paper is null ? table : Survivorship.AdjustWithLookAhead(table, paper);
@@ -122,7 +130,8 @@ internal sealed class BacktestFlags
             Threads = _threads.One<int>(parsed),
         };
 
-        ICostModel? Cost(Flag flag, Func<double, ICostModel> model) => flag.One<double>(parsed) is { } value and not 0 ? model(value) : null;
+        ICostModel? Cost(Flag flag, Func<double, ICostModel> model) =>
+            flag.One<double>(parsed) is { } value and not 0 ? model(value) : null;
     }
 
     public SweepGrid Grid(ParseResult parsed)
@@ -139,9 +148,11 @@ internal sealed class BacktestFlags
     }
 
     private static IStrategy Named(string name) => Array.Find(Known, known => known.Name == name)
-        ?? throw new UsageException($"--strategies does not know '{name}'. Choose from {string.Join(", ", Known.Select(known => known.Name))}.");
+        ?? throw new UsageException(
+            $"--strategies does not know '{name}'. Choose from {string.Join(", ", Known.Select(known => known.Name))}.");
 
-    private string? Benchmark(ParseResult parsed) => parsed.GetValue(_benchmark) ?? (_input.IsGiven(parsed) ? null : SimulatedMarket.Benchmark);
+    private string? Benchmark(ParseResult parsed) =>
+        parsed.GetValue(_benchmark) ?? (_input.IsGiven(parsed) ? null : SimulatedMarket.Benchmark);
 
     private T? Unswept<T>(Flag flag, ParseResult parsed)
         where T : struct, IParsable<T> => _sweeps ? null : flag.One<T>(parsed);

@@ -19,14 +19,16 @@ internal sealed class Flag : Option<string>
         {
             null => null,
             [var value] => value,
-            _ => throw new UsageException($"{Name} takes one value here, with a point for decimals, but got '{parsed.GetValue(this)}'. statarb sweep takes lists."),
+            _ => throw new UsageException(
+                $"{Name} takes one value here, with a point for decimals, but got '{parsed.GetValue(this)}'. statarb sweep takes lists."),
         };
 
     private T Parse<T>(string text)
         where T : IParsable<T>
     {
         var isDate = typeof(T) == typeof(DateOnly);
-        return text.Length > 0 && (!isDate || text is [_, _, _, _, '-', ..]) && T.TryParse(text, CultureInfo.InvariantCulture, out var value)
+        return text.Length > 0 && (!isDate || text is [_, _, _, _, '-', ..])
+            && T.TryParse(text, CultureInfo.InvariantCulture, out var value)
             ? value
             : throw new UsageException(
                 $"{Name} needs {(isDate ? "a date such as 2020-01-31" : typeof(T) == typeof(int) ? "a whole number" : typeof(T) == typeof(double) ? "a number" : "a name")}, but got '{text}'.");

@@ -8,8 +8,10 @@ namespace StatArb.Cli;
 internal static class Report
 {
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static void Write(BacktestResult result, string path, CancellationToken cancellation) => HtmlReport.Write(result, path, cancellation);
+    public static void Write(BacktestResult result, string path, CancellationToken cancellation) =>
+        HtmlReport.Write(result, path, cancellation);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static void Write(SweepResult result, string path, CancellationToken cancellation) => HtmlReport.Write(result, path, cancellation);
+    public static void Write(SweepResult result, string path, CancellationToken cancellation) =>
+        HtmlReport.Write(result, path, cancellation);
 }

@@ -8,7 +8,8 @@ internal static class SweepCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("sweep", "Backtest every combination of the comma lists in --train, --test, --gamma, --factors and --max-stocks.");
+        var command = new Command(
+            "sweep", "Backtest every combination of the comma lists in --train, --test, --gamma, --factors and --max-stocks.");
         var (flags, output) = (new BacktestFlags(command, sweeps: true), new OutputFlags(command));
         var splits = new Flag("--splits", "DATES", "The dates on which later sub-periods begin. [default: four equal parts]");
         command.Options.Add(splits);

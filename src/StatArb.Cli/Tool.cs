@@ -26,7 +26,8 @@ internal static class Tool
                 throw new UsageException($"{unknown ?? parsed.Errors[0].Message} See statarb --help.");
             }
 
-            var code = parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            var code = parsed.Invoke(
+                new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
             terminal.Output.Flush();
             return code;
         }

@@ -20,7 +20,8 @@ internal static class WeightsCommand
             }
 
             weights.WriteCsv(terminal.Output);
-            terminal.Error.WriteLine($"Target weights at the close of {weights.Date:O}, as fractions of wealth. Windows count from {table.Dates[0]:O}: keep that first row from day to day.");
+            terminal.Error.WriteLine(
+                $"Target weights at the close of {weights.Date:O}, as fractions of wealth. Windows count from {table.Dates[0]:O}: keep that first row from day to day.");
             foreach (var warning in weights.Warnings)
             {
                 terminal.Error.WriteLine($"Warning: {warning}");

@@ -19,7 +19,9 @@ public class CommandTests
         Assert.That(run.Code, Is.Zero, run.Error);
         Assert.That(run.Output, Does.Contain("Simulated data").And.Contain("Sharpe ratio"));
         Assert.That(run.Output + run.Error, Has.None.EqualTo('\e'));
-        Assert.That(Directory.GetFiles(folder.Path).Select(Path.GetFileName), Is.SupersetOf(new[] { "wealth.csv", "windows.jsonl", "summary.json" }));
+        Assert.That(
+            Directory.GetFiles(folder.Path).Select(Path.GetFileName),
+            Is.SupersetOf(new[] { "wealth.csv", "windows.jsonl", "summary.json" }));
     }
 
     [Test]
@@ -27,7 +29,8 @@ public class CommandTests
     public void Every_option_reaches_the_library_whatever_the_culture()
     {
         using var folder = new TempFolder();
-        const string Flags = "--benchmark INDEX --train 50 --test 9 --gamma -40.5 --factors 3 --max-stocks 7 --min-r2 0.6 --hedge-risk 0.5 --rate 0.03 --delay 1 "
+        const string Flags =
+            "--benchmark INDEX --train 50 --test 9 --gamma -40.5 --factors 3 --max-stocks 7 --min-r2 0.6 --hedge-risk 0.5 --rate 0.03 --delay 1 "
             + "--cost-bps 2.5 --borrow-fee 0.01 --financing-spread 0.02 --max-leverage 3 --max-position 0.8 --periods-per-year 260 --threads 1 "
             + "--strategies s-score,unconstrained-optimal --no-report --audit";
         var expected = Backtest.Run(PriceFile.Read(Market), new()
@@ -53,7 +56,9 @@ public class CommandTests
         Assert.That(wealth.Tickers, Is.EqualTo(new[] { "s-score", "unconstrained-optimal", "INDEX" }));
         Assert.That(wealth.ToMatrix().Column(1), Is.EqualTo(expected.Strategies[1].Curve.Wealth));
         Assert.That((double?)summary["strategies"]![1]!["sharpe"], Is.EqualTo(expected.Strategies[1].Performance.Sharpe));
-        Assert.That(File.ReadLines(folder["positions.csv"]).Count(), Is.EqualTo(1 + expected.Strategies.Sum(strategy => strategy.Days.Sum(day => day.Positions.Count))));
+        Assert.That(
+            File.ReadLines(folder["positions.csv"]).Count(),
+            Is.EqualTo(1 + expected.Strategies.Sum(strategy => strategy.Days.Sum(day => day.Positions.Count))));
         Assert.That(File.Exists(folder["report.html"]), Is.False);
     }
 
@@ -65,7 +70,17 @@ public class CommandTests
         static IEnumerable<string> Windows(string from) => File.ReadLines(Path.Combine(from, "windows.jsonl"))
             .Select(line => JsonNode.Parse(line)!).Select(window => $"{window["trainEnd"]} {window["tickers"]!.ToJsonString()}");
 
-        Run.Of("backtest", Paths.Shared("data/sp500.csv.gz"), "--benchmark", "SPY", "--paper", "--gamma", "-100", "--no-report", "--out", folder.Path);
+        Run.Of(
+            "backtest",
+            Paths.Shared("data/sp500.csv.gz"),
+            "--benchmark",
+            "SPY",
+            "--paper",
+            "--gamma",
+            "-100",
+            "--no-report",
+            "--out",
+            folder.Path);
 
         var theirs = PriceFile.Read(Path.Combine(expected, "wealth.csv")).Returns();
         var ours = PriceFile.Read(folder["wealth.csv"]).Select(theirs.Tickers).Returns();
@@ -78,7 +93,20 @@ public class CommandTests
     public void A_sweep_writes_a_row_for_each_cell_strategy_and_period()
     {
         using var folder = new TempFolder();
-        var run = Run.Of("sweep", Market, "--train", "40,60", "--test", "10", "--gamma", "-100,-300", "--splits", "2020-05-04", "--no-report", "--out", folder.Path);
+        var run = Run.Of(
+            "sweep",
+            Market,
+            "--train",
+            "40,60",
+            "--test",
+            "10",
+            "--gamma",
+            "-100,-300",
+            "--splits",
+            "2020-05-04",
+            "--no-report",
+            "--out",
+            folder.Path);
 
         Assert.That(run.Code, Is.Zero, run.Error);
         var lines = File.ReadAllLines(folder["sweep.csv"]);
@@ -92,16 +120,21 @@ public class CommandTests
     public void Weights_are_those_that_the_backtest_trades_on_the_next_day()
     {
         using var folder = new TempFolder();
-        File.WriteAllLines(folder["past.csv"], File.ReadLines(Market).SkipLast(1).Select(line => line.Replace(",S10,", ",=S10,", StringComparison.Ordinal)));
-        var positions = Backtest.Run(PriceFile.Read(Market), new() { Ensemble = [new(50, 7), new(60, 7)] }).Strategies[3].Days[^1].Positions;
+        File.WriteAllLines(
+            folder["past.csv"],
+            File.ReadLines(Market).SkipLast(1).Select(line => line.Replace(",S10,", ",=S10,", StringComparison.Ordinal)));
+        var positions = Backtest.Run(PriceFile.Read(Market), new() { Ensemble = [new(50, 7), new(60, 7)] })
+            .Strategies[3].Days[^1].Positions;
 
-        var rows = Run.Of("weights", folder["past.csv"], "--ensemble", "--train", "50,60", "--test", "7").Output.TrimEnd().Split('\n').Select(line => line.Split(',')).ToList();
+        var rows = Run.Of("weights", folder["past.csv"], "--ensemble", "--train", "50,60", "--test", "7").Output.TrimEnd().Split('\n')
+            .Select(line => line.Split(',')).ToList();
 
         Assert.That(rows[0], Is.EqualTo(Strategy.Paper.Select(strategy => strategy.Name).Prepend("ticker")));
         Assert.That(rows[1][0], Is.EqualTo("'=S10"));
         Assert.That(
             rows.Skip(1).ToDictionary(row => row[0].TrimStart('\'', '='), row => double.Parse(row[4], CultureInfo.InvariantCulture)),
-            Is.EquivalentTo(positions.Where(position => position.Target != 0).ToDictionary(position => position.Ticker, position => position.Target)));
+            Is.EquivalentTo(
+                positions.Where(position => position.Target != 0).ToDictionary(position => position.Ticker, position => position.Target)));
     }
 
     [TestCase("backtest --gamma 1", "--gamma must be a finite number below 1, but is 1")]

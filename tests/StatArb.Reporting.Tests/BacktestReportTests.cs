@@ -37,8 +37,10 @@ public sealed class BacktestReportTests
 
         var lines = report.Charts("Wealth")[0];
         Assert.That(lines[0].Y, Is.EqualTo(new[] { 1, 1.5 }));
-        Assert.That((lines[1].Name, lines[1].X.Single(), lines[1].Y.Single()), Is.EqualTo(("bold, ruined on 2020-12-31", "2020-12-30", 1.5)));
-        Assert.That(report.Body[..report.Body.IndexOf("<article>", StringComparison.Ordinal)], Does.Contain("bold was ruined on 2020-12-31"));
+        Assert.That(
+            (lines[1].Name, lines[1].X.Single(), lines[1].Y.Single()), Is.EqualTo(("bold, ruined on 2020-12-31", "2020-12-30", 1.5)));
+        Assert.That(
+            report.Body[..report.Body.IndexOf("<article>", StringComparison.Ordinal)], Does.Contain("bold was ruined on 2020-12-31"));
         Assert.That(report.Rows("Costs and delay", "5 bp")[0], Is.EqualTo(new[] { "ruined" }));
         Assert.That(report.Card("Events"), Does.Contain("2020-12-31 Ruin: a return of -150%"));
     }
@@ -49,7 +51,8 @@ public sealed class BacktestReportTests
         var options = Samples.Options with { Costs = Costs.BasisPoints(30), Delay = 1 };
         var report = Written.Of(Backtest.Run(Samples.Market, options));
 
-        (string, int, int)[] rows = [("0 bp", 0, 1), ("5 bp", 5, 1), ("10 bp", 10, 1), ("0 bp, a day later", 0, 2), ("5 bp, a day later", 5, 2)];
+        (string, int, int)[] rows =
+            [("0 bp", 0, 1), ("5 bp", 5, 1), ("10 bp", 10, 1), ("0 bp, a day later", 0, 2), ("5 bp, a day later", 5, 2)];
         foreach (var (row, cost, delay) in rows)
         {
             var fresh = Backtest.Run(Samples.Market, options with { Costs = Costs.BasisPoints(cost), Delay = delay });
@@ -66,7 +69,8 @@ public sealed class BacktestReportTests
         var table = Samples.Table(
             Start, ("M", [.. levels.Select((k, t) => k * (t % 2 == 0 ? 0.01 : -0.01))]), ("A", [.. levels.Select(k => k * 1e-4)]));
 
-        var bars = Written.Of(Samples.Run(table, Samples.Holding("hold", ("A", 1)), "M")).Charts("Return against market volatility")[0].Single();
+        var bars = Written.Of(Samples.Run(table, Samples.Holding("hold", ("A", 1)), "M"))
+            .Charts("Return against market volatility")[0].Single();
 
         Assert.That(bars.Y, Is.EqualTo(new[] { 0.0252, 0.0504, 0.0756, 0.1008, 0.126 }).Within(1e-6));
         Assert.That(bars.X[0], Is.EqualTo("16.2–16.2%"), "1% × √(22/21 × 252)");
@@ -85,8 +89,10 @@ public sealed class BacktestReportTests
         var window = result.Windows.Single(one => $"{one.Date:O}" == line.X[99]);
         var fit = result.Refit(window);
 
-        var span = table.Between(DateOnly.Parse(line.X[0], CultureInfo.InvariantCulture), DateOnly.Parse(line.X[^1], CultureInfo.InvariantCulture));
-        var residuals = span.Select(line.Name).ToMatrix().Column(0) - (fit.Factors.Returns(span) * fit.Model.Beta.Row(0)) - (fit.Alpha[0] / 252);
+        var span = table.Between(
+            DateOnly.Parse(line.X[0], CultureInfo.InvariantCulture), DateOnly.Parse(line.X[^1], CultureInfo.InvariantCulture));
+        var residuals = span.Select(line.Name).ToMatrix()
+            .Column(0) - (fit.Factors.Returns(span) * fit.Model.Beta.Row(0)) - (fit.Alpha[0] / 252);
         double[] z = [.. residuals.Select((_, t) => residuals.Take(t + 1).Sum())];
 
         Assert.That(z, Has.Length.EqualTo(140));
@@ -115,7 +121,10 @@ public sealed class BacktestReportTests
         Assert.That(factors, Has.Length.EqualTo(2));
         foreach (var line in factors.SelectMany(lines => lines))
         {
-            Assert.That(line.Y.Max(Math.Abs), line.Name.StartsWith("neutral", StringComparison.Ordinal) ? Is.Zero : Is.GreaterThan(1e-3), line.Name);
+            Assert.That(
+                line.Y.Max(Math.Abs),
+                line.Name.StartsWith("neutral", StringComparison.Ordinal) ? Is.Zero : Is.GreaterThan(1e-3),
+                line.Name);
         }
     }
 
@@ -126,7 +135,8 @@ public sealed class BacktestReportTests
         var report = Written.Of(result);
 
         Assert.That(report.Body, Does.Contain("No window of 100/40 had a model").And.Not.Contain("Selected spreads"));
-        Assert.That(report.Card("Events"), Does.Contain("Cash <span>8</span>").And.Contain($"{result.Windows[0].Failure} (all strategies)"));
+        Assert.That(
+            report.Card("Events"), Does.Contain("Cash <span>8</span>").And.Contain($"{result.Windows[0].Failure} (all strategies)"));
     }
 
     [Test]
@@ -157,7 +167,8 @@ public sealed class BacktestReportTests
     public void A_long_list_of_findings_is_cut_and_counted()
     {
         var table = Samples.Table(
-            Start, ("A", [.. Enumerable.Range(0, 130).Select(t => t % 2 == 0 ? 1 : -0.5)]), ("B", [.. Enumerable.Range(1, 130).Select(t => t * 1e-5)]));
+            Start, ("A", [.. Enumerable.Range(0, 130).Select(t => t % 2 == 0 ? 1 : -0.5)]),
+            ("B", [.. Enumerable.Range(1, 130).Select(t => t * 1e-5)]));
 
         var card = Written.Of(Samples.Run(table, Samples.Holding("hold", ("A", 1)))).Card("Events");
 

@@ -42,7 +42,8 @@ public sealed class BrowserTests
         var tickers = market.Tickers.Select((ticker, j) => ticker == Samples.Options.Benchmark ? Hostile : Hostile + j);
         var table = new ReturnTable(market.Dates, tickers, market.ToMatrix());
         var stock = table.Tickers.First(ticker => ticker != Hostile);
-        IStrategy[] seven = [Samples.Holding(Odd, (stock, 1)), .. Strategy.Paper, new SScoreStrategy(), Samples.Holding("ruinous", (stock, 60))];
+        IStrategy[] seven =
+            [Samples.Holding(Odd, (stock, 1)), .. Strategy.Paper, new SScoreStrategy(), Samples.Holding("ruinous", (stock, 60))];
         var result = Backtest.Run(table, Samples.Options with { Benchmark = Hostile, Strategies = seven });
 
         return Open(path => HtmlReport.Write(result, path), Desktop, async page =>
@@ -82,7 +83,8 @@ public sealed class BrowserTests
             var squares = await page.EvaluateExpressionAsync<double[]>("document.querySelector('.RiskHeat.js-plotly-plot').data[0].z[0]");
             Assert.That(squares[0], Is.EqualTo(cell.Curves[0].Performance.Volatility).Within(1e-6));
             Assert.That(await Texts(page, ".RiskHeat .heatmap-label text"), Has.Exactly(4).Matches(@"^[\d.]+%$"));
-            Assert.That(await Texts(page, ".RiskHeat .annotation"), Has.Exactly(4).EqualTo("–"), "the second strategy is ruined in every cell");
+            Assert.That(
+                await Texts(page, ".RiskHeat .annotation"), Has.Exactly(4).EqualTo("–"), "the second strategy is ruined in every cell");
             Assert.That(await Texts(page, "figcaption strong"), Does.Contain(Hostile));
         });
     }
@@ -111,7 +113,8 @@ public sealed class BrowserTests
     }
 
     private static Task<string[]> Texts(IPage page, string selector) =>
-        page.EvaluateFunctionAsync<string[]>("selector => [...document.querySelectorAll(selector)].map(element => element.textContent)", selector);
+        page.EvaluateFunctionAsync<string[]>(
+            "selector => [...document.querySelectorAll(selector)].map(element => element.textContent)", selector);
 
     /// <summary>Runs a test's own checks, and those that every report must pass, also with the last option of each menu.</summary>
     private async Task Open(Action<string> write, int width, Func<IPage, Task> check)
@@ -125,7 +128,8 @@ public sealed class BrowserTests
         page.Console += (_, e) => messages.Enqueue(e.Message.Text);
         page.PageError += (_, e) => messages.Enqueue(e.Message);
         page.Request += (_, e) => requests.Enqueue(e.Request.Url);
-        await page.EvaluateExpressionOnNewDocumentAsync("addEventListener('securitypolicyviolation', e => console.error('Blocked ' + e.blockedURI))");
+        await page.EvaluateExpressionOnNewDocumentAsync(
+            "addEventListener('securitypolicyviolation', e => console.error('Blocked ' + e.blockedURI))");
         await page.SetViewportAsync(new() { Width = width, Height = 900 });
 
         await page.GoToAsync(address);

@@ -11,7 +11,8 @@ internal static class Csv
     public static PriceTable Read(string text, PriceFileOptions? options = null) => Read(Bytes(text), options);
 
     /// <summary>Reads bytes as the file X.csv.</summary>
-    public static PriceTable Read(byte[] bytes, PriceFileOptions? options = null) => PriceFile.Read(new MemoryStream(bytes), "X.csv", options);
+    public static PriceTable Read(byte[] bytes, PriceFileOptions? options = null) =>
+        PriceFile.Read(new MemoryStream(bytes), "X.csv", options);
 
     public static PriceFileException Refusal(string text, PriceFileOptions? options = null) => Refusal(Bytes(text), options);
 

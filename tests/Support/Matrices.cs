@@ -15,7 +15,10 @@ internal static class Matrices
 
     /// <summary>Asserts ‖actual − expected‖ ≤ tolerance·‖expected‖ in the Frobenius norm.</summary>
     public static void AssertClose(Matrix<double> actual, Matrix<double> expected, double tolerance) =>
-        Assert.That((actual - expected).FrobeniusNorm(), Is.LessThanOrEqualTo(tolerance * expected.FrobeniusNorm()), () => $"Expected {expected} but was {actual}");
+        Assert.That(
+            (actual - expected).FrobeniusNorm(),
+            Is.LessThanOrEqualTo(tolerance * expected.FrobeniusNorm()),
+            () => $"Expected {expected} but was {actual}");
 
     public static void AssertClose(Vector<double> actual, Vector<double> expected, double tolerance) =>
         AssertClose(actual.ToRowMatrix(), expected.ToRowMatrix(), tolerance);

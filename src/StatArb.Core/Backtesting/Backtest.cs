@@ -14,11 +14,15 @@ public static class Backtest
     /// <param name="cancellationToken">Stops the work within one window's fit.</param>
     /// <exception cref="ArgumentException">The table is too small for the options, or lacks the benchmark.</exception>
     public static BacktestResult Run(
-        DatedTable table, BacktestOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        DatedTable table,
+        BacktestOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         var returns = Guard.NotNull(table).AsReturns();
         Check(returns, options ??= new());
-        Schedule[] schedules = [.. options.Pairs.Select((pair, i) => new Schedule(pair, options.Gamma, returns.Dates.Count) { KeepsLoadings = i == 0 })];
+        Schedule[] schedules =
+            [.. options.Pairs.Select((pair, i) => new Schedule(pair, options.Gamma, returns.Dates.Count) { KeepsLoadings = i == 0 })];
         var workers = new Workers(options.Threads, Schedule.Fits(schedules).Length + options.Strategies.Count, progress, cancellationToken);
         Schedule.Fill(schedules, returns, options, workers);
         return new(returns, options, schedules, workers);
@@ -45,6 +49,11 @@ public static class Backtest
 
     /// <summary>The benchmark, bought when trading starts and held without costs.</summary>
     internal static WealthCurve? HoldBenchmark(ReturnTable returns, BacktestOptions options) => options.Benchmark is { } ticker
-        ? new(ticker, new Ledger(returns, options with { Costs = Costs.None }, false).Hold(returns.Index.Find(ticker)), returns, options, null)
+        ? new(
+            ticker,
+            new Ledger(returns, options with { Costs = Costs.None }, false).Hold(returns.Index.Find(ticker)),
+            returns,
+            options,
+            null)
         : null;
 }

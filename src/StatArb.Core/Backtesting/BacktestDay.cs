@@ -3,7 +3,9 @@ using StatArb.Core.Backtesting.Engine;
 
 namespace StatArb.Core.Backtesting;
 
-/// <summary>One period of one strategy: what was traded at its opening close, and what that earned. Amounts are fractions of the wealth then.</summary>
+/// <summary>
+/// One period of one strategy: what was traded at its opening close, and what that earned. Amounts are fractions of the wealth then.
+/// </summary>
 public sealed class BacktestDay
 {
     private readonly LedgerEntry _entry;

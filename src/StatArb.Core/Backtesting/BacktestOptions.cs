@@ -4,7 +4,9 @@ using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Backtesting;
 
-/// <summary>The settings of a backtest, a sweep or a live trader. The defaults are the paper's four portfolios, without frictions.</summary>
+/// <summary>
+/// The settings of a backtest, a sweep or a live trader. The defaults are the paper's four portfolios, without frictions.
+/// </summary>
 public sealed record BacktestOptions
 {
     /// <summary>The ticker of the market index, which results are set beside. It is not modelled as a stock.</summary>
@@ -26,7 +28,11 @@ public sealed record BacktestOptions
     /// Window pairs to use in place of <see cref="Train"/> and <see cref="Test"/>, such as <see cref="WindowPair.PaperGrid"/>. Each
     /// keeps its own schedule. The mean of their target weights is traded, from the day on which the last is trained.
     /// </summary>
-    public IReadOnlyList<WindowPair>? Ensemble { get; init => field = value is null ? null : Guard.Distinct(value, pair => pair, nameof(Ensemble)); }
+    public IReadOnlyList<WindowPair>? Ensemble
+    {
+        get;
+        init => field = value is null ? null : Guard.Distinct(value, pair => pair, nameof(Ensemble));
+    }
 
     /// <summary>γ of the utility w^γ/γ, below 1. Relative risk aversion is 1 − γ. The default is the paper's −70.</summary>
     public double Gamma
@@ -43,21 +49,31 @@ public sealed record BacktestOptions
     public IModelEstimator Estimator { get; init => field = Guard.NotNull(value, nameof(Estimator)); } = new SpreadModelEstimator();
 
     /// <summary>The strategies, with distinct names. The default is <see cref="Strategy.Paper"/>.</summary>
-    public IReadOnlyList<IStrategy> Strategies { get; init => field = Guard.Distinct(value, strategy => strategy.Name, nameof(Strategies)); } = Strategy.Paper;
+    public IReadOnlyList<IStrategy> Strategies
+    {
+        get;
+        init => field = Guard.Distinct(value, strategy => strategy.Name, nameof(Strategies));
+    } = Strategy.Paper;
 
     /// <summary>What trading and holding cost. The default is <see cref="Backtesting.Costs.None"/>.</summary>
     public ICostModel Costs { get; init => field = Guard.NotNull(value, nameof(Costs)); } = Backtesting.Costs.None;
 
-    /// <summary>The closes between computing weights and trading them. The default, 0, trades at the very close that gave the signal.</summary>
+    /// <summary>
+    /// The closes between computing weights and trading them. The default, 0, trades at the very close that gave the signal.
+    /// </summary>
     public int Delay { get; init => field = Guard.AtLeast(value, 0, nameof(Delay)); }
 
-    /// <summary>A cap on the target's Σ|π|. All weights shrink by one factor, so a neutral portfolio stays neutral. Null for none.</summary>
+    /// <summary>
+    /// A cap on the target's Σ|π|. All weights shrink by one factor, so a neutral portfolio stays neutral. Null for none.
+    /// </summary>
     public double? MaxLeverage { get; init => field = value is { } cap ? Guard.Positive(cap, nameof(MaxLeverage)) : null; }
 
     /// <summary>A cap on each of the target's |π|, met in the same way as <see cref="MaxLeverage"/>. Null for none.</summary>
     public double? MaxPosition { get; init => field = value is { } cap ? Guard.Positive(cap, nameof(MaxPosition)) : null; }
 
-    /// <summary>If set, a window takes only the stocks that are members on its last training day, and keeps them until the next fit.</summary>
+    /// <summary>
+    /// If set, a window takes only the stocks that are members on its last training day, and keeps them until the next fit.
+    /// </summary>
     public Membership? Membership { get; init; }
 
     /// <summary>The most threads to use; null for one on each processor. Results do not depend on it.</summary>

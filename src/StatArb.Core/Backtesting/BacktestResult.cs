@@ -18,7 +18,8 @@ public sealed class BacktestResult
         workers.For(strategies.Length, s =>
         {
             var ledger = new Ledger(returns, options, keepsPositions: true).Trade(schedules, s, workers.Cancellation);
-            strategies[s] = new(new(options.Strategies[s].Name, ledger, returns, options, Benchmark), ledger, returns, options, schedules[0]);
+            strategies[s] = new(
+                new(options.Strategies[s].Name, ledger, returns, options, Benchmark), ledger, returns, options, schedules[0]);
         });
         Strategies = strategies.AsReadOnly();
         Windows = [.. schedules.SelectMany(schedule => schedule.Windows)];
@@ -49,22 +50,31 @@ public sealed class BacktestResult
     /// <summary>The result of the strategy with this name.</summary>
     /// <exception cref="ArgumentException">There is no such strategy.</exception>
     public StrategyResult this[string name] => Strategies.FirstOrDefault(strategy => strategy.Name == name)
-        ?? throw new ArgumentException($"'{name}' is not among the strategies: {string.Join(", ", Strategies.Select(strategy => strategy.Name))}.", nameof(name));
+        ?? throw new ArgumentException(
+            $"'{name}' is not among the strategies: {string.Join(", ", Strategies.Select(strategy => strategy.Name))}.", nameof(name));
 
     /// <summary>The same target weights traded with other costs or another delay. Nothing is fitted again, so it is quick.</summary>
     /// <param name="costs">Replaces <see cref="BacktestOptions.Costs"/>.</param>
     /// <param name="delay">Replaces <see cref="BacktestOptions.Delay"/>.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public BacktestResult Replay(ICostModel costs, int delay, CancellationToken cancellationToken = default) =>
-        new(Returns, Options with { Costs = costs, Delay = delay }, _schedules, new(Options.Threads, Strategies.Count, null, cancellationToken));
+        new(
+            Returns,
+            Options with { Costs = costs, Delay = delay },
+            _schedules,
+            new(Options.Threads, Strategies.Count, null, cancellationToken));
 
-    /// <summary>Fits one of the <see cref="Windows"/> again, for its model and every stock's statistics. A backtest does not keep them all.</summary>
+    /// <summary>
+    /// Fits one of the <see cref="Windows"/> again, for its model and every stock's statistics. A backtest does not keep them all.
+    /// </summary>
     /// <exception cref="ArgumentException">The window is from another backtest.</exception>
     public SpreadFit Refit(BacktestWindow window) => Windows.Contains(Guard.NotNull(window))
         ? new TrainingWindow(Returns, Returns.RowOf(window.Date) + 1, window.Pair.Train, window.Pair.Test, Options).Fit
         : throw new ArgumentException("The window is not one of this backtest's.", nameof(window));
 
-    /// <summary>Writes wealth.csv, windows.jsonl and summary.json into a folder, which is created. Each file appears whole or not at all.</summary>
+    /// <summary>
+    /// Writes wealth.csv, windows.jsonl and summary.json into a folder, which is created. Each file appears whole or not at all.
+    /// </summary>
     public void Export(string folder) => BacktestFiles.Write(this, folder);
 
     /// <summary>Writes the books into a folder in the same way: days.csv, positions.csv, profits.csv and events.csv.</summary>

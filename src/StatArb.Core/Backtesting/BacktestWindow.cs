@@ -15,7 +15,8 @@ public sealed class BacktestWindow
         Delta = (fit?.Chosen?.Model.Parts.Delta ?? []).AsReadOnly();
         if (keepLoadings)
         {
-            _loadings = fit?.Loadings?.Invoke() ?? (fit?.Chosen is { } chosen ? new(chosen.Tickers, chosen.Model.Parts.Beta.Transpose()) : null);
+            _loadings = fit?.Loadings?.Invoke()
+                ?? (fit?.Chosen is { } chosen ? new(chosen.Tickers, chosen.Model.Parts.Beta.Transpose()) : null);
         }
     }
 

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace StatArb.Core.Backtesting;
 
-/// <summary>The library's cost models. Each throws <see cref="ArgumentOutOfRangeException"/> for a figure that is not from 0 to 10,000.</summary>
+/// <summary>
+/// The library's cost models. Each throws <see cref="ArgumentOutOfRangeException"/> for a figure that is not from 0 to 10,000.
+/// </summary>
 public static class Costs
 {
     /// <summary>No costs.</summary>
@@ -22,16 +24,20 @@ public static class Costs
     /// <summary>An annual fee on the value of short positions: fee × Δt × Σ max(−π, 0).</summary>
     public static ICostModel BorrowFee(double fee) => new Borrow(Figure(fee));
 
-    /// <summary>An annual spread over the interest rate on borrowed cash: spread × Δt × max(Σπ − 1, 0). Short sales fund purchases.</summary>
+    /// <summary>
+    /// An annual spread over the interest rate on borrowed cash: spread × Δt × max(Σπ − 1, 0). Short sales fund purchases.
+    /// </summary>
     public static ICostModel FinancingSpread(double spread) => new Financing(Figure(spread));
 
     /// <summary>The sum of several models.</summary>
-    public static ICostModel Sum(params IEnumerable<ICostModel> models) => new Total([.. Guard.NotNull(models).Select(model => Guard.NotNull(model))]);
+    public static ICostModel Sum(params IEnumerable<ICostModel> models) =>
+        new Total([.. Guard.NotNull(models).Select(model => Guard.NotNull(model))]);
 
     /// <summary>The tickers for which a model of the library's has figures of their own.</summary>
     internal static IEnumerable<string> Tickers(ICostModel model) => (model as Proportional)?.Tickers ?? (model as Total)?.Tickers ?? [];
 
-    private static double Figure(double value, [CallerArgumentExpression(nameof(value))] string name = "") => Guard.Between(value, 0, 1e4, name);
+    private static double Figure(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        Guard.Between(value, 0, 1e4, name);
 
     private sealed class Proportional(double flat, FrozenDictionary<string, double>? byTicker) : ICostModel
     {

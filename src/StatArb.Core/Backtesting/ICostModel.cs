@@ -1,6 +1,8 @@
 namespace StatArb.Core.Backtesting;
 
-/// <summary>Prices one close's trades and the holding of the result until the next. A backtest calls it from several threads at once.</summary>
+/// <summary>
+/// Prices one close's trades and the holding of the result until the next. A backtest calls it from several threads at once.
+/// </summary>
 public interface ICostModel
 {
     /// <summary>The cost as a fraction of the wealth at this close.</summary>

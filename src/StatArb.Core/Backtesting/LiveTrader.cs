@@ -17,7 +17,9 @@ public sealed class LiveTrader
     private string[] _doubts = [];
 
     /// <summary>Starts from the past. It holds cash until it has a training window.</summary>
-    /// <param name="history">At least one row: of prices, to go on with <see cref="AddCloses"/>, or of returns, for <see cref="AddReturns"/>.</param>
+    /// <param name="history">
+    /// At least one row: of prices, to go on with <see cref="AddCloses"/>, or of returns, for <see cref="AddReturns"/>.
+    /// </param>
     /// <param name="options">As for a backtest; the costs play no part. Null for the defaults.</param>
     /// <exception cref="ArgumentException">The history is empty, does not suit the options, or lacks the benchmark.</exception>
     public LiveTrader(DatedTable history, BacktestOptions? options = null)
@@ -38,9 +40,12 @@ public sealed class LiveTrader
     /// <summary>Whether enough closes have come to fill the longest training window and the delay.</summary>
     public bool IsTrained => Known(_history) >= _options.WarmUp;
 
-    /// <summary>Restores a trader that <see cref="Save"/> wrote, in this or an earlier release, by fitting its current windows again.</summary>
+    /// <summary>
+    /// Restores a trader that <see cref="Save"/> wrote, in this or an earlier release, by fitting its current windows again.
+    /// </summary>
     /// <param name="path">The file.</param>
-    /// <param name="options">Those that it ran with; they can hold code, so they are not in the file. Other plain settings are refused, and weights that
+    /// <param name="options">Those that it ran with; they can hold code, so they are not in the file. Other plain settings are refused, and
+    /// weights that
     /// come out otherwise than they were saved get a warning.</param>
     /// <exception cref="InvalidDataException">The file is damaged, of another kind, or from a later release.</exception>
     /// <exception cref="ArgumentException">The options differ from those that it ran with.</exception>
@@ -63,9 +68,13 @@ public sealed class LiveTrader
     /// <exception cref="InvalidOperationException">The trader was started from returns.</exception>
     public TargetWeights AddCloses(DateOnly date, IReadOnlyDictionary<string, double> closes) => _history.Prices is not null
         ? MoveTo(_history.Add(date, closes, _options, nameof(closes)))
-        : throw new InvalidOperationException($"This trader was started from returns, so it has no prices to compare with. Use {nameof(AddReturns)}.");
+        : throw new InvalidOperationException(
+            $"This trader was started from returns, so it has no prices to compare with. Use {nameof(AddReturns)}.");
 
-    /// <summary>Adds one period's returns and returns the new <see cref="Weights"/>. This suits a feed that adjusts for splits and dividends each day.</summary>
+    /// <summary>
+    /// Adds one period's returns and returns the new <see cref="Weights"/>. This suits a feed that adjusts for splits and dividends each
+    /// day.
+    /// </summary>
     /// <param name="date">A date after the latest.</param>
     /// <param name="returns">Simple returns since each ticker's last price. Leave out tickers without one. New tickers may join.</param>
     /// <exception cref="ArgumentException">The date is not later, or a return is below −1 or not finite.</exception>
@@ -96,7 +105,8 @@ public sealed class LiveTrader
     {
         var (table, known) = (history.Table, Known(history));
         List<string> warnings = [.. _doubts, .. Caveats.OfTable(table, _options), .. LiveCaveats.OfHistory(table, _options)];
-        WindowRun[] runs = known < _options.WarmUp ? [] : [.. _options.Pairs.Select((pair, member) => CatchUp(member, pair, history, known))];
+        WindowRun[] runs =
+            known < _options.WarmUp ? [] : [.. _options.Pairs.Select((pair, member) => CatchUp(member, pair, history, known))];
         if (runs.Length == 0)
         {
             warnings.Add($"Holding cash: training needs {_options.WarmUp - known} more closes.");
@@ -110,7 +120,9 @@ public sealed class LiveTrader
             mix.Average(_members.Length);
             int[] wanted = [.. mix.Columns.ToArray().Where(column => mix[column] != 0)];
             byStrategy[strategy.Name] = wanted.ToDictionary(column => table.Tickers[column], column => mix[column]).AsReadOnly();
-            warnings.AddRange(runs.Select(run => run.CashReason(s)).OfType<string>().Select(reason => $"A window of {strategy.Name} holds cash. {reason}"));
+            warnings.AddRange(
+                runs.Select(run => run.CashReason(s)).OfType<string>().Select(
+                    reason => $"A window of {strategy.Name} holds cash. {reason}"));
             warnings.AddRange(wanted.SelectMany(column => LiveCaveats.OfPrices(table, column)));
             warnings.AddRange(LiveCaveats.OfWeights(strategy.Name, byStrategy[strategy.Name]));
         }

@@ -40,7 +40,8 @@ public sealed class Performance
         foreach (var given in returns[..n])
         {
             var (x, below) = (Math.Max(given, -1) - mean, Math.Min(Math.Max(given, -1) - interest, 0));
-            (squares, cubes, fourths, shortfalls) = (squares + (x * x), cubes + (x * x * x), fourths + (x * x * x * x), shortfalls + (below * below));
+            (squares, cubes, fourths, shortfalls) =
+                (squares + (x * x), cubes + (x * x * x), fourths + (x * x * x * x), shortfalls + (below * below));
         }
 
         var (deviation, downside, root) = (Math.Sqrt(squares / Math.Max(1, n - 1)), Math.Sqrt(shortfalls / n), Math.Sqrt(periodsPerYear));
@@ -86,10 +87,14 @@ public sealed class Performance
     /// <summary>(expected return − r)/volatility.</summary>
     public double? Sharpe { get; }
 
-    /// <summary>Mertens's standard error, √((1 − skewness·S + (kurtosis − 1)·S²/4)/(n − 1)/Δt) for S = Sharpe·√Δt. It takes returns as independent.</summary>
+    /// <summary>
+    /// Mertens's standard error, √((1 − skewness·S + (kurtosis − 1)·S²/4)/(n − 1)/Δt) for S = Sharpe·√Δt. It takes returns as independent.
+    /// </summary>
     public double? SharpeStandardError { get; }
 
-    /// <summary>The paper's ratio, ((1 + profit)^(365/n) − 1 − r)/volatility. It treats trading days as calendar days, so it runs high.</summary>
+    /// <summary>
+    /// The paper's ratio, ((1 + profit)^(365/n) − 1 − r)/volatility. It treats trading days as calendar days, so it runs high.
+    /// </summary>
     public double? PaperSharpe { get; }
 
     /// <summary>(expected return − r)/√(mean(min(R − rΔt, 0)²)/Δt).</summary>
@@ -125,8 +130,10 @@ public sealed class Performance
     internal static double Deflate(double sharpe, int periods, double skewness, double kurtosis, int trials, double deviation)
     {
         double Quantile(double tail) => Normal.InvCDF(0, 1, 1 - (tail / trials));
-        var luckiest = trials == 1 ? 0 : ((1 - Constants.EulerMascheroni) * Quantile(1)) + (Constants.EulerMascheroni * Quantile(1 / Math.E));
-        return Normal.CDF(0, 1, (sharpe - (deviation * luckiest)) / Math.Max(StandardError(sharpe, periods, skewness, kurtosis), double.Epsilon));
+        var luckiest =
+            trials == 1 ? 0 : ((1 - Constants.EulerMascheroni) * Quantile(1)) + (Constants.EulerMascheroni * Quantile(1 / Math.E));
+        return Normal.CDF(
+            0, 1, (sharpe - (deviation * luckiest)) / Math.Max(StandardError(sharpe, periods, skewness, kurtosis), double.Epsilon));
     }
 
     private static double StandardError(double sharpe, int periods, double skewness, double kurtosis) =>

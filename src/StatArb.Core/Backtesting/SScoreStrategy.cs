@@ -25,7 +25,10 @@ public sealed record SScoreStrategy : IStrategy
     /// <summary>The size of each position, as a fraction of wealth. The default is 0.1.</summary>
     public double PositionSize { get; init => field = Guard.Positive(value, nameof(PositionSize)); } = 0.1;
 
-    /// <summary>Whether to sell β of the factor portfolios against each position. The default is true; turn it off for factors that cannot be traded.</summary>
+    /// <summary>
+    /// Whether to sell β of the factor portfolios against each position. The default is true; turn it off for factors that cannot be
+    /// traded.
+    /// </summary>
     public bool Hedge { get; init; } = true;
 
     /// <inheritdoc/>

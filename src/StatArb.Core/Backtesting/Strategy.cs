@@ -24,7 +24,8 @@ public static class Strategy
     /// as that day nears.
     /// </summary>
     public static IStrategy FiniteHorizon(Constraint constraint) => new Solved(
-        "finite", constraint, window => Hjb.SolveFiniteHorizon(window.Fit.Model, window.Gamma, window.Test / window.Market.PeriodsPerYear, constraint).Policy);
+        "finite", constraint, window =>
+            Hjb.SolveFiniteHorizon(window.Fit.Model, window.Gamma, window.Test / window.Market.PeriodsPerYear, constraint).Policy);
 
     private sealed class Solved(string kind, Constraint constraint, Func<TrainingWindow, IPolicy> solve) : IStrategy
     {
@@ -46,8 +47,9 @@ public static class Strategy
 
         public override string ToString() => Name;
 
-        private string? NothingAllowed(SpreadModel model) => model.StockCount <= model.FactorCount && new Investor(model, 0, constraint).Root.Rows == 0
-            ? $"No portfolio of the {model.StockCount} stocks chosen is neutral to {model.FactorCount} factors."
-            : null;
+        private string? NothingAllowed(SpreadModel model) =>
+            model.StockCount <= model.FactorCount && new Investor(model, 0, constraint).Root.Rows == 0
+                ? $"No portfolio of the {model.StockCount} stocks chosen is neutral to {model.FactorCount} factors."
+                : null;
     }
 }

@@ -3,7 +3,10 @@ using StatArb.Core.Data;
 
 namespace StatArb.Core.Backtesting;
 
-/// <summary>One strategy's backtest, with its books: Σ <see cref="ProfitByTicker"/> + <see cref="Interest"/> − <see cref="Costs"/> is the change in wealth.</summary>
+/// <summary>
+/// One strategy's backtest, with its books: Σ <see cref="ProfitByTicker"/> + <see cref="Interest"/> − <see cref="Costs"/> is the change in
+/// wealth.
+/// </summary>
 public sealed class StrategyResult
 {
     private readonly Lazy<IReadOnlyList<BacktestDay>> _days;
@@ -12,14 +15,17 @@ public sealed class StrategyResult
     {
         var (entries, first) = (ledger.Entries, options.WarmUp);
         (Curve, Events) = (curve, ledger.Events.AsReadOnly());
-        ProfitByTicker = table.Tickers.Zip(ledger.Profits).Where(pair => pair.Second != 0).ToDictionary(pair => pair.First, pair => pair.Second).AsReadOnly();
+        ProfitByTicker = table.Tickers.Zip(ledger.Profits).Where(pair => pair.Second != 0)
+            .ToDictionary(pair => pair.First, pair => pair.Second).AsReadOnly();
         double leverage = 0, turnover = 0, beforeCosts = 0, invested = 0;
         for (var t = 0; t < entries.Count; t++)
         {
             var entry = entries[t];
             (Interest, Costs) = (Interest + (curve.Wealth[t] * entry.Interest), Costs + (curve.Wealth[t] * entry.Cost));
-            (leverage, turnover, PeakLeverage) = (leverage + entry.Leverage, turnover + entry.Turnover, Math.Max(PeakLeverage, entry.Leverage));
-            (beforeCosts, invested) = (beforeCosts + entry.Return + entry.Cost - (options.Rate / options.PeriodsPerYear), invested + Math.Sign(entry.Leverage));
+            (leverage, turnover, PeakLeverage) =
+                (leverage + entry.Leverage, turnover + entry.Turnover, Math.Max(PeakLeverage, entry.Leverage));
+            (beforeCosts, invested) =
+                (beforeCosts + entry.Return + entry.Cost - (options.Rate / options.PeriodsPerYear), invested + Math.Sign(entry.Leverage));
         }
 
         (MeanLeverage, MeanTurnover, InvestedShare) = (leverage / entries.Count, turnover / entries.Count, invested / entries.Count);

@@ -25,7 +25,9 @@ public static class Sweep
         (var returns, options, grid) = (Guard.NotNull(table).AsReturns(), options ?? new(), grid ?? new());
         if (options.Ensemble is not null)
         {
-            throw Guard.Unsuitable(nameof(options.Ensemble), "A sweep tries its window pairs one by one, so it cannot take an ensemble. Backtest the ensemble instead.");
+            throw Guard.Unsuitable(
+                nameof(options.Ensemble),
+                "A sweep tries its window pairs one by one, so it cannot take an ensemble. Backtest the ensemble instead.");
         }
 
         var (earliest, latest) = (options with { Train = grid.Train.Min() }, options with { Train = grid.Train.Max() });
@@ -39,7 +41,8 @@ public static class Sweep
                        from gamma in grid.Gamma ?? [options.Gamma]
                        select options with { Estimator = estimator, Train = train, Test = test, Gamma = gamma }).ToArray(),
         ];
-        Schedule[] Schedules(BacktestOptions[] group) => Array.ConvertAll(group, cell => new Schedule(cell.Pairs[0], cell.Gamma, returns.Dates.Count));
+        Schedule[] Schedules(BacktestOptions[] group) =>
+            Array.ConvertAll(group, cell => new Schedule(cell.Pairs[0], cell.Gamma, returns.Dates.Count));
         var steps = groups.Sum(group => (long)Schedule.Fits(Schedules(group)).Length + group.Length);
         var workers = new Workers(options.Threads, steps, progress, cancellationToken);
 
@@ -61,8 +64,12 @@ public static class Sweep
     private static (SweepCell, BacktestEvent[]) Trade(
         ReturnTable returns, BacktestOptions options, Schedule schedule, WealthCurve? benchmark, CancellationToken cancellation)
     {
-        Ledger[] ledgers = [.. options.Strategies.Select((_, s) => new Ledger(returns, options, keepsPositions: false).Trade([schedule], s, cancellation))];
-        WealthCurve[] curves = [.. ledgers.Select((ledger, s) => new WealthCurve(options.Strategies[s].Name, ledger, returns, options, benchmark))];
+        Ledger[] ledgers =
+        [
+            .. options.Strategies.Select((_, s) => new Ledger(returns, options, keepsPositions: false).Trade([schedule], s, cancellation)),
+        ];
+        WealthCurve[] curves =
+            [.. ledgers.Select((ledger, s) => new WealthCurve(options.Strategies[s].Name, ledger, returns, options, benchmark))];
         return (new(options, curves, ledgers.Max(ledger => ledger.Entries.Average(entry => entry.Leverage))), [.. ledgers.SelectMany(ledger => ledger.Events)]);
     }
 
@@ -73,7 +80,8 @@ public static class Sweep
             from factors in grid.Factors?.Select(IFactorBuilder (count) => new Eigenportfolios(Guard.AtLeast(count, 1, nameof(grid.Factors)))) ?? [estimator.Factors]
             from stocks in grid.MaxStocks ?? [estimator.MaxStocks]
             select estimator with { Factors = factors, MaxStocks = stocks },
-        _ => throw Guard.Unsuitable(nameof(BacktestOptions.Estimator), $"To sweep factors or stocks, the estimator must be a {nameof(SpreadModelEstimator)}."),
+        _ => throw Guard.Unsuitable(
+            nameof(BacktestOptions.Estimator), $"To sweep factors or stocks, the estimator must be a {nameof(SpreadModelEstimator)}."),
     };
 
     private static SweepPeriod[] Periods(ReturnTable returns, int earliest, int shared, IReadOnlyList<DateOnly>? splits)
@@ -81,8 +89,11 @@ public static class Sweep
         var rows = returns.Dates.Count;
         int RowFrom(DateOnly split) => split > returns.Dates[earliest] && split <= returns.Dates[^1]
             ? Math.Max(returns.RowOf(split), ~returns.RowOf(split))
-            : throw Guard.Unsuitable(nameof(SweepGrid.Splits), $"A split must be after {returns.Dates[earliest]:O} and no later than {returns.Dates[^1]:O}, but is {split:O}.");
-        var starts = splits?.Select(RowFrom).Append(earliest) ?? Enumerable.Range(0, 4).Select(part => shared + (part * (rows - shared) / 4));
+            : throw Guard.Unsuitable(
+                nameof(SweepGrid.Splits),
+                $"A split must be after {returns.Dates[earliest]:O} and no later than {returns.Dates[^1]:O}, but is {split:O}.");
+        var starts = splits?.Select(RowFrom).Append(earliest)
+            ?? Enumerable.Range(0, 4).Select(part => shared + (part * (rows - shared) / 4));
         int[] bounds = [.. starts.Append(rows).Distinct().Order()];
         return [.. bounds.Zip(bounds[1..], (from, to) => new SweepPeriod(returns.Dates[from], returns.Dates[to - 1]))];
     }

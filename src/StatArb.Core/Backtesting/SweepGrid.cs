@@ -6,10 +6,18 @@ namespace StatArb.Core.Backtesting;
 public sealed record SweepGrid
 {
     /// <summary>The lengths of the training window. The default is the paper's: 190 to 250 in steps of 10.</summary>
-    public IReadOnlyList<int> Train { get; init => field = Values(value, nameof(Train)); } = [.. WindowPair.PaperGrid.Select(pair => pair.Train).Distinct()];
+    public IReadOnlyList<int> Train
+    {
+        get;
+        init => field = Values(value, nameof(Train));
+    } = [.. WindowPair.PaperGrid.Select(pair => pair.Train).Distinct()];
 
     /// <summary>The lengths of the trading window. The default is the paper's: 10, 12, 14 and 16.</summary>
-    public IReadOnlyList<int> Test { get; init => field = Values(value, nameof(Test)); } = [.. WindowPair.PaperGrid.Select(pair => pair.Test).Distinct()];
+    public IReadOnlyList<int> Test
+    {
+        get;
+        init => field = Values(value, nameof(Test));
+    } = [.. WindowPair.PaperGrid.Select(pair => pair.Test).Distinct()];
 
     /// <summary>The values of γ; null for the options' own.</summary>
     public IReadOnlyList<double>? Gamma { get; init => field = value is null ? null : Values(value, nameof(Gamma)); }
@@ -20,7 +28,9 @@ public sealed record SweepGrid
     /// <summary>The most stocks in a model; null for the estimator's own number.</summary>
     public IReadOnlyList<int>? MaxStocks { get; init => field = value is null ? null : Values(value, nameof(MaxStocks)); }
 
-    /// <summary>The dates on which the second and later sub-periods begin; null for four equal parts of the span that all cells share.</summary>
+    /// <summary>
+    /// The dates on which the second and later sub-periods begin; null for four equal parts of the span that all cells share.
+    /// </summary>
     public IReadOnlyList<DateOnly>? Splits { get; init => field = value is null ? null : Values(value, nameof(Splits)); }
 
     private static IReadOnlyList<T> Values<T>(IReadOnlyList<T> values, string name) => Guard.Distinct(values, value => value, name);

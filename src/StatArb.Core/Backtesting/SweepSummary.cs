@@ -2,13 +2,16 @@ using MathNet.Numerics.Statistics;
 
 namespace StatArb.Core.Backtesting;
 
-/// <summary>How one strategy's Sharpe ratio spreads across a sweep. Cells that were ruined or never took risk have none, and are left out.</summary>
+/// <summary>
+/// How one strategy's Sharpe ratio spreads across a sweep. Cells that were ruined or never took risk have none, and are left out.
+/// </summary>
 public sealed class SweepSummary
 {
     internal SweepSummary(IReadOnlyList<SweepCell> cells, int strategy)
     {
         Performance Of(SweepCell cell) => cell.Curves[strategy].Performance;
-        SweepCell[] ranked = [.. cells.Where(cell => Of(cell) is { IsRuined: false, Sharpe: not null }).OrderByDescending(cell => Of(cell).Sharpe)];
+        SweepCell[] ranked =
+            [.. cells.Where(cell => Of(cell) is { IsRuined: false, Sharpe: not null }).OrderByDescending(cell => Of(cell).Sharpe)];
         (Strategy, RuinedCount) = (cells[0].Curves[strategy].Name, cells.Count(cell => Of(cell).IsRuined));
         if (ranked.Length > 0)
         {

@@ -8,7 +8,8 @@ public sealed class TargetWeights
 {
     private readonly OrderedDictionary<string, IReadOnlyDictionary<string, double>> _byStrategy;
 
-    internal TargetWeights(DateOnly date, OrderedDictionary<string, IReadOnlyDictionary<string, double>> byStrategy, IReadOnlyList<string> warnings) =>
+    internal TargetWeights(
+        DateOnly date, OrderedDictionary<string, IReadOnlyDictionary<string, double>> byStrategy, IReadOnlyList<string> warnings) =>
         (Date, _byStrategy, Strategies, Warnings) = (date, byStrategy, [.. byStrategy.Keys], warnings);
 
     /// <summary>The close at which to trade.</summary>
@@ -17,7 +18,10 @@ public sealed class TargetWeights
     /// <summary>The strategies' names.</summary>
     public IReadOnlyList<string> Strategies { get; }
 
-    /// <summary>Read these before trading: high leverage, a position above the whole wealth, suspect or missing prices, and why a strategy is in cash.</summary>
+    /// <summary>
+    /// Read these before trading: high leverage, a position above the whole wealth, suspect or missing prices, and why a strategy is in
+    /// cash.
+    /// </summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>One strategy's weights by ticker. A ticker that is absent has a weight of 0.</summary>
@@ -38,6 +42,7 @@ public sealed class TargetWeights
     public override string ToString() => TextTable.Render(
     [
         [$"{Date:O}", .. Strategies],
-        .. Tickers.Select(ticker => _byStrategy.Values.Select(weights => TextTable.Percent(weights.GetValueOrDefault(ticker))).Prepend(ticker).ToArray()),
+        .. Tickers.Select(
+            ticker => _byStrategy.Values.Select(weights => TextTable.Percent(weights.GetValueOrDefault(ticker))).Prepend(ticker).ToArray()),
     ]);
 }

@@ -20,6 +20,8 @@ public readonly ref struct TradingDay
     /// <exception cref="InvalidOperationException">The fit has no model.</exception>
     public ReadOnlySpan<double> Spreads => _run.Spreads();
 
-    /// <summary>A copy of the returns of the training window's tickers, from its first day to this one. Days without a price are empty.</summary>
+    /// <summary>
+    /// A copy of the returns of the training window's tickers, from its first day to this one. Days without a price are empty.
+    /// </summary>
     public ReturnTable History() => _run.History();
 }

@@ -43,7 +43,10 @@ public sealed class WealthCurve
     /// <summary>The date on which everything was lost, or null.</summary>
     public DateOnly? RuinDate { get; }
 
-    /// <summary>The statistics of the returns dated from <paramref name="first"/> to <paramref name="last"/>, both inclusive; null where there is none, as after ruin.</summary>
+    /// <summary>
+    /// The statistics of the returns dated from <paramref name="first"/> to <paramref name="last"/>, both inclusive; null where there is
+    /// none, as after ruin.
+    /// </summary>
     public Performance? PerformanceBetween(DateOnly first, DateOnly last)
     {
         var dates = _dates.AsSpan(1, _returns.Length);

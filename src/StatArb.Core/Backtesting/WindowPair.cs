@@ -2,12 +2,15 @@ using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Backtesting;
 
-/// <summary>A walk-forward schedule: fit on the last <see cref="Train"/> returns, trade the next <see cref="Test"/>, and slide by that many.</summary>
+/// <summary>
+/// A walk-forward schedule: fit on the last <see cref="Train"/> returns, trade the next <see cref="Test"/>, and slide by that many.
+/// </summary>
 public sealed record WindowPair
 {
     /// <summary>Sets both lengths, in rows.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A length is below 1.</exception>
-    public WindowPair(int train, int test) => (Train, Test) = (Guard.AtLeast(train, 1, nameof(Train)), Guard.AtLeast(test, 1, nameof(Test)));
+    public WindowPair(int train, int test) =>
+        (Train, Test) = (Guard.AtLeast(train, 1, nameof(Train)), Guard.AtLeast(test, 1, nameof(Test)));
 
     /// <summary>The paper's 28 pairs: training on 190 to 250 returns in steps of 10, and trading for 10, 12, 14 or 16.</summary>
     public static IReadOnlyList<WindowPair> PaperGrid { get; } =

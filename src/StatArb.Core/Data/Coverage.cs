@@ -43,7 +43,8 @@ internal sealed class Coverage(int[] listed, Coverage.Gap[][] gaps, int origin)
 
     public Coverage From(int row) => new(listed, gaps, origin + row);
 
-    public Coverage Select(int[] columns) => new(Array.ConvertAll(columns, j => listed[j]), Array.ConvertAll(columns, j => gaps[j]), origin);
+    public Coverage Select(int[] columns) =>
+        new(Array.ConvertAll(columns, j => listed[j]), Array.ConvertAll(columns, j => gaps[j]), origin);
 
     /// <summary>These columns, followed by those of a table that starts at the same row and is not a slice.</summary>
     public Coverage Append(Coverage other)

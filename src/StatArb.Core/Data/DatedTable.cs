@@ -78,7 +78,8 @@ public abstract class DatedTable
         {
             if (Cells.Row(row).IndexOf(double.NaN) is var column and >= 0)
             {
-                throw new InvalidOperationException($"This needs a table without empty cells, but {Tickers[column]} has no value on {Dates[row]:O}.");
+                throw new InvalidOperationException(
+                    $"This needs a table without empty cells, but {Tickers[column]} has no value on {Dates[row]:O}.");
             }
         }
 
@@ -93,14 +94,17 @@ public abstract class DatedTable
         {
             if (copy[i] <= copy[i - 1])
             {
-                throw new ArgumentException($"Dates must be strictly ascending, but {copy[i]:O} at row {i} follows {copy[i - 1]:O}.", nameof(dates));
+                throw new ArgumentException(
+                    $"Dates must be strictly ascending, but {copy[i]:O} at row {i} follows {copy[i - 1]:O}.", nameof(dates));
             }
         }
 
         return copy;
     }
 
-    /// <summary>Copies a caller's values, with NaN for null. A NaN that the caller passed becomes infinity, which <see cref="Validate"/> refuses.</summary>
+    /// <summary>
+    /// Copies a caller's values, with NaN for null. A NaN that the caller passed becomes infinity, which <see cref="Validate"/> refuses.
+    /// </summary>
     private protected static Dense CopyOf(int rows, int columns, Func<int, int, double?> value)
     {
         var cells = new Dense(rows, columns);
@@ -130,8 +134,11 @@ public abstract class DatedTable
                 var value = Cells[i, j];
                 if (double.IsInfinity(value) || !(double.IsNaN(value) || valid(value)))
                 {
-                    var actual = double.IsFinite(value) ? value.ToString(CultureInfo.InvariantCulture) : "NaN or infinite (use null for an empty cell)";
-                    throw new ArgumentException($"{name} must be {expected}, but {Tickers[j]} on {Dates[i]:O} (row {i}, column {j}) is {actual}.", name);
+                    var actual = double.IsFinite(value)
+                        ? value.ToString(CultureInfo.InvariantCulture)
+                        : "NaN or infinite (use null for an empty cell)";
+                    throw new ArgumentException(
+                        $"{name} must be {expected}, but {Tickers[j]} on {Dates[i]:O} (row {i}, column {j}) is {actual}.", name);
                 }
             }
         }

@@ -7,14 +7,21 @@ namespace StatArb.Core.Data;
 public sealed class PriceTable : DatedTable
 {
     /// <summary>Copies prices from an array with a row for each date. Null is a day without a price.</summary>
-    /// <exception cref="ArgumentException">The dates do not ascend, a ticker repeats, the sizes disagree or a price is not above 0.</exception>
+    /// <exception cref="ArgumentException">
+    /// The dates do not ascend, a ticker repeats, the sizes disagree or a price is not above 0.
+    /// </exception>
     public PriceTable(IEnumerable<DateOnly> dates, IEnumerable<string> tickers, double?[,] prices)
-        : this(dates, tickers, CopyOf((prices ?? throw new ArgumentNullException(nameof(prices))).GetLength(0), prices.GetLength(1), (i, j) => prices[i, j]))
+        : this(
+            dates,
+            tickers,
+            CopyOf((prices ?? throw new ArgumentNullException(nameof(prices))).GetLength(0), prices.GetLength(1), (i, j) => prices[i, j]))
     {
     }
 
     /// <summary>Copies prices without gaps from a matrix with a row for each date.</summary>
-    /// <exception cref="ArgumentException">The dates do not ascend, a ticker repeats, the sizes disagree or a price is not above 0.</exception>
+    /// <exception cref="ArgumentException">
+    /// The dates do not ascend, a ticker repeats, the sizes disagree or a price is not above 0.
+    /// </exception>
     public PriceTable(IEnumerable<DateOnly> dates, IEnumerable<string> tickers, Matrix<double> prices)
         : this(dates, tickers, Guard.Copy(prices))
     {
@@ -59,7 +66,9 @@ public sealed class PriceTable : DatedTable
         return new(DateSegment, Index.Select(columns), Cells.SelectColumns(columns)) { Notes = Notes };
     }
 
-    /// <summary>The rows from <paramref name="first"/> to <paramref name="last"/>, both inclusive. Neither has to be a row's date.</summary>
+    /// <summary>
+    /// The rows from <paramref name="first"/> to <paramref name="last"/>, both inclusive. Neither has to be a row's date.
+    /// </summary>
     public PriceTable Between(DateOnly first, DateOnly last)
     {
         var (start, count) = RowsBetween(first, last);

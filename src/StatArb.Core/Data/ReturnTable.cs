@@ -10,14 +10,22 @@ namespace StatArb.Core.Data;
 public sealed class ReturnTable : DatedTable
 {
     /// <summary>Copies returns from an array with a row for each date. Null is a day without a price.</summary>
-    /// <exception cref="ArgumentException">The dates do not ascend, a ticker repeats, the sizes disagree or a return is below −1.</exception>
+    /// <exception cref="ArgumentException">
+    /// The dates do not ascend, a ticker repeats, the sizes disagree or a return is below −1.
+    /// </exception>
     public ReturnTable(IEnumerable<DateOnly> dates, IEnumerable<string> tickers, double?[,] returns)
-        : this(dates, tickers, CopyOf((returns ?? throw new ArgumentNullException(nameof(returns))).GetLength(0), returns.GetLength(1), (i, j) => returns[i, j]))
+        : this(
+            dates,
+            tickers,
+            CopyOf(
+                (returns ?? throw new ArgumentNullException(nameof(returns))).GetLength(0), returns.GetLength(1), (i, j) => returns[i, j]))
     {
     }
 
     /// <summary>Copies returns without gaps from a matrix with a row for each date.</summary>
-    /// <exception cref="ArgumentException">The dates do not ascend, a ticker repeats, the sizes disagree or a return is below −1.</exception>
+    /// <exception cref="ArgumentException">
+    /// The dates do not ascend, a ticker repeats, the sizes disagree or a return is below −1.
+    /// </exception>
     public ReturnTable(IEnumerable<DateOnly> dates, IEnumerable<string> tickers, Matrix<double> returns)
         : this(dates, tickers, Guard.Copy(returns))
     {
@@ -43,7 +51,9 @@ public sealed class ReturnTable : DatedTable
     /// <exception cref="ArgumentException">A ticker is unknown or repeated.</exception>
     public ReturnTable Select(params IEnumerable<string> tickers) => Select(Index.Require(tickers));
 
-    /// <summary>The rows from <paramref name="first"/> to <paramref name="last"/>, both inclusive. Neither has to be a row's date.</summary>
+    /// <summary>
+    /// The rows from <paramref name="first"/> to <paramref name="last"/>, both inclusive. Neither has to be a row's date.
+    /// </summary>
     public ReturnTable Between(DateOnly first, DateOnly last)
     {
         var (start, count) = RowsBetween(first, last);

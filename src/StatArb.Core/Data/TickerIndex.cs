@@ -19,7 +19,8 @@ internal sealed class TickerIndex
 
             if (!_positions.TryAdd(names[i], i))
             {
-                throw new ArgumentException($"Tickers must be distinct, but '{names[i]}' names columns {_positions[names[i]]} and {i}.", nameof(tickers));
+                throw new ArgumentException(
+                    $"Tickers must be distinct, but '{names[i]}' names columns {_positions[names[i]]} and {i}.", nameof(tickers));
             }
         }
 
@@ -40,8 +41,10 @@ internal sealed class TickerIndex
             return position;
         }
 
-        var nearest = Names.OrderByDescending(name => name.ToUpperInvariant().AsSpan().CommonPrefixLength(ticker.ToUpperInvariant())).Take(5);
-        throw new ArgumentException($"'{ticker}' is not among the {Names.Count} tickers. The nearest are: {string.Join(", ", nearest)}.", parameter);
+        var nearest = Names.OrderByDescending(name => name.ToUpperInvariant().AsSpan().CommonPrefixLength(ticker.ToUpperInvariant())).Take(
+            5);
+        throw new ArgumentException(
+            $"'{ticker}' is not among the {Names.Count} tickers. The nearest are: {string.Join(", ", nearest)}.", parameter);
     }
 
     public int[] Require(IEnumerable<string> tickers)

@@ -25,7 +25,9 @@ public sealed record DickeyFuller : IStationarityTest
     /// <summary>The deterministic terms.</summary>
     public Trend Trend { get; init => field = Guard.Defined(value, nameof(Trend)); }
 
-    /// <summary>How the number of lags is chosen. Candidates are compared on one sample, and the best is refitted on all it can use.</summary>
+    /// <summary>
+    /// How the number of lags is chosen. Candidates are compared on one sample, and the best is refitted on all it can use.
+    /// </summary>
     public LagSelection LagSelection { get; init => field = Guard.Defined(value, nameof(LagSelection)); }
 
     /// <summary>
@@ -66,7 +68,8 @@ public sealed record DickeyFuller : IStationarityTest
         // Σ xₜ₋₁Δxₜ, because Σ(xₜ² − xₜ₋₁²) telescopes.
         var cross = 0.5 * ((last * last) - (first * first) - changes);
         var unexplained = (changes * levels) - (cross * cross);
-        return unexplained > UnitRootRegression.Degenerate * changes * levels && !UnitRootRegression.IsLine(changes, (last - first) / n, n, levels)
+        return unexplained > UnitRootRegression.Degenerate * changes * levels
+            && !UnitRootRegression.IsLine(changes, (last - first) / n, n, levels)
             ? cross / Math.Sqrt(unexplained / (n - 1))
             : null;
     }

@@ -41,7 +41,8 @@ public sealed record Eigenportfolios : IFactorBuilder
         if (stocks < least || days <= least)
         {
             throw new ArgumentException(
-                $"{least} eigenportfolios need {least} usable stocks and {least + 1L} rows, but the table has {stocks} and {days}.", nameof(returns));
+                $"{least} eigenportfolios need {least} usable stocks and {least + 1L} rows, but the table has {stocks} and {days}.",
+                nameof(returns));
         }
 
         using var workspace = new Workspace(1, days, stocks);

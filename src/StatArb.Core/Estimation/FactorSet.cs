@@ -50,7 +50,8 @@ public sealed class FactorSet
         return Returns(returns.Cells, PickerFor(returns.Index)).ToMatrix();
     }
 
-    internal ColumnPicker PickerFor(TickerIndex index) => _source is var (source, picker) && source == index ? picker : new(index.Require(Tickers));
+    internal ColumnPicker PickerFor(TickerIndex index) =>
+        _source is var (source, picker) && source == index ? picker : new(index.Require(Tickers));
 
     /// <summary>The returns in a sample's window, less their means, and the means.</summary>
     internal (Dense Centred, double[] Means) Returns(StockSample stocks)

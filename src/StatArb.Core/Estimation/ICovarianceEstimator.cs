@@ -11,5 +11,6 @@ public interface ICovarianceEstimator
     Matrix<double> Estimate(Matrix<double> observations);
 
     /// <summary>The estimator's way in, with columns whose means are 0, through which the library's own avoid copying them.</summary>
-    internal Dense Estimate(Dense centred) => Guard.CopySymmetric(Estimate(centred.ToMatrix()), centred.Columns, $"The covariance from {GetType().Name}");
+    internal Dense Estimate(Dense centred) =>
+        Guard.CopySymmetric(Estimate(centred.ToMatrix()), centred.Columns, $"The covariance from {GetType().Name}");
 }

@@ -9,7 +9,9 @@ public interface IModelEstimator
     IReadOnlyList<string> Inputs => [];
 
     /// <summary>Fits the window. Where no model can be had, the result says why.</summary>
-    /// <param name="returns">The training window. A backtest passes only its eligible tickers and the <see cref="Inputs"/>, without empty cells.</param>
+    /// <param name="returns">
+    /// The training window. A backtest passes only its eligible tickers and the <see cref="Inputs"/>, without empty cells.
+    /// </param>
     /// <param name="market">The benchmark, interest rate and bar length; null for the defaults.</param>
     SpreadFit Fit(ReturnTable returns, MarketSettings? market = null);
 

@@ -53,7 +53,8 @@ public sealed class OrnsteinUhlenbeck
     }
 
     /// <summary>The parameters, such as "δ 25.2 ± 7.9 a year, θ 0.013, σ 0.21".</summary>
-    public override string ToString() => FormattableString.Invariant($"δ {Delta:G3} ± {DeltaStandardError:G2} a year, θ {Theta:G2}, σ {Sigma:G2}");
+    public override string ToString() =>
+        FormattableString.Invariant($"δ {Delta:G3} ± {DeltaStandardError:G2} a year, θ {Theta:G2}, σ {Sigma:G2}");
 
     internal static bool Reverts(double autocorrelation) => autocorrelation is > 0 and < 1;
 }

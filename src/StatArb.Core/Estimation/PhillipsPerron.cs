@@ -36,7 +36,8 @@ public sealed record PhillipsPerron : IStationarityTest
         }
 
         var s = Math.Sqrt(variance * n / (n - 1 - (int)Trend));
-        var statistic = (coefficient / error * Math.Sqrt(variance / longRun)) - ((longRun - variance) * n * error / (2 * Math.Sqrt(longRun) * s));
+        var statistic =
+            (coefficient / error * Math.Sqrt(variance / longRun)) - ((longRun - variance) * n * error / (2 * Math.Sqrt(longRun) * s));
         return MacKinnon.Result(statistic, Trend, lags, n);
     }
 }

@@ -11,14 +11,16 @@ public sealed record SampleCovariance : ICovarianceEstimator
     /// <exception cref="ArgumentException">There are fewer than two rows, or a value is not finite.</exception>
     public Matrix<double> Estimate(Matrix<double> observations) => ((ICovarianceEstimator)this).Estimate(Centred(observations)).ToMatrix();
 
-    Dense ICovarianceEstimator.Estimate(Dense centred) => 1.0 / (centred.Rows - 1) * new Dense(centred.Columns, centred.Columns).SetGramOfColumns(centred);
+    Dense ICovarianceEstimator.Estimate(Dense centred) =>
+        1.0 / (centred.Rows - 1) * new Dense(centred.Columns, centred.Columns).SetGramOfColumns(centred);
 
     internal static Dense Centred(Matrix<double> observations)
     {
         var x = Guard.Copy(observations);
         if (x.Rows < 2)
         {
-            throw new ArgumentException($"A covariance needs at least 2 rows of observations, but there are {x.Rows}.", nameof(observations));
+            throw new ArgumentException(
+                $"A covariance needs at least 2 rows of observations, but there are {x.Rows}.", nameof(observations));
         }
 
         x.CentreColumns();

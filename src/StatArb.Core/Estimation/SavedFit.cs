@@ -6,15 +6,24 @@ using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Estimation;
 
-/// <summary>Version 1 of a saved <see cref="SpreadFit"/>. These names are the file's, and never change. A matrix is an array of rows.</summary>
-internal sealed partial record SavedFit(DateOnly Date, double PeriodsPerYear, string? Failure, int Passed, SavedFit.Chosen? Model, SavedFit.Stock[] Stocks)
+/// <summary>
+/// Version 1 of a saved <see cref="SpreadFit"/>. These names are the file's, and never change. A matrix is an array of rows.
+/// </summary>
+internal sealed partial record SavedFit(
+    DateOnly Date, double PeriodsPerYear, string? Failure, int Passed, SavedFit.Chosen? Model, SavedFit.Stock[] Stocks)
 {
     private const string Format = "statarb-fit";
 
     public static void Write(SpreadFit fit, string path) => SavedFile.Write(
         path,
         Format,
-        new(fit.Date, fit.PeriodsPerYear, fit.Failure, fit.PassedCount, fit.HasModel ? Chosen.Of(fit) : null, [.. fit.Stocks.Select(Stock.Of)]),
+        new(
+            fit.Date,
+            fit.PeriodsPerYear,
+            fit.Failure,
+            fit.PassedCount,
+            fit.HasModel ? Chosen.Of(fit) : null,
+            [.. fit.Stocks.Select(Stock.Of)]),
         FitJson.Default.SavedFit);
 
     public static SpreadFit Read(string path) => SavedFile.Read(path, Format, FitJson.Default.SavedFit, saved =>
@@ -28,7 +37,8 @@ internal sealed partial record SavedFit(DateOnly Date, double PeriodsPerYear, st
         double[][] Sigma1, double[][] Sigma2, double[][] Sigma3, double[][] Beta, double[] Delta, double[] Theta, double[] Mu, double Rate)
     {
         public static Chosen Of(SpreadFit fit) => new(
-            [.. fit.Tickers], fit.Definition.Alpha, fit.TrainingSpreads.ToRowArrays(), [.. fit.Factors.Tickers], fit.Factors.Weights.ToRowArrays(),
+            [.. fit.Tickers], fit.Definition.Alpha, fit.TrainingSpreads.ToRowArrays(), [.. fit.Factors.Tickers],
+            fit.Factors.Weights.ToRowArrays(),
             fit.Model.Sigma1.ToRowArrays(), fit.Model.Sigma2.ToRowArrays(), fit.Model.Sigma3.ToRowArrays(), fit.Model.Beta.ToRowArrays(),
             fit.Model.Parts.Delta, fit.Model.Parts.Theta, fit.Model.Parts.Mu, fit.Model.Rate);
 
@@ -46,12 +56,19 @@ internal sealed partial record SavedFit(DateOnly Date, double PeriodsPerYear, st
             : throw new ArgumentException("A matrix is empty, or its rows differ in length.");
     }
 
-    internal sealed record Stock(string Ticker, string Verdict, string Reason, double? Alpha, double[] Beta, double? RSquared, Test? Test, Process? Process)
+    internal sealed record Stock(
+        string Ticker, string Verdict, string Reason, double? Alpha, double[] Beta, double? RSquared, Test? Test, Process? Process)
     {
         public static Stock Of(StockFit stock) => new(
             stock.Ticker, stock.Verdict.ToString(), stock.Reason, stock.Alpha, [.. stock.Beta], stock.RSquared,
             stock.UnitRoot is { } test
-                ? new(test.Statistic, test.PValue, test.Lags, test.Observations, test.CriticalValues is var (one, five, ten) ? [one, five, ten] : null, test.Failure)
+                ? new(
+                    test.Statistic,
+                    test.PValue,
+                    test.Lags,
+                    test.Observations,
+                    test.CriticalValues is var (one, five, ten) ? [one, five, ten] : null,
+                    test.Failure)
                 : null,
             stock.Process is { } ou ? new(ou.Theta, ou.StationaryDeviation, ou.Autocorrelation, ou.Delta, ou.DeltaStandardError) : null);
 
@@ -69,7 +86,8 @@ internal sealed partial record SavedFit(DateOnly Date, double PeriodsPerYear, st
                 CriticalValues = Test.CriticalValues is [var one, var five, var ten] ? new(one, five, ten) : null,
                 Failure = Test.Failure,
             },
-            Process = Process is null ? null : new(Process.Theta, Process.Deviation, Process.Autocorrelation, (Process.Delta, Process.DeltaError)),
+            Process = Process is null ? null : new(
+                Process.Theta, Process.Deviation, Process.Autocorrelation, (Process.Delta, Process.DeltaError)),
         };
     }
 

@@ -37,7 +37,8 @@ internal sealed class Screen
         Dense.RowOf(_alpha).AddProduct(-1, Dense.RowOf(factorMeans), Beta);
         Vectors.Scale(periodsPerYear, _alpha);
 
-        (_unexplained, _autocorrelation, _statistics, _verdicts) = (new double[count], new double[count], new double?[count], new Verdict[count]);
+        (_unexplained, _autocorrelation, _statistics, _verdicts) =
+            (new double[count], new double[count], new double?[count], new Verdict[count]);
         _tests = rules.StationarityTest is DickeyFuller { IsPlain: true } ? null : new UnitRootResult[count];
         for (var j = 0; j < count; j++)
         {
@@ -77,17 +78,20 @@ internal sealed class Screen
     public double Alpha(int stock) => _alpha[stock];
 
     /// <summary>The annual variance of a stock that the factors explain.</summary>
-    public double ExplainedVariance(int stock) => (1 - _unexplained[stock]) * _stocks.Deviations[stock] * _stocks.Deviations[stock] * _periodsPerYear;
+    public double ExplainedVariance(int stock) =>
+        (1 - _unexplained[stock]) * _stocks.Deviations[stock] * _stocks.Deviations[stock] * _periodsPerYear;
 
-    public OrnsteinUhlenbeck? Process(int stock) => _verdicts[stock] != Verdict.Degenerate && OrnsteinUhlenbeck.Reverts(_autocorrelation[stock])
-        ? new(
-            _stocks.Deviations[stock] * _moments.Means[stock], _stocks.Deviations[stock] * Math.Sqrt(_moments.Squares[stock] / Days),
-            _autocorrelation[stock], Days, _periodsPerYear)
-        : null;
+    public OrnsteinUhlenbeck? Process(int stock) =>
+        _verdicts[stock] != Verdict.Degenerate && OrnsteinUhlenbeck.Reverts(_autocorrelation[stock])
+            ? new(
+                _stocks.Deviations[stock] * _moments.Means[stock], _stocks.Deviations[stock] * Math.Sqrt(_moments.Squares[stock] / Days),
+                _autocorrelation[stock], Days, _periodsPerYear)
+            : null;
 
     public StockFit Describe(int stock)
     {
-        var test = _tests?[stock] ?? (_statistics[stock] is { } t ? MacKinnon.Result(t, Trend.None, 0, Days - 1) : UnitRootRegression.Failed);
+        var test = _tests?[stock]
+            ?? (_statistics[stock] is { } t ? MacKinnon.Result(t, Trend.None, 0, Days - 1) : UnitRootRegression.Failed);
         var (process, rSquared) = (Process(stock), 1 - _unexplained[stock]);
         FormattableString reason = _verdicts[stock] switch
         {
@@ -126,9 +130,9 @@ internal sealed class Screen
     private int[] Ranked()
     {
         var passed = Enumerable.Range(0, _verdicts.Length).Where(j => _verdicts[j] == Verdict.Outranked).ToArray();
-        Array.Sort(passed, (i, j) => Math.Round(1e11 * _autocorrelation[i]).CompareTo(Math.Round(1e11 * _autocorrelation[j])) is var order and not 0
-            ? order
-            : string.CompareOrdinal(_stocks.Tickers[i], _stocks.Tickers[j]));
+        var names = _stocks.Tickers;
+        double Key(int stock) => Math.Round(1e11 * _autocorrelation[stock]);
+        Array.Sort(passed, (i, j) => Key(i) != Key(j) ? Key(i).CompareTo(Key(j)) : string.CompareOrdinal(names[i], names[j]));
         return passed;
     }
 

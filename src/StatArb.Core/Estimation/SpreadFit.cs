@@ -14,7 +14,9 @@ public sealed class SpreadFit
 {
     private readonly Lazy<IReadOnlyList<StockFit>> _stocks;
 
-    /// <summary>Assembles the result of your own <see cref="IModelEstimator"/>. The spreads start from 0 before the window's first return.</summary>
+    /// <summary>
+    /// Assembles the result of your own <see cref="IModelEstimator"/>. The spreads start from 0 before the window's first return.
+    /// </summary>
     /// <param name="training">The training window, with the stocks' and the factors' tickers.</param>
     /// <param name="tickers">The model's d stocks, in its order.</param>
     /// <param name="model">The model.</param>
@@ -22,13 +24,26 @@ public sealed class SpreadFit
     /// <param name="alpha">α: each stock's annual intercept.</param>
     /// <param name="periodsPerYear">1/Δt.</param>
     /// <exception cref="ArgumentException">The sizes disagree, or the window is empty or lacks a ticker.</exception>
-    public SpreadFit(ReturnTable training, IEnumerable<string> tickers, SpreadModel model, FactorSet factors, Vector<double> alpha, double periodsPerYear = 252)
-        : this(LastDate(training), Guard.Positive(periodsPerYear), Define(tickers, model, factors, alpha, training.Dates.Count), null, () => [])
+    public SpreadFit(
+        ReturnTable training,
+        IEnumerable<string> tickers,
+        SpreadModel model,
+        FactorSet factors,
+        Vector<double> alpha,
+        double periodsPerYear = 252)
+        : this(
+            LastDate(training),
+            Guard.Positive(periodsPerYear),
+            Define(tickers, model, factors, alpha, training.Dates.Count),
+            null,
+            () => [])
     {
-        new SpreadTracker(Definition, periodsPerYear, training.Index, new double[model.StockCount]).Advance(training.Cells, Definition.Path);
+        new SpreadTracker(Definition, periodsPerYear, training.Index, new double[model.StockCount]).Advance(
+            training.Cells, Definition.Path);
     }
 
-    internal SpreadFit(DateOnly date, double periodsPerYear, SpreadDefinition? definition, string? failure, Func<IReadOnlyList<StockFit>> stocks)
+    internal SpreadFit(
+        DateOnly date, double periodsPerYear, SpreadDefinition? definition, string? failure, Func<IReadOnlyList<StockFit>> stocks)
     {
         (Date, PeriodsPerYear, Chosen, Failure, _stocks) = (date, periodsPerYear, definition, failure, new(stocks));
         Tickers = (definition?.Tickers ?? []).AsReadOnly();
@@ -76,14 +91,16 @@ public sealed class SpreadFit
     /// <summary>Gives β of every ticker with usable prices, where the estimator has it.</summary>
     internal Func<FactorLoadings>? Loadings { get; init; }
 
-    internal SpreadDefinition Definition => Chosen ?? throw new InvalidOperationException($"The window that ends on {Date:O} has no model. {Failure}");
+    internal SpreadDefinition Definition =>
+        Chosen ?? throw new InvalidOperationException($"The window that ends on {Date:O} has no model. {Failure}");
 
     private ReadOnlySpan<double> LastSpreads => Definition.Path.Row(Definition.Path.Rows - 1);
 
     /// <summary>The result of your own <see cref="IModelEstimator"/> for a window without a model.</summary>
     /// <param name="training">The training window.</param>
     /// <param name="reason">Why, as a sentence.</param>
-    public static SpreadFit Failed(ReturnTable training, string reason) => new(LastDate(training), 1, null, Guard.NotNull(reason), () => []);
+    public static SpreadFit Failed(ReturnTable training, string reason) =>
+        new(LastDate(training), 1, null, Guard.NotNull(reason), () => []);
 
     /// <summary>Reads a fit that <see cref="Save"/> wrote, in this or an earlier release.</summary>
     /// <exception cref="InvalidDataException">The file is damaged, of another kind, or from a later release.</exception>
@@ -92,14 +109,17 @@ public sealed class SpreadFit
     /// <summary>Writes the whole fit as versioned JSON. A failure leaves an existing file as it was.</summary>
     public void Save(string path) => SavedFit.Write(this, path);
 
-    /// <summary>Z out of sample: a row for each of the table's dates after <see cref="Date"/>. An empty cell counts as a return of 0.</summary>
+    /// <summary>
+    /// Z out of sample: a row for each of the table's dates after <see cref="Date"/>. An empty cell counts as a return of 0.
+    /// </summary>
     /// <param name="returns">A table that has the row of <see cref="Date"/>, so that no later one can have been skipped.</param>
     /// <exception cref="ArgumentException">The table lacks that row, or one of the stocks or of the factors' tickers.</exception>
     public Matrix<double> SpreadsOver(ReturnTable returns)
     {
         if (Guard.NotNull(returns).RowOf(Date) < 0)
         {
-            throw new ArgumentException($"The spreads go on from {Date:O}, so the table must have that row, but it is {returns}.", nameof(returns));
+            throw new ArgumentException(
+                $"The spreads go on from {Date:O}, so the table must have that row, but it is {returns}.", nameof(returns));
         }
 
         var later = returns.Between(Date.AddDays(1), DateOnly.MaxValue);
@@ -109,9 +129,11 @@ public sealed class SpreadFit
     }
 
     /// <summary>The date and the chosen tickers, or the failure.</summary>
-    public override string ToString() => $"{Date:O}: {Failure ?? $"{Tickers.Count} of {PassedCount} passing stocks: {string.Join(", ", Tickers)}"}";
+    public override string ToString() =>
+        $"{Date:O}: {Failure ?? $"{Tickers.Count} of {PassedCount} passing stocks: {string.Join(", ", Tickers)}"}";
 
-    internal static SpreadDefinition Define(IEnumerable<string> tickers, SpreadModel model, FactorSet factors, Vector<double> alpha, int days)
+    internal static SpreadDefinition Define(
+        IEnumerable<string> tickers, SpreadModel model, FactorSet factors, Vector<double> alpha, int days)
     {
         string[] names = [.. new TickerIndex(tickers).Names];
         Guard.Range(Guard.NotNull(model).StockCount == names.Length, model.StockCount, $"{names.Length}, one for each ticker");

@@ -32,10 +32,18 @@ public sealed record SpreadModelEstimator : IModelEstimator
     public double MinRSquared { get; init => field = Guard.Fraction(value, nameof(MinRSquared)); }
 
     /// <summary>The estimator of Σ0, the factors' covariance. The default is <see cref="LedoitWolf"/>.</summary>
-    public ICovarianceEstimator FactorCovariance { get; init => field = Guard.NotNull(value, nameof(FactorCovariance)); } = new LedoitWolf();
+    public ICovarianceEstimator FactorCovariance
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(FactorCovariance));
+    } = new LedoitWolf();
 
     /// <summary>The estimator of Σ3, the residuals' covariance. The default is <see cref="SampleCovariance"/>.</summary>
-    public ICovarianceEstimator SpreadCovariance { get; init => field = Guard.NotNull(value, nameof(SpreadCovariance)); } = new SampleCovariance();
+    public ICovarianceEstimator SpreadCovariance
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(SpreadCovariance));
+    } = new SampleCovariance();
 
     /// <summary>
     /// Risk that neither reverts nor can be hedged, as a multiple of the variance that each stock's factors explain. The
@@ -61,7 +69,8 @@ public sealed record SpreadModelEstimator : IModelEstimator
         int[] others = benchmark < 0 || inputs.Contains(benchmark) ? inputs : [.. inputs, benchmark];
         var columns = Array.FindAll(universe.Eligible, column => Array.IndexOf(others, column) < 0);
         var needed = RequireRoom(universe, window.Tickers.Count - others.Length, inputs.Length);
-        SpreadFit Fail(string why) => new(window.Dates[^1], market.PeriodsPerYear, null, why, new StockReports(universe, others, why).Build);
+        SpreadFit Fail(string why) =>
+            new(window.Dates[^1], market.PeriodsPerYear, null, why, new StockReports(universe, others, why).Build);
         if (universe.Lacking(inputs) is { } lacking)
         {
             return Fail(lacking);
@@ -84,13 +93,16 @@ public sealed record SpreadModelEstimator : IModelEstimator
         var screen = new Screen(this, stocks, beta, factorMeans, market.PeriodsPerYear);
         var marketMean = benchmark >= 0 && universe.HasPrices(benchmark) ? universe.Gather([benchmark]).CentreColumns()[0] : factorMeans[0];
         string? failure = $"None of the {columns.Length} stocks has a spread that passes the tests.";
-        var model = screen.Chosen.Length == 0 ? null : SpreadModel.TryCreate(Assemble(screen, factorReturns, marketMean, market), out failure);
+        var model = screen.Chosen.Length == 0 ? null : SpreadModel.TryCreate(
+            Assemble(screen, factorReturns, marketMean, market), out failure);
         var chosen = model is null ? null : new SpreadDefinition(
-            model, Array.ConvertAll(screen.Chosen, j => stocks.Tickers[j]), factors, Array.ConvertAll(screen.Chosen, screen.Alpha), screen.Spreads);
+            model, Array.ConvertAll(screen.Chosen, j => stocks.Tickers[j]), factors, Array.ConvertAll(screen.Chosen, screen.Alpha),
+            screen.Spreads);
         return new(window.Dates[^1], market.PeriodsPerYear, chosen, failure, new StockReports(universe, others, screen).Build)
         {
             PassedCount = screen.Passed,
-            Loadings = () => WithOthers(new(stocks.Tickers, screen.Beta), universe, Array.FindAll(others, universe.HasPrices), factorReturns),
+            Loadings = () =>
+                WithOthers(new(stocks.Tickers, screen.Beta), universe, Array.FindAll(others, universe.HasPrices), factorReturns),
         };
     }
 
@@ -111,7 +123,8 @@ public sealed record SpreadModelEstimator : IModelEstimator
         var (factors, needed) = Factors is Eigenportfolios built ? (built.Count ?? 1, (built.Count ?? 1) + 1L) : (inputs, 1);
         if (days < factors + 3L)
         {
-            throw Guard.Unsuitable(nameof(Factors), $"A training window for {factors} factors needs at least {factors + 3L} returns, but has {days}.");
+            throw Guard.Unsuitable(
+                nameof(Factors), $"A training window for {factors} factors needs at least {factors + 3L} returns, but has {days}.");
         }
 
         // One window may be short of stocks, but a backtest that never has enough is a mistake.

@@ -22,7 +22,8 @@ internal sealed class SpreadTracker(SpreadDefinition definition, double periodsP
             var returns = _stocks.Copy(rows.SliceRows(t, 1), _returns).Row(0);
             for (var i = 0; i < _spreads.Length; i++)
             {
-                _spreads[i] += returns[i] - (definition.Alpha[i] / periodsPerYear) - Vectors.Dot(definition.Model.Parts.Beta.Row(i), factorReturns.Row(t));
+                var explained = Vectors.Dot(definition.Model.Parts.Beta.Row(i), factorReturns.Row(t));
+                _spreads[i] += returns[i] - (definition.Alpha[i] / periodsPerYear) - explained;
             }
 
             if (path is { } target)

@@ -5,7 +5,9 @@ using StatArb.Core.Numerics.Spectrum;
 
 namespace StatArb.Core.Estimation;
 
-/// <summary>The paper's treatment of a panel that holds only survivors. It uses the whole sample, so it is for replication, not for trading.</summary>
+/// <summary>
+/// The paper's treatment of a panel that holds only survivors. It uses the whole sample, so it is for replication, not for trading.
+/// </summary>
 public static class Survivorship
 {
     /// <summary>
@@ -20,20 +22,25 @@ public static class Survivorship
         var returns = Guard.NotNull(sample).AsReturns();
         var (days, market) = (returns.Dates.Count, returns.Index.Require(benchmark, nameof(benchmark)));
         Guard.AtLeast(days, 3, "The number of returns");
-        int[] complete = [.. Enumerable.Range(0, returns.Tickers.Count).Where(j => returns.Coverage.IsListed(j, 0) && returns.Coverage.LongestGap(j, days) == 0)];
+        bool IsComplete(int column) => returns.Coverage.IsListed(column, 0) && returns.Coverage.LongestGap(column, days) == 0;
+        int[] complete = [.. Enumerable.Range(0, returns.Tickers.Count).Where(IsComplete)];
         var varying = new Universe(returns);
         if (!complete.Contains(market) || !varying.HasPrices(market))
         {
-            throw new ArgumentException($"The survivorship adjustment needs a benchmark that moves and has a price on every day, but {benchmark} does not.", nameof(benchmark));
+            throw new ArgumentException(
+                $"The survivorship adjustment needs a benchmark that moves and has a price on every day, but {benchmark} does not.",
+                nameof(benchmark));
         }
 
         // Returns just made from prices are ours to overwrite, which spares a second table.
-        var cells = new ColumnPicker(complete).Copy(returns.Cells, returns == sample ? new(days, complete.Length) : returns.Cells.Slice(0, days, 0, complete.Length));
+        var cells = new ColumnPicker(complete).Copy(
+            returns.Cells, returns == sample ? new(days, complete.Length) : returns.Cells.Slice(0, days, 0, complete.Length));
         var moments = new ColumnMoments(cells);
         double[] scales = [.. complete.Select((j, k) => j != market && varying.HasPrices(j) ? 1 / Math.Sqrt(moments.Squares[k]) : 0)];
         if (!scales.Any(scale => scale > 0))
         {
-            throw new ArgumentException("The survivorship adjustment needs stocks that have a price on every day, but there is none.", nameof(sample));
+            throw new ArgumentException(
+                "The survivorship adjustment needs stocks that have a price on every day, but there is none.", nameof(sample));
         }
 
         market = Array.IndexOf(complete, market);
@@ -53,7 +60,9 @@ public static class Survivorship
         };
     }
 
-    /// <summary>Multiplies by the correlation matrix without forming it or copying the table: one pass over the rows for each step.</summary>
+    /// <summary>
+    /// Multiplies by the correlation matrix without forming it or copying the table: one pass over the rows for each step.
+    /// </summary>
     private static double[] FirstEigenportfolio(Dense returns, double[] means, double[] scales)
     {
         double[] zeros = new double[means.Length], weights = new double[means.Length];
@@ -72,7 +81,8 @@ public static class Survivorship
             Vectors.Standardize(y, zeros, scales);
         }
 
-        var pair = Lanczos.Largest(Correlate, means.Length, 1) ?? throw new ArgumentException("The stocks have no distinct first eigenportfolio.", nameof(returns));
+        var pair = Lanczos.Largest(Correlate, means.Length, 1)
+            ?? throw new ArgumentException("The stocks have no distinct first eigenportfolio.", nameof(returns));
         pair.Vectors.Row(0).CopyTo(weights);
         Vectors.Standardize(weights, zeros, scales);
         Eigenportfolios.Normalize(weights);

@@ -49,14 +49,17 @@ internal sealed class UnitRootRegression
         var needed = (2 * (lags + (long)trend + 1)) + (trend == Trend.None ? 1 : 0);
         if (length < needed)
         {
-            throw new ArgumentException($"A unit-root test with trend {trend} and {lags} lags needs at least {needed} points, but the series has {length}.");
+            throw new ArgumentException(
+                $"A unit-root test with trend {trend} and {lags} lags needs at least {needed} points, but the series has {length}.");
         }
     }
 
     /// <summary>Schwert's rule, ⌈12(n/100)^¼⌉.</summary>
     public static int UsualLags(int length) => (int)Math.Ceiling(12 * Math.Pow(length / 100.0, 0.25));
 
-    /// <summary>The number of lags, up to <paramref name="most"/>, that minimises n·ln(SSR) + penalty·lags on their common sample.</summary>
+    /// <summary>
+    /// The number of lags, up to <paramref name="most"/>, that minimises n·ln(SSR) + penalty·lags on their common sample.
+    /// </summary>
     public int? BestLags(int most, double penalty)
     {
         if (Factor(most) is not { } u)

@@ -37,7 +37,9 @@ internal sealed class Universe
 
     public int[] Eligible { get; }
 
-    /// <summary>Whether the columns are those of a whole backtest, in which the very names of later listings are news from the future.</summary>
+    /// <summary>
+    /// Whether the columns are those of a whole backtest, in which the very names of later listings are news from the future.
+    /// </summary>
     public bool IsOfBacktest { get; init; }
 
     public Verdict? Exclusion(int column) => _exclusions[column];
@@ -57,7 +59,8 @@ internal sealed class Universe
 
     /// <summary>The eligible columns, and the benchmark's if it has prices.</summary>
     public int[] EligibleWith(string? benchmark) =>
-        benchmark is not null && Window.Index.Require(benchmark, nameof(MarketSettings.Benchmark)) is var column && _exclusions[column] == Verdict.NotMember
+        benchmark is not null && Window.Index.Require(benchmark, nameof(MarketSettings.Benchmark)) is var column
+            && _exclusions[column] == Verdict.NotMember
             ? [.. Eligible, column]
             : Eligible;
 

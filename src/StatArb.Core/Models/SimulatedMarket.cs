@@ -38,15 +38,21 @@ public sealed class SimulatedMarket
         var (prices, factors) = Draw(options.Days, random);
         DateOnly[] dates = [.. Enumerable.Range(0, options.Days + 1).Select(day => new DateOnly(2010, 1, 4).AddDays(day + (day / 5 * 2)))];
         var tickers = Enumerable.Range(1, n).Select(i => string.Create(CultureInfo.InvariantCulture, $"SIM{i:000}")).Append(Benchmark);
-        DataFinding[] notes = [new(DataFindingKind.Simulated, null, null, "Simulated data: these prices obey the model, and say nothing about real markets.")];
+        DataFinding[] notes =
+        [
+            new(DataFindingKind.Simulated, null, null, "Simulated data: these prices obey the model, and say nothing about real markets."),
+        ];
         Prices = new(new ArraySegment<DateOnly>(dates), new TickerIndex(tickers), prices) { Notes = notes };
-        FactorReturns = new(new ArraySegment<DateOnly>(dates, 1, options.Days), new TickerIndex(Enumerable.Range(1, m).Select(k => $"FACTOR{k}")), factors);
+        FactorReturns = new(
+            new ArraySegment<DateOnly>(dates, 1, options.Days), new TickerIndex(Enumerable.Range(1, m).Select(k => $"FACTOR{k}")), factors);
     }
 
     /// <summary>The ticker of the market factor's index, "MARKET".</summary>
     public static string Benchmark => "MARKET";
 
-    /// <summary>The prices, from 100: SIM001, SIM002 and so on, the co-integrated stocks first, and then the <see cref="Benchmark"/>.</summary>
+    /// <summary>
+    /// The prices, from 100: SIM001, SIM002 and so on, the co-integrated stocks first, and then the <see cref="Benchmark"/>.
+    /// </summary>
     public PriceTable Prices { get; }
 
     /// <summary>The true factors' returns: FACTOR1, which is the market, FACTOR2 and so on.</summary>
@@ -74,7 +80,8 @@ public sealed class SimulatedMarket
             Normal.Samples(random, normals, 0, 1);
             for (var k = 0; k < m; k++)
             {
-                factors[t, k] = (k == 0 ? MarketDrift * Dt : 0) + ((k == 0 ? MarketVolatility : StyleVolatility) * Math.Sqrt(Dt) * normals[n + k]);
+                factors[t, k] =
+                    (k == 0 ? MarketDrift * Dt : 0) + ((k == 0 ? MarketVolatility : StyleVolatility) * Math.Sqrt(Dt) * normals[n + k]);
             }
 
             prices[t + 1, n] = prices[t, n] * (1 + factors[t, 0]);

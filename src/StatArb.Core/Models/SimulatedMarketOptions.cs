@@ -17,7 +17,9 @@ public sealed record SimulatedMarketOptions
     /// <summary>The number of daily returns, on weekdays from 2010-01-05. The default is 2,520: ten years.</summary>
     public int Days { get; init => field = Guard.AtLeast(value, 1, nameof(Days)); } = 2520;
 
-    /// <summary>The mean of the co-integrated stocks' δ, per year. Each has from half to one and a half times it. The default is 10.</summary>
+    /// <summary>
+    /// The mean of the co-integrated stocks' δ, per year. Each has from half to one and a half times it. The default is 10.
+    /// </summary>
     public double MeanDelta { get; init => field = Guard.Positive(value, nameof(MeanDelta)); } = 10;
 
     /// <summary>The same seed and options give the same market. The default is 1.</summary>

@@ -60,6 +60,7 @@ public sealed class SimulatedPath
             _ => parts.Sigma3[i - d, j - d] * Decay(parts.Delta[i - d] + parts.Delta[j - d], dt),
         });
         var eigen = covariance.Evd(Symmetricity.Symmetric);
-        return Dense.From((eigen.EigenVectors * eigen.D.Map(value => Math.Sqrt(Math.Max(0, value)))).TransposeAndMultiply(eigen.EigenVectors));
+        return Dense.From(
+            (eigen.EigenVectors * eigen.D.Map(value => Math.Sqrt(Math.Max(0, value)))).TransposeAndMultiply(eigen.EigenVectors));
     }
 }

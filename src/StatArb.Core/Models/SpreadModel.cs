@@ -87,9 +87,12 @@ public sealed class SpreadModel
     /// <param name="drift">The paper's μⁱ: each stock's whole annual drift at Z = 0, interest included.</param>
     /// <param name="delta">δ: each spread's speed of mean reversion, per year.</param>
     /// <param name="rate">r: the annual interest rate.</param>
-    /// <exception cref="ArgumentException">A size is wrong, a value is not finite, or the rows of Ψ0 and Ψ1 are not independent.</exception>
+    /// <exception cref="ArgumentException">
+    /// A size is wrong, a value is not finite, or the rows of Ψ0 and Ψ1 are not independent.
+    /// </exception>
     public static SpreadModel FromDiffusions(
-        Matrix<double> psi0, Matrix<double> psi1, Vector<double> eta, Vector<double> alpha, Vector<double> drift, Vector<double> delta, double rate)
+        Matrix<double> psi0, Matrix<double> psi1, Vector<double> eta, Vector<double> alpha, Vector<double> drift, Vector<double> delta,
+        double rate)
     {
         var factors = Guard.Copy(psi0);
         var stocks = Guard.Copy(psi1, columns: factors.Columns);
@@ -108,7 +111,8 @@ public sealed class SpreadModel
         if (!IsPositiveDefinite(sigma3.Copy().Add(-1e-20, sigma1), -1e-14))
         {
             throw new ArgumentException(
-                $"The {d} rows of psi1 must be linearly independent of each other and of the {m} rows of psi0, but Σ3 is singular.", nameof(psi1));
+                $"The {d} rows of psi1 must be linearly independent of each other and of the {m} rows of psi0, but Σ3 is singular.",
+                nameof(psi1));
         }
 
         var premium = beta * Guard.Copy(eta, m);
@@ -118,7 +122,8 @@ public sealed class SpreadModel
     }
 
     /// <summary>The model's size, such as "15 stocks, 6 factors".</summary>
-    public override string ToString() => $"{StockCount} stock{(StockCount == 1 ? "" : "s")}, {FactorCount} factor{(FactorCount == 1 ? "" : "s")}";
+    public override string ToString() =>
+        $"{StockCount} stock{(StockCount == 1 ? "" : "s")}, {FactorCount} factor{(FactorCount == 1 ? "" : "s")}";
 
     /// <summary>Takes ownership of finite parts of matching sizes; null, with the reason, where they are no valid model.</summary>
     internal static SpreadModel? TryCreate(ModelParts parts, out string? fault)

@@ -13,7 +13,8 @@ internal static class Guard
     {
         if (!holds)
         {
-            throw new ArgumentOutOfRangeException(name, string.Create(CultureInfo.InvariantCulture, $"{name} must be {expected}, but is {value}."));
+            throw new ArgumentOutOfRangeException(
+                name, string.Create(CultureInfo.InvariantCulture, $"{name} must be {expected}, but is {value}."));
         }
     }
 
@@ -77,7 +78,8 @@ internal static class Guard
         where T : struct, Enum =>
         Enum.IsDefined(value)
             ? value
-            : throw new ArgumentOutOfRangeException(name, $"{name} must be one of {string.Join(", ", Enum.GetNames<T>())}, but is {value}.");
+            : throw new ArgumentOutOfRangeException(
+                name, $"{name} must be one of {string.Join(", ", Enum.GetNames<T>())}, but is {value}.");
 
     public static void Length(int actual, int expected, string name)
     {
@@ -148,7 +150,9 @@ internal static class Guard
                 if (Math.Abs(copy[i, j] - copy[j, i]) > tolerance)
                 {
                     throw new ArgumentException(
-                        string.Create(CultureInfo.InvariantCulture, $"{name} must be symmetric, but [{i}, {j}] is {copy[i, j]} and [{j}, {i}] is {copy[j, i]}."),
+                        string.Create(
+                            CultureInfo.InvariantCulture,
+                            $"{name} must be symmetric, but [{i}, {j}] is {copy[i, j]} and [{j}, {i}] is {copy[j, i]}."),
                         name);
                 }
             }

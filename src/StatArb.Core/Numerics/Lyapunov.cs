@@ -24,7 +24,8 @@ public static class Lyapunov
         if (gap <= 8 * modes.Rounding(dynamics))
         {
             throw new NoSolutionException(
-                NoSolutionKind.Singular, "The Lyapunov equation has no unique solution: two eigenvalues of A sum to zero, to within rounding.");
+                NoSolutionKind.Singular,
+                "The Lyapunov equation has no unique solution: two eigenvalues of A sum to zero, to within rounding.");
         }
 
         var x = modes.SolveLyapunov(equation.Q);
@@ -34,7 +35,8 @@ public static class Lyapunov
             var residual = equation.EvaluatePrecisely(x).Residual;
             var correction = modes.SolveLyapunov(residual);
             var change = correction.NormOver(x);
-            if (StabilizingRoot.HasConverged(change, previous) && equation.Relative(residual, x) is var relative and <= StabilizingRoot.MaxResidual)
+            if (StabilizingRoot.HasConverged(change, previous)
+                && equation.Relative(residual, x) is var relative and <= StabilizingRoot.MaxResidual)
             {
                 return new(x, relative);
             }
@@ -43,6 +45,7 @@ public static class Lyapunov
             previous = change;
         }
 
-        throw new NoSolutionException(NoSolutionKind.IllConditioned, "The Lyapunov equation is too near a singular one to solve in double precision.");
+        throw new NoSolutionException(
+            NoSolutionKind.IllConditioned, "The Lyapunov equation is too near a singular one to solve in double precision.");
     }
 }

@@ -12,7 +12,9 @@ public static class Riccati
     /// <param name="g">G, n×n and symmetric.</param>
     /// <param name="q">Q, n×n and symmetric.</param>
     /// <exception cref="ArgumentException">A size is wrong, an entry is not finite, or G or Q is not symmetric.</exception>
-    /// <exception cref="NoSolutionException">There is no stabilising solution, or none can be verified. No other root is ever returned.</exception>
+    /// <exception cref="NoSolutionException">
+    /// There is no stabilising solution, or none can be verified. No other root is ever returned.
+    /// </exception>
     public static RiccatiSolution SolveContinuous(Matrix<double> a, Matrix<double> g, Matrix<double> q)
     {
         var equation = Read(a, g, q);
@@ -28,11 +30,14 @@ public static class Riccati
     /// <param name="q">Q, n×n and symmetric.</param>
     /// <param name="initial">X(0), n×n and symmetric.</param>
     /// <param name="horizon">The last time wanted, 0 or more.</param>
-    /// <exception cref="ArgumentException">A size is wrong, a value is not finite, a matrix is not symmetric or the horizon is negative.</exception>
+    /// <exception cref="ArgumentException">
+    /// A size is wrong, a value is not finite, a matrix is not symmetric or the horizon is negative.
+    /// </exception>
     /// <exception cref="NoSolutionException">
     /// X blows up by the horizon, at <see cref="NoSolutionException.BlowUpTime"/>, or cannot be followed that far in double precision.
     /// </exception>
-    public static RiccatiPath SolveDifferential(Matrix<double> a, Matrix<double> g, Matrix<double> q, Matrix<double> initial, double horizon)
+    public static RiccatiPath SolveDifferential(
+        Matrix<double> a, Matrix<double> g, Matrix<double> q, Matrix<double> initial, double horizon)
     {
         var equation = Read(a, g, q);
         var start = Guard.CopySymmetric(initial, equation.Size);
@@ -43,7 +48,8 @@ public static class Riccati
     internal static Dense ReadSquare(Matrix<double> a)
     {
         ArgumentNullException.ThrowIfNull(a);
-        return a.RowCount > 0 ? Guard.Copy(a, a.RowCount, a.RowCount) : throw new ArgumentException("a must have at least one row.", nameof(a));
+        return a.RowCount > 0 ? Guard.Copy(a, a.RowCount, a.RowCount) : throw new ArgumentException(
+            "a must have at least one row.", nameof(a));
     }
 
     private static RiccatiEquation Read(Matrix<double> a, Matrix<double> g, Matrix<double> q) =>

@@ -24,7 +24,8 @@ public static class Hjb
     /// <summary>The solution for a horizon that is infinitely far away. It exists for every γ ≤ 0.</summary>
     /// <inheritdoc cref="SolveMyopic"/>
     /// <exception cref="NoSolutionException">
-    /// There is no steady state, which can happen for γ &gt; 0 and comes with a <see cref="NoSolutionException.BlowUpTime"/>, or rounding hides it.
+    /// There is no steady state, which can happen for γ &gt; 0 and comes with a <see cref="NoSolutionException.BlowUpTime"/>, or rounding
+    /// hides it.
     /// </exception>
     public static SteadyStateSolution SolveSteadyState(SpreadModel model, double gamma, Constraint constraint = Constraint.None) =>
         new(new HjbSystem(new(model, gamma, constraint)));
@@ -36,12 +37,16 @@ public static class Hjb
     /// <param name="constraint">The portfolios allowed.</param>
     /// <exception cref="ArgumentOutOfRangeException">γ is not a finite number below 1, or T is negative or not finite.</exception>
     /// <exception cref="NoSolutionException">
-    /// Expected utility is infinite, which can happen for γ &gt; 0. It is finite for horizons below <see cref="NoSolutionException.BlowUpTime"/>.
+    /// Expected utility is infinite, which can happen for γ &gt; 0. It is finite for horizons below
+    /// <see cref="NoSolutionException.BlowUpTime"/>.
     /// </exception>
-    public static FiniteHorizonSolution SolveFiniteHorizon(SpreadModel model, double gamma, double horizon, Constraint constraint = Constraint.None) =>
+    public static FiniteHorizonSolution SolveFiniteHorizon(
+        SpreadModel model, double gamma, double horizon, Constraint constraint = Constraint.None) =>
         new(new HjbSystem(new(model, gamma, constraint)), Guard.NotNegative(horizon));
 
-    /// <summary>Tests each condition for a steady state, and describes the approach to it. That there is none is a finding, not an error.</summary>
+    /// <summary>
+    /// Tests each condition for a steady state, and describes the approach to it. That there is none is a finding, not an error.
+    /// </summary>
     /// <inheritdoc cref="SolveMyopic"/>
     public static StabilityReport AnalyzeStability(SpreadModel model, double gamma, Constraint constraint = Constraint.None) =>
         new(model, gamma, constraint);

@@ -31,7 +31,9 @@ public sealed class HjbSnapshot
     /// <summary>b(t): the exponent's gradient at z = 0. It is 0 at the horizon.</summary>
     public Vector<double> B => _system.ToB(_y);
 
-    /// <summary>C(t), d×d and symmetric: half the exponent's Hessian. It is semi-definite with the sign of γ, and 0 at the horizon.</summary>
+    /// <summary>
+    /// C(t), d×d and symmetric: half the exponent's Hessian. It is semi-definite with the sign of γ, and 0 at the horizon.
+    /// </summary>
     public Matrix<double> C => _system.ToC(_x);
 
     /// <summary>The optimal weights at this time: the myopic ones plus <see cref="HedgingDemand"/>.</summary>

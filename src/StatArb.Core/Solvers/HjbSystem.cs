@@ -38,7 +38,8 @@ internal sealed class HjbSystem
         Investor = investor;
         Whitening = Cholesky.TryFactor(factor)
             ? Cholesky.SolveTransposed(factor, Dense.Identity(d))
-            : throw new NoSolutionException(NoSolutionKind.IllConditioned, "The variance of some combination of the spreads is lost in rounding.");
+            : throw new NoSolutionException(
+                NoSolutionKind.IllConditioned, "The variance of some combination of the spreads is lost in rounding.");
 
         // F's portfolios are uncorrelated, with variance 1. These are their correlations with the spreads, and their drifts.
         var speeds = work[1].SetTranspose(factor).Scale(model.Delta, []);
@@ -87,7 +88,8 @@ internal sealed class HjbSystem
         var inverse = Equation.A.CopyTo(work[0]).AddProduct(-1, Equation.G, x);
         if (!GaussJordan.TryInvert(inverse))
         {
-            throw new NoSolutionException(NoSolutionKind.IllConditioned, "No steady state was found: A + QC is singular to working precision.");
+            throw new NoSolutionException(
+                NoSolutionKind.IllConditioned, "No steady state was found: A + QC is singular to working precision.");
         }
 
         var forcing = (double[])_h.Clone();
@@ -120,7 +122,8 @@ internal sealed class HjbSystem
         catch (NoSolutionException cause) when (cause.BlowUpTime is { } time)
         {
             throw new NoSolutionException(
-                cause.Kind, Invariant($"For gamma = {Investor.Gamma}, expected utility is infinite at horizons of {time:G6} years or more."), time);
+                cause.Kind,
+                Invariant($"For gamma = {Investor.Gamma}, expected utility is infinite at horizons of {time:G6} years or more."), time);
         }
     }
 
@@ -129,7 +132,8 @@ internal sealed class HjbSystem
         flow.Integrate(Bordered(Dense.Identity(Investor.StockCount)), remaining) + (Investor.Model.Rate * remaining);
 
     /// <summary>C, for the model's own spreads.</summary>
-    public Matrix<double> ToC(Dense x) => new Dense(x.Rows, x.Rows).AddTransposeProduct(Investor.Gamma, Whitening, x * Whitening).Symmetrize().ToMatrix();
+    public Matrix<double> ToC(Dense x) =>
+        new Dense(x.Rows, x.Rows).AddTransposeProduct(Investor.Gamma, Whitening, x * Whitening).Symmetrize().ToMatrix();
 
     /// <summary>b, for the model's own spreads.</summary>
     public Vector<double> ToB(double[] y) => Investor.Gamma * Vector<double>.Build.Dense(Whitening.TransposeTimes(y));
@@ -160,7 +164,8 @@ internal sealed class HjbSystem
                 Flow(1e6 / Investor.Model.Delta.Min());
             }
 
-            throw new NoSolutionException(cause.Kind, Invariant($"No steady state was found for gamma = {Investor.Gamma}. {cause.Message}"));
+            throw new NoSolutionException(
+                cause.Kind, Invariant($"No steady state was found for gamma = {Investor.Gamma}. {cause.Message}"));
         }
     }
 

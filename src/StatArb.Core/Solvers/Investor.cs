@@ -22,12 +22,14 @@ internal sealed class Investor
         var n = allowed.Rows;
         using var work = new Workspace(3, d, d);
         var covariance = neutral
-            ? work[0].Slice(0, n, 0, n).SetProduct(work[1].SliceRows(0, n).SetProduct(allowed, Model.Sigma1), work[2].Slice(0, d, 0, n).SetTranspose(allowed))
+            ? work[0].Slice(0, n, 0, n).SetProduct(
+                work[1].SliceRows(0, n).SetProduct(allowed, Model.Sigma1), work[2].Slice(0, d, 0, n).SetTranspose(allowed))
             : Model.Sigma1.CopyTo(work[0]);
 
         Root = Cholesky.TryFactor(covariance)
             ? Cholesky.SolveTransposed(covariance, allowed)
-            : throw new NoSolutionException(NoSolutionKind.IllConditioned, "The variance of some market-neutral portfolio is lost in rounding.");
+            : throw new NoSolutionException(
+                NoSolutionKind.IllConditioned, "The variance of some market-neutral portfolio is lost in rounding.");
         var tolerance = work[1].Clear().AddTransposeProduct(1 / (1 - gamma), Root, Root);
         Intercept = tolerance * Model.Mu;
         Gain = (-1 * tolerance).Scale([], Model.Delta);

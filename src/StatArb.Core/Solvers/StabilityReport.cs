@@ -25,7 +25,8 @@ public sealed class StabilityReport
 
         // P is congruent to γM, which has the same signs and is better conditioned.
         QDefiniteness = Structure.Classify(system.Q);
-        PDefiniteness = Structure.Classify(new Dense(d, d).AddTransposeProduct(gamma, system.Investor.Root, system.Investor.Root).Symmetrize());
+        PDefiniteness = Structure.Classify(
+            new Dense(d, d).AddTransposeProduct(gamma, system.Investor.Root, system.Investor.Root).Symmetrize());
 
         var immovable = Controllability.FixedModes(system.Equation.A, system.Q, 1e-14);
         (IsControllable, IsStabilizable) = (immovable.Length == 0, immovable.All(mode => mode.Real < 0));
@@ -70,7 +71,9 @@ public sealed class StabilityReport
     /// <summary>Whether P sees every mode of A, by Hautus's test. A steady state does not need this.</summary>
     public bool IsObservable => _hiddenModes == 0;
 
-    /// <summary>Whether every mode that P does not see is stable. With <see cref="IsStabilizable"/>, it gives γ &lt; 0 a steady state.</summary>
+    /// <summary>
+    /// Whether every mode that P does not see is stable. With <see cref="IsStabilizable"/>, it gives γ &lt; 0 a steady state.
+    /// </summary>
     public bool IsDetectable { get; }
 
     /// <summary>The rank of β: the number of independent constraints that neutrality sets.</summary>
@@ -79,7 +82,9 @@ public sealed class StabilityReport
     /// <summary>rank((I − ββ⁺)δβ), where β⁺ is the pseudo-inverse. It is 0 where all speeds are equal.</summary>
     public int CouplingRank { get; }
 
-    /// <summary>Whether <see cref="CouplingRank"/> equals <see cref="BetaRank"/>. For γ ≠ 0, that suffices to make the neutral problem observable.</summary>
+    /// <summary>
+    /// Whether <see cref="CouplingRank"/> equals <see cref="BetaRank"/>. For γ ≠ 0, that suffices to make the neutral problem observable.
+    /// </summary>
     public bool MeetsRankCondition => CouplingRank == BetaRank;
 
     /// <summary>Whether C and b have limits as the horizon recedes.</summary>
@@ -91,7 +96,9 @@ public sealed class StabilityReport
     /// <summary>The eigenvalues of R = −(C̄Q + Aᵀ), per year, by rising real part. All real parts are above 0.</summary>
     public IReadOnlyList<Complex> REigenvalues { get; } = [];
 
-    /// <summary>λ, per year: the least real part in R's spectrum. With τ years to go, b − b̄ decays like exp(−λτ), and C − C̄ like exp(−2λτ).</summary>
+    /// <summary>
+    /// λ, per year: the least real part in R's spectrum. With τ years to go, b − b̄ decays like exp(−λτ), and C − C̄ like exp(−2λτ).
+    /// </summary>
     public double? ConvergenceRate => HasSteadyState ? REigenvalues[0].Real : null;
 
     /// <inheritdoc cref="SteadyStateSolution.GrowthRate"/>

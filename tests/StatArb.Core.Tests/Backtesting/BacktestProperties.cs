@@ -71,7 +71,9 @@ public class BacktestProperties
             foreach (var strategy in result.Strategies)
             {
                 var targets = strategy.Days.SingleOrDefault(day => day.TradeDate == prices.Dates[t])?.Positions.Where(position => position.Target != 0) ?? [];
-                Assert.That(targets.Select(position => KeyValuePair.Create(position.Ticker, position.Target)).ToHashSet().SetEquals(trader.Weights[strategy.Name]));
+                Assert.That(
+                    targets.Select(position => KeyValuePair.Create(position.Ticker, position.Target)).ToHashSet().SetEquals(
+                        trader.Weights[strategy.Name]));
             }
         }
     }
@@ -81,10 +83,12 @@ public class BacktestProperties
     {
         var (prices, options, _) = Draw(seed.Item);
         var (one, two) = (Backtest.Run(prices, options with { Threads = 1 }), Backtest.Run(prices, options with { Threads = 2 }));
-        Assert.That(two.Strategies.Select(strategy => strategy.Curve.Wealth), Is.EqualTo(one.Strategies.Select(strategy => strategy.Curve.Wealth)));
+        Assert.That(
+            two.Strategies.Select(strategy => strategy.Curve.Wealth), Is.EqualTo(one.Strategies.Select(strategy => strategy.Curve.Wealth)));
     }
 
-    private static IEnumerable<Position> Positions(StrategyResult strategy, int days) => strategy.Days.Take(days).SelectMany(day => day.Positions);
+    private static IEnumerable<Position> Positions(StrategyResult strategy, int days) =>
+        strategy.Days.Take(days).SelectMany(day => day.Positions);
 
     private static (PriceTable Prices, BacktestOptions Options, Random Random) Draw(int seed)
     {

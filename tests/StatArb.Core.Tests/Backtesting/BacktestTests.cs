@@ -16,10 +16,13 @@ public class BacktestTests
     {
         WindowPair[] pairs = [new(30, 4), new(45, 9)];
         var ensemble = Backtest.Run(Market, Small with { Ensemble = pairs }).Strategies[1];
-        var members = pairs.SelectMany(pair => Backtest.Run(Market, Small with { Train = pair.Train, Test = pair.Test }).Strategies[1].Days).ToLookup(day => day.Date);
+        var members = pairs.SelectMany(pair => Backtest.Run(Market, Small with { Train = pair.Train, Test = pair.Test }).Strategies[1].Days)
+            .ToLookup(day => day.Date);
 
         Assert.That(ensemble.Days[0].TradeDate, Is.EqualTo(Market.Dates[45]));
-        Assert.That(ensemble.Days.Select(day => day.Return), Is.EqualTo(ensemble.Days.Select(day => members[day.Date].Average(member => member.Return))).Within(1e-14));
+        Assert.That(
+            ensemble.Days.Select(day => day.Return),
+            Is.EqualTo(ensemble.Days.Select(day => members[day.Date].Average(member => member.Return))).Within(1e-14));
         Assert.That(ensemble.MeanLeverage, Is.LessThan(ensemble.Days.Average(day => members[day.Date].Average(member => member.Leverage))));
     }
 
@@ -45,7 +48,8 @@ public class BacktestTests
         var costs = Costs.BasisPoints(free.Strategies[0].BreakEvenBasisPoints!.Value);
         var replayed = Backtest.Run(Market, Small).Replay(costs, 1).Strategies[0];
 
-        Assert.That(replayed.Curve.Wealth, Is.EqualTo(Backtest.Run(Market, Small with { Costs = costs, Delay = 1 }).Strategies[0].Curve.Wealth));
+        Assert.That(
+            replayed.Curve.Wealth, Is.EqualTo(Backtest.Run(Market, Small with { Costs = costs, Delay = 1 }).Strategies[0].Curve.Wealth));
         Assert.That(replayed.Performance.Sharpe, Is.Zero.Within(0.01 * free.Strategies[0].Performance.Sharpe!.Value));
     }
 
@@ -63,11 +67,15 @@ public class BacktestTests
         Assert.That(sweep.Cells.Select(cell => cell.ToString()), Is.Unique.And.Exactly(16).Items);
         foreach (var cell in sweep.Cells)
         {
-            Assert.That(cell.Curves.Select(curve => curve.Wealth), Is.EqualTo(Backtest.Run(Market, cell.Options).Strategies.Select(strategy => strategy.Curve.Wealth)));
+            Assert.That(
+                cell.Curves.Select(curve => curve.Wealth),
+                Is.EqualTo(Backtest.Run(Market, cell.Options).Strategies.Select(strategy => strategy.Curve.Wealth)));
         }
 
         Assert.That(sweep.Summaries[2].BestSharpe, Is.EqualTo(sweep.Cells.Max(cell => cell.Curves[2].Performance.Sharpe)));
-        Assert.That(sweep.Periods.Select(period => sweep.Cells[0].Curves[0].PerformanceBetween(period.First, period.Last)!.Periods), Is.EqualTo(new[] { 17, 17, 17, 18 }));
+        Assert.That(
+            sweep.Periods.Select(period => sweep.Cells[0].Curves[0].PerformanceBetween(period.First, period.Last)!.Periods),
+            Is.EqualTo(new[] { 17, 17, 17, 18 }));
     }
 
     [Test]
@@ -77,7 +85,9 @@ public class BacktestTests
         var curve = sweep.Cells[0].Curves[0];
 
         Assert.That(sweep.Periods[1].First, Is.EqualTo(new DateOnly(2020, 5, 4)));
-        Assert.That(sweep.Periods.Aggregate(1.0, (wealth, part) => wealth * (1 + curve.PerformanceBetween(part.First, part.Last)!.Profit)), Is.EqualTo(curve.Wealth[^1]).Within(1e-12));
+        Assert.That(
+            sweep.Periods.Aggregate(1.0, (wealth, part) => wealth * (1 + curve.PerformanceBetween(part.First, part.Last)!.Profit)),
+            Is.EqualTo(curve.Wealth[^1]).Within(1e-12));
     }
 
     [Test]
@@ -86,15 +96,20 @@ public class BacktestTests
         var result = Backtest.Run(Market, Small with { Estimator = Estimator with { MaxPValue = 0 } });
 
         Assert.That(result.Strategies[1].Curve.Wealth[^1], Is.EqualTo(Math.Pow(1 + (0.01 / 252), 89)).Within(1e-13));
-        Assert.That(result.Strategies[1].Events, Has.Count.EqualTo(13).And.All.Property(nameof(BacktestEvent.Message)).Contain("None of the 37 stocks"));
+        Assert.That(
+            result.Strategies[1].Events,
+            Has.Count.EqualTo(13).And.All.Property(nameof(BacktestEvent.Message)).Contain("None of the 37 stocks"));
         Assert.That(result.Warnings, Has.Some.Contain("only cash on 100%"));
     }
 
     [Test]
     public void Only_members_on_the_last_training_day_are_chosen()
     {
-        var membership = new Membership(Market.Tickers.Take(30).Select((ticker, j) => new MembershipSpell(ticker, DateOnly.MinValue, j < 10 ? Market.Dates[61] : null)));
-        var windows = Backtest.Run(Market, Small with { Membership = membership, Benchmark = "INDEX" }).Windows.ToLookup(window => window.Date <= Market.Dates[61]);
+        var membership = new Membership(
+            Market.Tickers.Take(30).Select(
+                (ticker, j) => new MembershipSpell(ticker, DateOnly.MinValue, j < 10 ? Market.Dates[61] : null)));
+        var windows = Backtest.Run(Market, Small with { Membership = membership, Benchmark = "INDEX" }).Windows.ToLookup(
+            window => window.Date <= Market.Dates[61]);
 
         Assert.That(windows[true].Last().Tickers.Intersect(Market.Tickers.Take(10)), Is.Not.Empty);
         Assert.That(windows[false].SelectMany(window => window.Tickers).Distinct(), Is.Not.Empty.And.SubsetOf(Market.Tickers.Take(10..30)));
@@ -108,7 +123,9 @@ public class BacktestTests
         var spy = new Custom(window => new([], (day, _) =>
         {
             Assert.That(window.Returns.Dates[^1], Is.EqualTo(window.Date));
-            Assert.That(day.History().Dates[^1], Is.EqualTo(day.Date).And.EqualTo(prices.Dates[prices.Dates.ToList().IndexOf(window.Date) + day.Elapsed]));
+            Assert.That(
+                day.History().Dates[^1],
+                Is.EqualTo(day.Date).And.EqualTo(prices.Dates[prices.Dates.ToList().IndexOf(window.Date) + day.Elapsed]));
             Assert.That(day.History().Tickers, Has.No.Member("S0"));
             Assert.That(day.History().Notes.Concat(window.Returns.Notes), Is.Empty);
             Assert.That(window.Fit.Stocks.Any(stock => stock.Ticker == "S0"), Is.EqualTo(window.Date >= prices.Dates[100]));
@@ -132,16 +149,20 @@ public class BacktestTests
         foreach (var estimator in new[] { Estimator, Estimator with { Factors = new NamedFactors("INDEX") } })
         {
             var options = Small with { Estimator = estimator, Membership = members };
-            Assert.That(Backtest.Run(prices, options with { Estimator = new Forwarding(estimator) }).Strategies[1].Curve.Wealth, Is.EqualTo(Backtest.Run(prices, options).Strategies[1].Curve.Wealth));
+            Assert.That(
+                Backtest.Run(prices, options with { Estimator = new Forwarding(estimator) }).Strategies[1].Curve.Wealth,
+                Is.EqualTo(Backtest.Run(prices, options).Strategies[1].Curve.Wealth));
         }
 
-        Assert.That(() => Backtest.Run(Market.Select("S0", "S1"), Small), Throws.ArgumentException.With.Message.Contain("at least 3 stocks"));
+        Assert.That(
+            () => Backtest.Run(Market.Select("S0", "S1"), Small), Throws.ArgumentException.With.Message.Contain("at least 3 stocks"));
     }
 
     [Test]
     public void A_hedge_in_a_named_factor_cancels_the_exposure()
     {
-        var options = Small with { Estimator = Estimator with { Factors = new NamedFactors("INDEX") }, Strategies = [new SScoreStrategy()] };
+        var options =
+            Small with { Estimator = Estimator with { Factors = new NamedFactors("INDEX") }, Strategies = [new SScoreStrategy()] };
         var days = Backtest.Run(Market, options).Strategies[0].Days;
         Assert.That(days.Count(day => day.Leverage > 0.1), Is.GreaterThan(20));
         Assert.That(days.SelectMany(day => day.FactorExposure), Is.Not.Empty.And.All.Zero.Within(1e-12));
@@ -160,8 +181,10 @@ public class BacktestTests
     {
         var result = Backtest.Run(Market, Small with { Strategies = [Strategy.FiniteHorizon(Constraint.None)] });
         var fit = result.Refit(result.Windows[0]);
-        var expected = Hjb.SolveFiniteHorizon(fit.Model, Small.Gamma, 7.0 / 252).Policy.Weights(5.0 / 252, fit.SpreadsOver(result.Returns).Row(4));
-        Assert.That(result["unconstrained-finite"].Days[5].Positions.Select(position => position.Weight), Is.EqualTo(expected).Within(1e-12));
+        var expected = Hjb.SolveFiniteHorizon(fit.Model, Small.Gamma, 7.0 / 252).Policy.Weights(
+            5.0 / 252, fit.SpreadsOver(result.Returns).Row(4));
+        Assert.That(
+            result["unconstrained-finite"].Days[5].Positions.Select(position => position.Weight), Is.EqualTo(expected).Within(1e-12));
     }
 
     [Test]
@@ -170,12 +193,14 @@ public class BacktestTests
         // σ = √(Σ3/2δ) = 0.01 and the factor stands still, so each return of 1% moves the score by 1.
         double[] scores = [0, -1, -1.3, -0.6, -0.4, 1, 1.3, 0.8, 0.7, 0];
         var returns = new ReturnTable(
-            scores.Select((_, t) => Day(t)), ["A", "F"], Matrices.Rows([.. scores.Select((score, t) => new[] { 0.01 * (score - (t > 0 ? scores[t - 1] : 0)), 0 })]));
+            scores.Select((_, t) => Day(t)), ["A", "F"],
+            Matrices.Rows([.. scores.Select((score, t) => new[] { 0.01 * (score - (t > 0 ? scores[t - 1] : 0)), 0 })]));
         var options = new BacktestOptions { Train = 1, Estimator = new Known(), Strategies = [new SScoreStrategy()] };
 
         var days = Backtest.Run(returns, options)["s-score"].Days;
 
-        double[] Weights(string ticker) => [.. days.Select(day => day.Positions.SingleOrDefault(position => position.Ticker == ticker).Weight)];
+        double[] Weights(string ticker) =>
+            [.. days.Select(day => day.Positions.SingleOrDefault(position => position.Ticker == ticker).Weight)];
         Assert.That(Weights("A"), Is.EqualTo(new[] { 0, 0, 0.1, 0.1, 0, 0, -0.1, -0.1, 0 }));
         Assert.That(Weights("F"), Is.EqualTo(Weights("A").Select(weight => -2 * weight)));
     }
@@ -192,9 +217,12 @@ public class BacktestTests
             return TradingRule.Cash("Stopping.");
         });
 
-        Assert.That(() => Backtest.Run(Market, Small with { Test = 1, Threads = 2, Strategies = [impatient] }, null, stop.Token), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(
+            () => Backtest.Run(Market, Small with { Test = 1, Threads = 2, Strategies = [impatient] }, null, stop.Token),
+            Throws.InstanceOf<OperationCanceledException>());
         Assert.That(prepared, Is.InRange(1, 2));
-        Assert.That(() => Sweep.Run(Market, Small, new() { Train = [40] }, null, stop.Token), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(
+            () => Sweep.Run(Market, Small, new() { Train = [40] }, null, stop.Token), Throws.InstanceOf<OperationCanceledException>());
     }
 
     [Test]
@@ -228,9 +256,10 @@ public class BacktestTests
     {
         public FactorSet Build(ReturnTable returns) => new(returns.Tickers, new Eigenportfolios(2).Build(returns).Weights);
 
-        public SpreadFit Fit(ReturnTable returns, MarketSettings? market = null) => (Estimator with { Factors = this }).Fit(returns, market) is { HasModel: true } fit
-            ? new(returns, fit.Tickers, fit.Model, fit.Factors, fit.Alpha)
-            : SpreadFit.Failed(returns, "Nothing passed.");
+        public SpreadFit Fit(ReturnTable returns, MarketSettings? market = null) =>
+            (Estimator with { Factors = this }).Fit(returns, market) is { HasModel: true } fit
+                ? new(returns, fit.Tickers, fit.Model, fit.Factors, fit.Alpha)
+                : SpreadFit.Failed(returns, "Nothing passed.");
     }
 
     private sealed class Forwarding(IModelEstimator estimator) : IModelEstimator
@@ -246,7 +275,12 @@ public class BacktestTests
         {
             var (variance, zero) = (Matrices.Rows([0.002]), Matrices.Vec(0));
             var training = new ReturnTable(returns.Dates, ["A", "F"], Matrices.Rows([0, 0]));
-            return new(training, ["A"], new(variance, variance, variance, Matrices.Rows([2]), Matrices.Vec(10), zero, zero, 0), new(["F"], Matrices.Rows([1])), zero);
+            return new(
+                training,
+                ["A"],
+                new(variance, variance, variance, Matrices.Rows([2]), Matrices.Vec(10), zero, zero, 0),
+                new(["F"], Matrices.Rows([1])),
+                zero);
         }
     }
 }

@@ -10,7 +10,9 @@ public class LedgerTests
 {
     [Test]
     public void A_missing_price_keeps_its_last_value() =>
-        Assert.That(Backtest.Run(Prices([10, 10, 11], [10, 10, null]), Holding(0.5, 0.5))["custom"].Curve.Wealth, Is.EqualTo(new[] { 1, 1.05 }).Within(1e-15));
+        Assert.That(
+            Backtest.Run(Prices([10, 10, 11], [10, 10, null]), Holding(0.5, 0.5))["custom"].Curve.Wealth,
+            Is.EqualTo(new[] { 1, 1.05 }).Within(1e-15));
 
     [Test]
     public void A_stock_without_a_price_is_not_traded_and_earns_the_whole_gap()
@@ -29,7 +31,9 @@ public class LedgerTests
         var result = Backtest.Run(Prices([10, 10, .. new double?[gap], 12]), Holding(1));
 
         Assert.That(result["custom"].Curve.Wealth[^1], Is.EqualTo(wealth).Within(1e-15));
-        Assert.That(result["custom"].Events.Any(happening => happening.Kind == BacktestEventKind.ForcedClose && happening.Date == Day(7)), Is.EqualTo(closed));
+        Assert.That(
+            result["custom"].Events.Any(happening => happening.Kind == BacktestEventKind.ForcedClose && happening.Date == Day(7)),
+            Is.EqualTo(closed));
         Assert.That(result.Warnings.Any(warning => warning.Contains("2024-01-08 A", StringComparison.Ordinal)), Is.EqualTo(closed));
     }
 
@@ -42,7 +46,9 @@ public class LedgerTests
             seen.Add(string.Concat(window.Returns.Tickers));
             return TradingRule.Cash("Only looking.");
         });
-        Backtest.Run(Prices([1, 2, 3, 5, 6, 8, 9], [null, null, 10, 11, 13, 14, 16]), new() { Train = 2, Test = 1, Threads = 1, Strategies = [watcher] });
+        Backtest.Run(
+            Prices([1, 2, 3, 5, 6, 8, 9], [null, null, 10, 11, 13, 14, 16]),
+            new() { Train = 2, Test = 1, Threads = 1, Strategies = [watcher] });
         Assert.That(seen, Is.EqualTo(new[] { "A", "A", "AB", "AB" }));
     }
 
@@ -63,15 +69,20 @@ public class LedgerTests
     [Test]
     public void Each_cost_and_the_interest()
     {
-        var costs = Costs.Sum(Costs.BasisPoints(new Dictionary<string, double> { ["B"] = 30 }, 10), Costs.BorrowFee(0.24), Costs.FinancingSpread(0.048));
+        var costs = Costs.Sum(
+            Costs.BasisPoints(new Dictionary<string, double> { ["B"] = 30 }, 10), Costs.BorrowFee(0.24), Costs.FinancingSpread(0.048));
         var options = Holding(2, -0.5) with { Rate = 0.12, PeriodsPerYear = 12, Costs = costs };
 
         var days = Backtest.Run(Prices([10, 10, 11, 11], [10, 10, 8, 8]), options)["custom"].Days;
 
         // Trading 0.002 + 0.0015, borrowing stock 0.01 and cash 0.002; interest on −0.5; gains 0.2 + 0.1.
         const double Growth = 1 + 0.3 - 0.005 - 0.0155;
-        Assert.That(new[] { days[0].Cost, days[0].Interest, days[0].Return, days[0].Leverage }, Is.EqualTo(new[] { 0.0155, -0.005, Growth - 1, 2.5 }).Within(1e-15));
-        Assert.That(days[1].Positions.Select(position => position.Trade), Is.EqualTo(new[] { 2 - (2.2 / Growth), -0.5 + (0.4 / Growth) }).Within(1e-15));
+        Assert.That(
+            new[] { days[0].Cost, days[0].Interest, days[0].Return, days[0].Leverage },
+            Is.EqualTo(new[] { 0.0155, -0.005, Growth - 1, 2.5 }).Within(1e-15));
+        Assert.That(
+            days[1].Positions.Select(position => position.Trade),
+            Is.EqualTo(new[] { 2 - (2.2 / Growth), -0.5 + (0.4 / Growth) }).Within(1e-15));
     }
 
     [TestCase(1.25, null, 1, -0.25)]
@@ -79,7 +90,8 @@ public class LedgerTests
     [TestCase(3, 3, 2, -0.5)]
     public void Caps_shrink_all_weights_alike(double? leverage, double? position, double a, double b)
     {
-        var result = Backtest.Run(Prices([10, 10, 11], [10, 10, 8]), Holding(2, -0.5) with { MaxLeverage = leverage, MaxPosition = position });
+        var result = Backtest.Run(
+            Prices([10, 10, 11], [10, 10, 8]), Holding(2, -0.5) with { MaxLeverage = leverage, MaxPosition = position });
         Assert.That(result["custom"].Days[0].Positions.Select(held => held.Weight), Is.EqualTo(new[] { a, b }));
     }
 
@@ -100,7 +112,11 @@ public class LedgerTests
     public void A_strategys_mistakes_are_named()
     {
         var prices = Prices([10, 10, 11]);
-        Assert.That(() => Backtest.Run(prices, Holding(double.NaN)), Throws.InvalidOperationException.With.Message.Contain("2024-01-02 the strategy 'custom' gave A"));
-        Assert.That(() => Backtest.Run(prices, Holding(1, 1)), Throws.InvalidOperationException.With.Message.Contain("'B', which is not in the table"));
+        Assert.That(
+            () => Backtest.Run(prices, Holding(double.NaN)),
+            Throws.InvalidOperationException.With.Message.Contain("2024-01-02 the strategy 'custom' gave A"));
+        Assert.That(
+            () => Backtest.Run(prices, Holding(1, 1)),
+            Throws.InvalidOperationException.With.Message.Contain("'B', which is not in the table"));
     }
 }

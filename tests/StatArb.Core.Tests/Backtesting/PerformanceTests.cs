@@ -7,7 +7,9 @@ public class PerformanceTests
     [TestCase(new[] { 1, 0.9, 0.75 }, 0.25)]
     [TestCase(new double[] { 50, 55, 52, 60, 54, 58 }, 0.1)]
     public void Drawdown_counts_the_start_as_a_peak(double[] wealth, double expected) =>
-        Assert.That(new Performance([.. wealth.Zip(wealth[1..], (before, after) => (after / before) - 1)], 0).MaxDrawdown, Is.EqualTo(expected).Within(1e-15));
+        Assert.That(
+            new Performance([.. wealth.Zip(wealth[1..], (before, after) => (after / before) - 1)], 0).MaxDrawdown,
+            Is.EqualTo(expected).Within(1e-15));
 
     [Test]
     public void A_constant_weekly_return_compounds_and_has_no_ratios()

@@ -19,7 +19,8 @@ public class EstimatorTests
     {
         var market = new SimulatedMarket(new() { Stocks = 40, CointegratedShare = 0.25, Factors = 2, Days = 50_000 });
         var estimator = new SpreadModelEstimator { Factors = new NamedFactors(market.FactorReturns.Tickers), MaxStocks = 10 };
-        var (returns, settings) = (market.Prices.Returns().Join(market.FactorReturns), new MarketSettings { Benchmark = SimulatedMarket.Benchmark });
+        var (returns, settings) =
+            (market.Prices.Returns().Join(market.FactorReturns), new MarketSettings { Benchmark = SimulatedMarket.Benchmark });
 
         var (fit, detrended) = (estimator.Fit(returns, settings), new DetrendingEstimator(estimator).Fit(returns, settings));
 
@@ -42,7 +43,8 @@ public class EstimatorTests
 
         Assert.That(fit.Tickers, Has.Count.EqualTo(15).And.SubsetOf(market.Prices.Tickers.Take(40)));
         var first = fit.Factors.Returns(market.Prices.Returns()).Column(0);
-        Assert.That(MathNet.Numerics.Statistics.Correlation.Pearson(first, market.FactorReturns.ToMatrix().Column(0)), Is.GreaterThan(0.98));
+        Assert.That(
+            MathNet.Numerics.Statistics.Correlation.Pearson(first, market.FactorReturns.ToMatrix().Column(0)), Is.GreaterThan(0.98));
     }
 
     [Test]
@@ -58,9 +60,17 @@ public class EstimatorTests
         foreach (var (j, stock) in fit.Stocks.Index())
         {
             var spread = regression.Spreads.Column(j).ToArray();
-            double?[] expected = [regression.Alpha[j], regression.Beta[j, 1], regression.RSquared[j], test.Test(spread).Statistic, OrnsteinUhlenbeck.Fit(spread)!.Delta];
-            Assert.That(new[] { stock.Alpha, stock.Beta[1], stock.RSquared, stock.UnitRoot!.Statistic, stock.Process!.Delta }, Is.EqualTo(expected).Within(1e-9));
-            Assert.That(stock.Verdict, Is.EqualTo(stock.UnitRoot.PValue > 0.01 ? Verdict.NotStationary : fit.Tickers.Contains(stock.Ticker) ? Verdict.Selected : Verdict.Outranked));
+            double?[] expected =
+            [
+                regression.Alpha[j], regression.Beta[j, 1], regression.RSquared[j], test.Test(spread).Statistic,
+                OrnsteinUhlenbeck.Fit(spread)!.Delta,
+            ];
+            Assert.That(
+                new[] { stock.Alpha, stock.Beta[1], stock.RSquared, stock.UnitRoot!.Statistic, stock.Process!.Delta },
+                Is.EqualTo(expected).Within(1e-9));
+            Assert.That(
+                stock.Verdict,
+                Is.EqualTo(stock.UnitRoot.PValue > 0.01 ? Verdict.NotStationary : fit.Tickers.Contains(stock.Ticker) ? Verdict.Selected : Verdict.Outranked));
         }
     }
 
@@ -72,14 +82,18 @@ public class EstimatorTests
         var fit = (Estimator with { MaxStocks = 30 }).Fit(twins.Returns(), Index);
 
         Assert.That(fit.Tickers, Does.Contain("S0"));
-        Assert.That(fit.Stocks[0] is { Ticker: "TWIN", Verdict: Verdict.Redundant, Reason: var reason } && reason.Contains("twin", StringComparison.Ordinal));
+        Assert.That(
+            fit.Stocks[0] is { Ticker: "TWIN", Verdict: Verdict.Redundant, Reason: var reason }
+                && reason.Contains("twin", StringComparison.Ordinal));
     }
 
     [Test]
     public void The_order_of_the_columns_does_not_matter()
     {
         static (IReadOnlyList<string>, Vector<double>) Weights(PriceTable prices) =>
-            Estimator.Fit(prices.Returns(), Index) is var fit ? (fit.Tickers, Hjb.SolveSteadyState(fit.Model, -70).Policy.Weights(fit.Spreads)) : default;
+            Estimator.Fit(prices.Returns(), Index) is var fit
+                ? (fit.Tickers, Hjb.SolveSteadyState(fit.Model, -70).Policy.Weights(fit.Spreads))
+                : default;
         var ((tickers, weights), (reversedTickers, reversed)) = (Weights(Market), Weights(Market.Select(Market.Tickers.Reverse())));
 
         Assert.That(reversedTickers, Is.EqualTo(tickers));
@@ -116,13 +130,17 @@ public class EstimatorTests
     public void The_R_squared_screen_leaves_out_exactly_those_below_it()
     {
         var stocks = (Estimator with { MinRSquared = 0.65 }).Fit(Market.Returns(), Index).Stocks;
-        Assert.That(stocks.Where(stock => stock.Verdict == Verdict.LowRSquared), Is.Not.Empty.And.EqualTo(stocks.Where(stock => stock.RSquared < 0.65)));
+        Assert.That(
+            stocks.Where(stock => stock.Verdict == Verdict.LowRSquared),
+            Is.Not.Empty.And.EqualTo(stocks.Where(stock => stock.RSquared < 0.65)));
     }
 
     [Test]
     public void Settings_too_large_for_the_table_are_errors_or_failures()
     {
-        Assert.That(() => (Estimator with { MaxStocks = 25 }).Fit(Market.Returns().Last(20)), Throws.ArgumentException.With.Message.Contain("below the 20 returns"));
+        Assert.That(
+            () => (Estimator with { MaxStocks = 25 }).Fit(Market.Returns().Last(20)),
+            Throws.ArgumentException.With.Message.Contain("below the 20 returns"));
         Assert.That(Estimator.Fit(Market.Select("S1", "S2").Returns()).Failure, Does.Contain("4 are needed"));
         Assert.That(() => Estimator.Fit(Market.Returns().Last(4)), Throws.ArgumentException.With.Message.Contain("at least 6 returns"));
     }
@@ -140,7 +158,8 @@ public class EstimatorTests
     {
         var (returns, later) = (Market.Returns(), Market.Returns().Last(10));
         var fit = Estimator.Fit(returns.Between(DateOnly.MinValue, returns.Dates[^11]), Index);
-        var changes = later.Select(fit.Tickers).ToMatrix() - (later.Select(fit.Factors.Tickers).ToMatrix() * fit.Factors.Weights * fit.Model.Beta.Transpose());
+        var changes = later.Select(fit.Tickers)
+            .ToMatrix() - (later.Select(fit.Factors.Tickers).ToMatrix() * fit.Factors.Weights * fit.Model.Beta.Transpose());
 
         AssertClose(fit.SpreadsOver(returns).Row(9), changes.ColumnSums() - (10 * fit.Alpha / 252), 1e-10);
         Assert.That(fit.Spreads, Is.All.Zero);

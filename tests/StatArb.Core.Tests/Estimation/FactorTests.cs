@@ -27,7 +27,8 @@ public class FactorTests
     [Test]
     public void Explained_variance_takes_the_fewest_factors_that_reach_it([Values(0.3, 0.7, 0.97)] double share)
     {
-        var values = Correlation.PearsonMatrix(Returns.ToMatrix().ToColumnArrays()).Evd(Symmetricity.Symmetric).D.Diagonal().Reverse().ToArray();
+        var values = Correlation.PearsonMatrix(Returns.ToMatrix().ToColumnArrays()).Evd(Symmetricity.Symmetric).D.Diagonal().Reverse()
+            .ToArray();
         var count = Eigenportfolios.Explaining(share).Build(Returns).Count;
         Assert.That(share * values.Length, Is.InRange(values[..(count - 1)].Sum(), values[..count].Sum()));
     }
@@ -35,7 +36,8 @@ public class FactorTests
     [Test]
     public void Weights_that_cancel_are_scaled_by_their_sizes()
     {
-        var pair = new ReturnTable([Fixture.Day(0), Fixture.Day(1), Fixture.Day(2)], ["A", "B"], Rows([0.01, 0.01], [0.02, 0.03], [0.03, 0.02]));
+        var pair = new ReturnTable(
+            [Fixture.Day(0), Fixture.Day(1), Fixture.Day(2)], ["A", "B"], Rows([0.01, 0.01], [0.02, 0.03], [0.03, 0.02]));
         AssertClose(new Eigenportfolios(2).Build(pair).Weights.PointwiseAbs(), Rows([0.5, 0.5], [0.5, 0.5]), 1e-12);
     }
 
@@ -53,8 +55,10 @@ public class FactorTests
         AssertClose(fit.Beta, expected.RemoveRow(0).Transpose(), 1e-10);
         AssertClose(fit.Residuals, residuals, 1e-10);
         AssertClose(fit.Spreads.Row(9), residuals.SubMatrix(0, 10, 0, 2).ColumnSums(), 1e-10);
-        Assert.That(fit.RSquared[1], Is.EqualTo(1 - (residuals.Column(1).Variance() / stocks.ToMatrix().Column(1).Variance())).Within(1e-12));
-        Assert.That(() => FactorRegression.Fit(stocks, factors.Append(2 * factors)), Throws.ArgumentException.With.Message.Contain("collinear"));
+        Assert.That(
+            fit.RSquared[1], Is.EqualTo(1 - (residuals.Column(1).Variance() / stocks.ToMatrix().Column(1).Variance())).Within(1e-12));
+        Assert.That(
+            () => FactorRegression.Fit(stocks, factors.Append(2 * factors)), Throws.ArgumentException.With.Message.Contain("collinear"));
     }
 
     [Test]
@@ -65,7 +69,8 @@ public class FactorTests
         var stocks = adjusted.Select(adjusted.Tickers.SkipLast(1));
 
         var alpha = MathNet.Numerics.Fit.Line(
-            Returns.Select("INDEX").ToMatrix().Column(0).ToArray(), new Eigenportfolios(1).Build(stocks).Returns(stocks).Column(0).ToArray()).A;
+            Returns.Select("INDEX").ToMatrix().Column(0).ToArray(),
+            new Eigenportfolios(1).Build(stocks).Returns(stocks).Column(0).ToArray()).A;
         Assert.That(alpha, Is.Zero.Within(1e-12));
         Assert.That(adjusted.Tickers, Has.Count.EqualTo(36).And.No.Member("S3"));
         Assert.That(adjusted.Select("INDEX").ToMatrix(), Is.EqualTo(Returns.Select("INDEX").ToMatrix()));

@@ -74,7 +74,8 @@ public class UnitRootTests
     {
         // Deviations −1.5, −0.5, 0.5, 1.5 give ρ = 1.25/5.
         var process = OrnsteinUhlenbeck.Fit([1, 2, 3, 4], 12)!;
-        Assert.That(new[] { process.Theta, process.Delta, process.HalfLife }, Is.EqualTo(new[] { 2.5, 12 * Math.Log(4), 1.0 / 24 }).Within(1e-13));
+        Assert.That(
+            new[] { process.Theta, process.Delta, process.HalfLife }, Is.EqualTo(new[] { 2.5, 12 * Math.Log(4), 1.0 / 24 }).Within(1e-13));
         Assert.That(OrnsteinUhlenbeck.Fit([1, -1, 1, -1]), Is.Null);
         Assert.That(OrnsteinUhlenbeck.Fit([0.1, 0.1, 0.1]), Is.Null);
     }
@@ -83,9 +84,11 @@ public class UnitRootTests
     public void The_OU_standard_error_is_the_scatter_of_the_estimates()
     {
         var model = new SpreadModel(Rows([0.04]), Rows([0.04]), Rows([0.04]), Rows([1]), Vec(40), Vec(0), Vec(0), 0);
-        var fits = Enumerable.Range(0, 400).Select(seed => OrnsteinUhlenbeck.Fit(new SimulatedPath(model, 2520, seed).Spreads.Column(0).ToArray())!).ToList();
+        var fits = Enumerable.Range(0, 400)
+            .Select(seed => OrnsteinUhlenbeck.Fit(new SimulatedPath(model, 2520, seed).Spreads.Column(0).ToArray())!).ToList();
 
-        Assert.That(fits.Select(fit => fit.Delta).StandardDeviation(), Is.EqualTo(fits.Average(fit => fit.DeltaStandardError)).Within(10).Percent);
+        Assert.That(
+            fits.Select(fit => fit.Delta).StandardDeviation(), Is.EqualTo(fits.Average(fit => fit.DeltaStandardError)).Within(10).Percent);
         Assert.That(fits.Average(fit => fit.Sigma), Is.EqualTo(0.2).Within(1).Percent);
     }
 }

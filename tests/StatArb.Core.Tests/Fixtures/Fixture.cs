@@ -50,7 +50,9 @@ internal static class Fixture
     /// <summary>A simulated market with late listings, short and long gaps, delistings and a near-empty holiday.</summary>
     public static PriceTable Ragged(int seed)
     {
-        var prices = new SimulatedMarket(new() { Stocks = 24, Days = 110, Factors = 2, CointegratedShare = 0.8, MeanDelta = 90, Seed = seed }).Prices;
+        var prices =
+            new SimulatedMarket(new() { Stocks = 24, Days = 110, Factors = 2, CointegratedShare = 0.8, MeanDelta = 90, Seed = seed })
+                .Prices;
         var random = new Random(seed);
         var holiday = random.Next(110);
         (int From, int To)[] missing =
@@ -77,7 +79,8 @@ internal sealed class Custom(Func<TrainingWindow, TradingRule> prepare, string n
     {
         Train = 1,
         Rate = 0,
-        Strategies = [new Custom(_ => TradingRule.Fixed(weights.Index().ToDictionary(pair => $"{(char)('A' + pair.Index)}", pair => pair.Item)))],
+        Strategies =
+            [new Custom(_ => TradingRule.Fixed(weights.Index().ToDictionary(pair => $"{(char)('A' + pair.Index)}", pair => pair.Item)))],
     };
 
     public TradingRule Prepare(TrainingWindow window) => prepare(window);

@@ -10,7 +10,8 @@ public class SpreadModelTests
     [Test]
     public void Diffusions_give_the_covariances_worked_by_hand()
     {
-        var model = SpreadModel.FromDiffusions(Rows([0.2, 0]), Rows([0.3, 0.1]), eta: Vec(0.08), alpha: Vec(0.01), drift: Vec(0.33), delta: Vec(10), 0.02);
+        var model = SpreadModel.FromDiffusions(
+            Rows([0.2, 0]), Rows([0.3, 0.1]), eta: Vec(0.08), alpha: Vec(0.01), drift: Vec(0.33), delta: Vec(10), 0.02);
 
         double[] actual = [model.Beta[0, 0], model.Sigma1[0, 0], model.Sigma2[0, 0], model.Sigma3[0, 0], model.Theta[0], model.Mu[0]];
         Assert.That(actual, Is.EqualTo(new[] { 1.5, 0.1, 0.01, 0.01, 0.02, 0.31 }).Within(1e-15));

@@ -29,7 +29,8 @@ public class CarexTests
     public void Is_solved_in_other_units([Values(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 13, 15, 16, 17, 19)] int id)
     {
         var (problem, random) = (Load(id), new Random(id));
-        var units = Matrix<double>.Build.DenseDiagonal(problem.A.RowCount, problem.A.RowCount, _ => Math.Pow(10, (12 * random.NextDouble()) - 6));
+        var units = Matrix<double>.Build.DenseDiagonal(
+            problem.A.RowCount, problem.A.RowCount, _ => Math.Pow(10, (12 * random.NextDouble()) - 6));
         var back = units.Inverse();
         AssertClose(back * problem.Transform(units, back).AssertSolved().X * back, problem.Solve().X, 1e-8);
     }
@@ -51,7 +52,10 @@ public class CarexTests
         var problem = Load(id);
         var steady = problem.Solve();
         var horizon = -50 / steady.ClosedLoopEigenvalues[0].Real;
-        AssertClose(Riccati.SolveDifferential(problem.A, problem.G, problem.Q, 0 * problem.Q, horizon).At(horizon), steady.X, id == 8 ? 1e-8 : 1e-10);
+        AssertClose(
+            Riccati.SolveDifferential(problem.A, problem.G, problem.Q, 0 * problem.Q, horizon).At(horizon),
+            steady.X,
+            id == 8 ? 1e-8 : 1e-10);
     }
 
     private static RiccatiProblem Load(int id)

@@ -40,7 +40,8 @@ public class DifferentialRiccatiTests
         var (random, n) = (new Random(seed), 2 + (seed % 4));
         var root = Gaussian(n, n - 1, random);
         var g = signOfG == 0 ? Symmetric(Gaussian(n, n, random)) : signOfG * root * root.Transpose();
-        var (problem, x) = (new RiccatiProblem(Gaussian(n, n, random), g, Symmetric(Gaussian(n, n, random))), Symmetric(Gaussian(n, n, random)));
+        var (problem, x) =
+            (new RiccatiProblem(Gaussian(n, n, random), g, Symmetric(Gaussian(n, n, random))), Symmetric(Gaussian(n, n, random)));
         var (initial, time) = (x, 0.0);
         for (; time < 2 && x.FrobeniusNorm() < 1e8;)
         {
@@ -67,7 +68,8 @@ public class DifferentialRiccatiTests
     {
         // Each diagonal entry is ±tan t, so no determinant changes sign at π/2, and X is back at 0 at π.
         var error = Assert.Throws<NoSolutionException>(
-            () => Riccati.SolveDifferential(Rows([0, 0], [0, 0]), Rows([-1, 0], [0, sign]), Rows([1, 0], [0, -sign]), Rows([0, 0], [0, 0]), horizon))!;
+            () => Riccati.SolveDifferential(
+                Rows([0, 0], [0, 0]), Rows([-1, 0], [0, sign]), Rows([1, 0], [0, -sign]), Rows([0, 0], [0, 0]), horizon))!;
         Assert.That(error.Kind, Is.EqualTo(NoSolutionKind.BlowUp));
         Assert.That(error.BlowUpTime, Is.EqualTo(Math.PI / 2).Within(1e-12));
     }

@@ -49,7 +49,9 @@ public class NativeProviderTests
 
     [Test]
     public void Small_work_stays_in_our_kernels() =>
-        Assert.That(Recorded(() => Fixture.Small.Estimator.Fit(Fixture.Market.Returns())).Calls, Has.None.EqualTo(Multiply).And.None.EqualTo(Factor));
+        Assert.That(
+            Recorded(() => Fixture.Small.Estimator.Fit(Fixture.Market.Returns())).Calls,
+            Has.None.EqualTo(Multiply).And.None.EqualTo(Factor));
 
     private static (T Result, string[] Calls) Recorded<T>(Func<T> work)
     {

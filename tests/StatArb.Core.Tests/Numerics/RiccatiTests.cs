@@ -48,7 +48,8 @@ public class RiccatiTests
     public void An_entry_that_is_not_finite_is_named([Values(double.NaN, double.NegativeInfinity)] double value)
     {
         var bad = Rows([1, 0], [value, 1]);
-        void Refused(Action solve, string name) => Assert.That(solve, Throws.ArgumentException.With.Message.StartsWith($"{name}[1, 0] must be a finite"));
+        void Refused(Action solve, string name) =>
+            Assert.That(solve, Throws.ArgumentException.With.Message.StartsWith($"{name}[1, 0] must be a finite"));
         Refused(() => Riccati.SolveContinuous(bad, Identity, Identity), "a");
         Refused(() => Riccati.SolveContinuous(Identity, bad, Identity), "g");
         Refused(() => Riccati.SolveContinuous(Identity, Identity, bad), "q");
@@ -60,8 +61,12 @@ public class RiccatiTests
     [Test]
     public void A_wrong_size_is_named()
     {
-        Assert.That(() => Riccati.SolveContinuous(Rows([1, 2]), Identity, Identity), Throws.ArgumentException.With.Message.StartsWith("a must be 1×1, but is 1×2"));
-        Assert.That(() => Riccati.SolveContinuous(Identity, Rows([1]), Identity), Throws.ArgumentException.With.Message.StartsWith("g must be 2×2, but is 1×1"));
+        Assert.That(
+            () => Riccati.SolveContinuous(Rows([1, 2]), Identity, Identity),
+            Throws.ArgumentException.With.Message.StartsWith("a must be 1×1, but is 1×2"));
+        Assert.That(
+            () => Riccati.SolveContinuous(Identity, Rows([1]), Identity),
+            Throws.ArgumentException.With.Message.StartsWith("g must be 2×2, but is 1×1"));
     }
 
     [Test]
@@ -88,7 +93,8 @@ public class RiccatiTests
         {
             var n = 1 + (trial % 5);
             var problem = new RiccatiProblem(Gaussian(n, n, random), Symmetric(Gaussian(n, n, random)), Symmetric(Gaussian(n, n, random)));
-            var hamiltonian = Matrix<double>.Build.DenseOfMatrixArray(new[,] { { problem.A, -problem.G }, { -problem.Q, -problem.A.Transpose() } });
+            var hamiltonian = Matrix<double>.Build.DenseOfMatrixArray(
+                new[,] { { problem.A, -problem.G }, { -problem.Q, -problem.A.Transpose() } });
             if (hamiltonian.Evd().EigenValues.Min(value => Math.Abs(value.Real)) > 1e-6)
             {
                 Assert.That((problem.A - (problem.G * problem.AssertSolved().X)).Evd().EigenValues.Max(value => value.Real), Is.Negative);
@@ -111,8 +117,10 @@ public class RiccatiTests
         const int N = 21;
         var (random, build) = (new Random(seed), Matrix<double>.Build);
         var chain = new RiccatiProblem(
-            build.Dense(N, N, (i, j) => j == i + 1 ? 1 : 0), build.DenseDiagonal(N, N, i => i == N - 1 ? 1 : 0), build.DenseDiagonal(N, N, i => i == 0 ? 1 : 0));
-        var t = seed % 2 == 0 ? Gaussian(N, N, random).QR().Q : build.DenseDiagonal(N, N, _ => Math.Pow(10, (12 * random.NextDouble()) - 6));
+            build.Dense(N, N, (i, j) => j == i + 1 ? 1 : 0), build.DenseDiagonal(N, N, i => i == N - 1 ? 1 : 0),
+            build.DenseDiagonal(N, N, i => i == 0 ? 1 : 0));
+        var t = seed % 2 == 0 ? Gaussian(N, N, random).QR().Q : build.DenseDiagonal(
+            N, N, _ => Math.Pow(10, (12 * random.NextDouble()) - 6));
         var back = t.Inverse();
         var solution = chain.Transform(t, back).AssertSolved();
         Assert.That((back.Transpose() * solution.X * back)[0, N - 1], Is.EqualTo(1).Within(1e-4));
@@ -123,7 +131,8 @@ public class RiccatiTests
     public void A_hidden_mode_is_refused_in_any_axes([Values(0.5, 0)] double mode, [Range(1, 10)] int seed)
     {
         // The last state is beyond G's reach, and does not decay.
-        var problem = new RiccatiProblem(Rows([-1, 2, 1], [1, 3, 1], [0, 0, mode]), Rows([2, 1, 0], [1, 1, 0], [0, 0, 0]), Matrix<double>.Build.DenseIdentity(3));
+        var problem = new RiccatiProblem(
+            Rows([-1, 2, 1], [1, 3, 1], [0, 0, mode]), Rows([2, 1, 0], [1, 1, 0], [0, 0, 0]), Matrix<double>.Build.DenseIdentity(3));
         var axes = Gaussian(3, 3, new Random(seed)).QR().Q;
         var error = Assert.Throws<NoSolutionException>(() => problem.Transform(axes, axes.Transpose()).Solve())!;
         Assert.That(error.Kind, Is.AnyOf(NoSolutionKind.NotStabilizable, NoSolutionKind.StabilityBoundary));
@@ -133,7 +142,8 @@ public class RiccatiTests
     public void An_unstable_mode_that_Q_does_not_see_is_mirrored([Range(1, 5)] int seed)
     {
         var axes = Gaussian(2, 2, new Random(seed)).QR().Q;
-        var solution = new RiccatiProblem(Rows([3, 0], [0, 0]), Identity, Rows([0, 0], [0, 4])).Transform(axes, axes.Transpose()).AssertSolved();
+        var solution = new RiccatiProblem(Rows([3, 0], [0, 0]), Identity, Rows([0, 0], [0, 4])).Transform(axes, axes.Transpose())
+            .AssertSolved();
         AssertClose(solution.X, axes.Transpose() * Rows([6, 0], [0, 2]) * axes, 1e-14);
     }
 }

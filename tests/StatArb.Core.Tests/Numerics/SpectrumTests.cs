@@ -34,7 +34,8 @@ public class SpectrumTests
     }
 
     [Test]
-    public void A_market_takes_the_fast_path() => Assert.That(SymmetricEigen.TryLanczos(Dense.From(Rotate([50, 9, 5, 3, 2, 1.5, .. Bulk])), 6), Is.Not.Null);
+    public void A_market_takes_the_fast_path() =>
+        Assert.That(SymmetricEigen.TryLanczos(Dense.From(Rotate([50, 9, 5, 3, 2, 1.5, .. Bulk])), 6), Is.Not.Null);
 
     [Test]
     public void An_answer_that_misses_a_copy_of_an_eigenvalue_is_refused()

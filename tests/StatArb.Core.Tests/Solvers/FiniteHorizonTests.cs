@@ -12,7 +12,8 @@ public class FiniteHorizonTests
         [Values(-70, -0.5, 0.02)] double gamma, [Values] Constraint constraint, [Values(Quirks.None, Quirks.NoHedgeRisk)] Quirks quirks)
     {
         var model = RandomModels.Draw(1, 5, 2, quirks);
-        var (solution, textbook, z) = (Hjb.SolveFiniteHorizon(model, gamma, 0.1, constraint), new Textbook(model, gamma, constraint), RandomModels.Spreads(2, 5));
+        var (solution, textbook, z) =
+            (Hjb.SolveFiniteHorizon(model, gamma, 0.1, constraint), new Textbook(model, gamma, constraint), RandomModels.Spreads(2, 5));
         foreach (var time in new[] { 0, 0.0713, 0.0999 })
         {
             var (actual, expected) = (solution.At(time), textbook.Integrate(0.1 - time, 1000));
@@ -140,7 +141,8 @@ public class FiniteHorizonTests
     public void Times_outside_the_horizon_are_refused([Values(-1e-9, 1.0001, double.NaN)] double time)
     {
         var solution = Hjb.SolveFiniteHorizon(RandomModels.Draw(8, 2, 1), -1, 1);
-        Assert.That(() => solution.At(time), Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.Contains("between 0 and the horizon, 1"));
+        Assert.That(
+            () => solution.At(time), Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.Contains("between 0 and the horizon, 1"));
         Assert.That(() => solution.Policy.Weights(time, Vec(0, 0)), Throws.TypeOf<ArgumentOutOfRangeException>());
     }
 

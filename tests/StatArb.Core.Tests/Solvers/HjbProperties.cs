@@ -27,7 +27,8 @@ public class HjbProperties
         Assert.That(report.QDefiniteness, Is.EqualTo(Definiteness.PositiveDefinite));
         Assert.That(
             report.PDefiniteness,
-            Is.EqualTo(allowed == p.D ? Definiteness.NegativeDefinite : allowed > 0 ? Definiteness.NegativeSemidefinite : Definiteness.Zero));
+            Is.EqualTo(
+                allowed == p.D ? Definiteness.NegativeDefinite : allowed > 0 ? Definiteness.NegativeSemidefinite : Definiteness.Zero));
         Assert.That(report.CDefiniteness, Is.AnyOf(Definiteness.NegativeDefinite, report.PDefiniteness));
         Assert.That(report.IsControllable && report.IsStabilizable && report.IsDetectable);
         Assert.That(report.IsObservable || (allowed < p.D && !report.MeetsRankCondition));
@@ -68,7 +69,9 @@ public class HjbProperties
         Assert.That(late / p.Gamma, Is.EqualTo(p.Steady.GrowthRate).Within(100 * p.Tolerance).Percent);
 
         const double Far = 1e12;
-        Assert.That(Hjb.SolveFiniteHorizon(p.Model, p.Gamma, Far, p.Constraint).At(0).A / Far / p.Gamma, Is.EqualTo(p.Steady.GrowthRate).Within(1e-3).Percent);
+        Assert.That(
+            Hjb.SolveFiniteHorizon(p.Model, p.Gamma, Far, p.Constraint).At(0).A / Far / p.Gamma,
+            Is.EqualTo(p.Steady.GrowthRate).Within(1e-3).Percent);
     });
 
     [Test]
@@ -78,7 +81,9 @@ public class HjbProperties
         foreach (var policy in new[] { steady.MyopicPolicy, steady.Policy, Hjb.SolveFiniteHorizon(p.Model, p.Gamma, 0.1, Constraint.MarketNeutral).Policy })
         {
             var weights = policy.Weights(0.03, p.Spreads);
-            Assert.That(p.Model.Beta.EnumerateColumns().Select(beta => Math.Abs(beta * weights)), Has.All.LessThanOrEqualTo(1e-10 * weights.L1Norm()));
+            Assert.That(
+                p.Model.Beta.EnumerateColumns().Select(beta => Math.Abs(beta * weights)),
+                Has.All.LessThanOrEqualTo(1e-10 * weights.L1Norm()));
         }
     });
 
@@ -94,7 +99,8 @@ public class HjbProperties
 
         var free = Exponent(Constraint.None);
         Assert.That(Exponent(Constraint.MarketNeutral), Is.GreaterThanOrEqualTo(free - (p.Tolerance * Math.Abs(free))));
-        var (growth, neutral) = (Hjb.SolveSteadyState(p.Model, p.Gamma).GrowthRate, Hjb.SolveSteadyState(p.Model, p.Gamma, Constraint.MarketNeutral).GrowthRate);
+        var (growth, neutral) =
+            (Hjb.SolveSteadyState(p.Model, p.Gamma).GrowthRate, Hjb.SolveSteadyState(p.Model, p.Gamma, Constraint.MarketNeutral).GrowthRate);
         Assert.That(neutral, Is.InRange(p.Model.Rate, growth * (1 + p.Tolerance)));
     });
 
@@ -106,17 +112,23 @@ public class HjbProperties
         var s = Matrix<double>.Build.Dense(p.D, p.D, (i, j) => order[i] == j ? 1 : 0);
         Matrix<double> Both(Matrix<double> matrix) => s * matrix * s.Transpose();
         var beta = Matrix<double>.Build.Dense(p.D, p.M, (i, j) => model.Beta[order[i], j]);
-        var permuted = new SpreadModel(Both(model.Sigma1), Both(model.Sigma2), Both(model.Sigma3), beta, s * model.Delta, s * model.Theta, s * model.Mu, model.Rate);
+        var permuted = new SpreadModel(
+            Both(model.Sigma1), Both(model.Sigma2), Both(model.Sigma3), beta, s * model.Delta, s * model.Theta, s * model.Mu, model.Rate);
 
-        AssertClose(Hjb.SolveSteadyState(permuted, p.Gamma, p.Constraint).Policy.Weights(s * p.Spreads), s * p.Steady.Policy.Weights(p.Spreads), p.Tolerance);
-        HjbSnapshot first = Hjb.SolveFiniteHorizon(model, p.Gamma, 0.05, p.Constraint).At(0.01), second = Hjb.SolveFiniteHorizon(permuted, p.Gamma, 0.05, p.Constraint).At(0.01);
+        AssertClose(
+            Hjb.SolveSteadyState(permuted, p.Gamma, p.Constraint).Policy.Weights(s * p.Spreads),
+            s * p.Steady.Policy.Weights(p.Spreads),
+            p.Tolerance);
+        HjbSnapshot first = Hjb.SolveFiniteHorizon(model, p.Gamma, 0.05, p.Constraint).At(0.01),
+        second = Hjb.SolveFiniteHorizon(permuted, p.Gamma, 0.05, p.Constraint).At(0.01);
         AssertClose(second.C, Both(first.C), p.Tolerance);
         AssertClose(second.B, s * first.B, p.Tolerance);
         Assert.That(second.A, Is.EqualTo(first.A).Within(100 * p.Tolerance).Percent);
     });
 
     private static void ForAll(Action<Problem> property) =>
-        Prop.ForAll(Problems.ToArbitrary(), property).Check(Config.QuickThrowOnFailure.WithMaxTest(120).WithReplay(20, 21).WithQuietOnSuccess(true));
+        Prop.ForAll(Problems.ToArbitrary(), property).Check(
+            Config.QuickThrowOnFailure.WithMaxTest(120).WithReplay(20, 21).WithQuietOnSuccess(true));
 
     private static IEnumerable<double> Spectrum(Matrix<double> matrix) =>
         ((matrix + matrix.Transpose()) / 2).Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real);

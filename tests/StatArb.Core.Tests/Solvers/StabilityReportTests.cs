@@ -32,13 +32,16 @@ public class StabilityReportTests
     [TestCase(new double[] { 10, 10, 30, 40 }, 3, 1, false)]
     [TestCase(new double[] { 10, 10, 10, 10 }, 2, 0, false)]
     [TestCase(new double[] { 10, 20, 30, 40 }, 4, 0, false)]
-    public void The_rank_condition_is_sufficient_for_observability_and_neither_is_needed(double[] delta, int m, int couplingRank, bool observable)
+    public void The_rank_condition_is_sufficient_for_observability_and_neither_is_needed(
+        double[] delta, int m, int couplingRank, bool observable)
     {
         var model = RandomModels.Draw(1, 4, m).WithSpeeds(delta);
         var report = Hjb.AnalyzeStability(model, -2, Constraint.MarketNeutral);
         Assert.That((report.BetaRank, report.CouplingRank, report.MeetsRankCondition), Is.EqualTo((m, couplingRank, couplingRank == m)));
         Assert.That((report.IsObservable, report.IsDetectable, report.HasSteadyState), Is.EqualTo((observable, true, true)));
-        Assert.That(report.CDefiniteness, Is.EqualTo(observable ? Definiteness.NegativeDefinite : m < 4 ? Definiteness.NegativeSemidefinite : Definiteness.Zero));
+        Assert.That(
+            report.CDefiniteness,
+            Is.EqualTo(observable ? Definiteness.NegativeDefinite : m < 4 ? Definiteness.NegativeSemidefinite : Definiteness.Zero));
 
         // The matrix that the paper asks to have rank d.
         var projector = Matrix<double>.Build.DenseIdentity(4) - (model.Beta * model.Beta.PseudoInverse());
@@ -71,7 +74,9 @@ public class StabilityReportTests
     public void Neutrality_gives_up_all_growth_above_interest_where_only_cash_is_neutral([Values] Constraint constraint)
     {
         var model = RandomModels.Draw(4, 3, 3);
-        Assert.That(Hjb.AnalyzeStability(model, -5, constraint).NeutralityCost, Is.EqualTo(Hjb.SolveSteadyState(model, -5).GrowthRate - 0.01).Within(1e-12));
+        Assert.That(
+            Hjb.AnalyzeStability(model, -5, constraint).NeutralityCost,
+            Is.EqualTo(Hjb.SolveSteadyState(model, -5).GrowthRate - 0.01).Within(1e-12));
     }
 
     [Test]
@@ -91,7 +96,9 @@ public class StabilityReportTests
     {
         var model = RandomModels.Draw(5, 4, 1);
         var report = Hjb.AnalyzeStability(model, 0);
-        Assert.That((report.PDefiniteness, report.CDefiniteness, report.IsObservable), Is.EqualTo((Definiteness.Zero, (Definiteness?)Definiteness.Zero, false)));
+        Assert.That(
+            (report.PDefiniteness, report.CDefiniteness, report.IsObservable),
+            Is.EqualTo((Definiteness.Zero, (Definiteness?)Definiteness.Zero, false)));
         Assert.That(report.REigenvalues.Select(value => value.Real), Is.EqualTo(model.Delta.Order()).Within(1e-12));
     }
 }

@@ -20,10 +20,12 @@ public class SteadyStateTests
     }
 
     [Test]
-    public void Is_a_stable_rest_point_of_the_equations([Values(1, 7, 15, 50)] int d, [Values(-100, 0.01)] double gamma, [Values] Constraint constraint)
+    public void Is_a_stable_rest_point_of_the_equations(
+        [Values(1, 7, 15, 50)] int d, [Values(-100, 0.01)] double gamma, [Values] Constraint constraint)
     {
         var model = RandomModels.Draw(d, d, 6);
-        var (solution, textbook, z) = (Hjb.SolveSteadyState(model, gamma, constraint), new Textbook(model, gamma, constraint), RandomModels.Spreads(1, d));
+        var (solution, textbook, z) =
+            (Hjb.SolveSteadyState(model, gamma, constraint), new Textbook(model, gamma, constraint), RandomModels.Spreads(1, d));
         var slope = textbook.Slope(new(0, solution.B, solution.C));
         Assert.That(slope.C.FrobeniusNorm(), Is.LessThanOrEqualTo(1e-12 * textbook.P.FrobeniusNorm()));
         Assert.That(slope.B.L2Norm(), Is.LessThanOrEqualTo(1e-11 * textbook.H.L2Norm()));
@@ -47,7 +49,10 @@ public class SteadyStateTests
         var model = RandomModels.Draw(2, 6, 3);
         var beta = model.Beta * Matrix<double>.Build.DenseOfDiagonalArray([1e-170, 1, 1e170]);
         var scaled = new SpreadModel(model.Sigma1, model.Sigma2, model.Sigma3, beta, model.Delta, model.Theta, model.Mu, model.Rate);
-        AssertClose(Hjb.SolveSteadyState(scaled, -5, Constraint.MarketNeutral).C, Hjb.SolveSteadyState(model, -5, Constraint.MarketNeutral).C, 1e-12);
+        AssertClose(
+            Hjb.SolveSteadyState(scaled, -5, Constraint.MarketNeutral).C,
+            Hjb.SolveSteadyState(model, -5, Constraint.MarketNeutral).C,
+            1e-12);
     }
 
     [Test]
@@ -68,7 +73,8 @@ public class SteadyStateTests
             // Flipping a spread's sign keeps the model valid, and lets hedging make A unstable.
             var (drawn, gamma) = (RandomModels.Draw(seed, 1 + (seed % 4), 1, Quirks.WideSpeeds), random.NextDouble());
             var flips = Matrix<double>.Build.DenseDiagonal(drawn.StockCount, drawn.StockCount, _ => (2 * random.Next(2)) - 1);
-            var model = new SpreadModel(drawn.Sigma1, drawn.Sigma2 * flips, flips * drawn.Sigma3 * flips, drawn.Beta, drawn.Delta, drawn.Theta, drawn.Mu, 0);
+            var model = new SpreadModel(
+                drawn.Sigma1, drawn.Sigma2 * flips, flips * drawn.Sigma3 * flips, drawn.Beta, drawn.Delta, drawn.Theta, drawn.Mu, 0);
             SteadyStateSolution steady;
             try
             {
@@ -77,7 +83,8 @@ public class SteadyStateTests
             catch (NoSolutionException error)
             {
                 // Ten times nearer to a simple pole, C is ten times larger, but for its finite part.
-                double Size(double gap) => Hjb.SolveFiniteHorizon(model, gamma, (1 - gap) * error.BlowUpTime!.Value).At(0).C.FrobeniusNorm();
+                double Size(double gap) =>
+                    Hjb.SolveFiniteHorizon(model, gamma, (1 - gap) * error.BlowUpTime!.Value).At(0).C.FrobeniusNorm();
                 Assert.That(Size(1e-9) / Size(1e-8), Is.EqualTo(10).Within(2));
                 blown++;
                 continue;
@@ -92,13 +99,16 @@ public class SteadyStateTests
 
     [Test]
     public void Gamma_must_be_below_one([Values(1, 2, double.NaN, double.NegativeInfinity)] double gamma) =>
-        Assert.That(() => Hjb.SolveSteadyState(RandomModels.Draw(1, 2, 1), gamma), Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.StartsWith("gamma must be"));
+        Assert.That(
+            () => Hjb.SolveSteadyState(RandomModels.Draw(1, 2, 1), gamma),
+            Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.StartsWith("gamma must be"));
 
     [Test]
     public void Bad_spreads_are_refused()
     {
         var (policy, both) = (Hjb.SolveMyopic(RandomModels.Draw(1, 2, 1), -1), new double[2]);
-        Assert.That(() => policy.Weights(Vec(1)), Throws.ArgumentException.With.Message.StartsWith("spreads must have 2 elements, but has 1"));
+        Assert.That(
+            () => policy.Weights(Vec(1)), Throws.ArgumentException.With.Message.StartsWith("spreads must have 2 elements, but has 1"));
         Assert.That(() => policy.Weights(Vec(1, double.NaN)), Throws.ArgumentException.With.Message.StartsWith("spreads[1]"));
         Assert.That(() => policy.Weights(both, both), Throws.ArgumentException.With.Message.Contains("share memory"));
     }

@@ -11,7 +11,8 @@ namespace StatArb.Core.Tests.Solvers;
 public class VerificationTests
 {
     [Test]
-    public void The_value_solves_the_HJB_equation_and_the_policy_attains_its_supremum([Values(-4, 0, 0.2)] double gamma, [Values] Constraint constraint)
+    public void The_value_solves_the_HJB_equation_and_the_policy_attains_its_supremum(
+        [Values(-4, 0, 0.2)] double gamma, [Values] Constraint constraint)
     {
         const double Time = 0.07, Wealth = 1.3, Dt = 1e-5, Dw = 1e-4, Dz = 1e-5;
         var (model, z) = (RandomModels.Draw(11, 3, 1), RandomModels.Spreads(12, 3));
@@ -24,7 +25,8 @@ public class VerificationTests
         var uw = (now.Value(Wealth + Dw, z) - now.Value(Wealth - Dw, z)) / (2 * Dw);
         var uww = (now.Value(Wealth + Dw, z) - (2 * now.Value(Wealth, z)) + now.Value(Wealth - Dw, z)) / (Dw * Dw);
         var uwz = (Gradient(Wealth + Dw, z) - Gradient(Wealth - Dw, z)) / (2 * Dw);
-        var uzz = Matrix<double>.Build.DenseOfRowVectors(axes.EnumerateRows().Select(step => (Gradient(Wealth, z + step) - Gradient(Wealth, z - step)) / (2 * Dz)));
+        var uzz = Matrix<double>.Build.DenseOfRowVectors(
+            axes.EnumerateRows().Select(step => (Gradient(Wealth, z + step) - Gradient(Wealth, z - step)) / (2 * Dz)));
         var uncontrolled = ut + (model.Delta.PointwiseMultiply(model.Theta - z) * Gradient(Wealth, z)) + (0.5 * (model.Sigma3 * uzz).Trace()) + (model.Rate * Wealth * uw);
         double Controlled(Vector<double> pi) =>
             (pi * (model.Mu - model.Delta.PointwiseMultiply(z)) * Wealth * uw) + (pi * (model.Sigma2 * uwz) * Wealth) + (0.5 * pi * (model.Sigma1 * pi) * Wealth * Wealth * uww);
@@ -46,12 +48,14 @@ public class VerificationTests
         // Slow spreads and modest drifts keep the tails of W^γ light, so that the standard error can be trusted.
         const double Gamma = -1, Horizon = 0.5;
         var drawn = RandomModels.Draw(21, 3, 1);
-        var model = new SpreadModel(drawn.Sigma1, drawn.Sigma2, drawn.Sigma3, drawn.Beta, Vec(1.5, 2, 2.5), drawn.Theta, drawn.Mu / 4, 0.05);
+        var model = new SpreadModel(
+            drawn.Sigma1, drawn.Sigma2, drawn.Sigma3, drawn.Beta, Vec(1.5, 2, 2.5), drawn.Theta, drawn.Mu / 4, 0.05);
         var (solution, z) = (Hjb.SolveFiniteHorizon(model, Gamma, Horizon, constraint), RandomModels.Spreads(22, 3));
         var (optimal, myopic) = Simulate(model, solution, Gamma, z);
 
         var (error, gains) = (StandardError(optimal), optimal.Zip(myopic, (first, second) => first - second).ToArray());
-        TestContext.Out.WriteLine($"Value {solution.At(0).Value(1, z)}, simulated {optimal.Mean()} ± {error}, gain {gains.Mean()} ± {StandardError(gains)}");
+        TestContext.Out.WriteLine(
+            $"Value {solution.At(0).Value(1, z)}, simulated {optimal.Mean()} ± {error}, gain {gains.Mean()} ± {StandardError(gains)}");
         Assert.That(optimal.Mean(), Is.EqualTo(solution.At(0).Value(1, z)).Within(3 * error));
         Assert.That(error, Is.LessThan(0.01 * Math.Abs(optimal.Mean())), "The simulation must be precise enough to tell.");
         Assert.That(gains.Mean(), Is.GreaterThan(3 * StandardError(gains)));
@@ -60,13 +64,16 @@ public class VerificationTests
     private static double StandardError(double[] sample) => sample.StandardDeviation() / Math.Sqrt(sample.Length);
 
     /// <summary>The utilities of final wealth under both policies, on the same paths, by Euler steps in Z and ln W.</summary>
-    private static (double[] Optimal, double[] Myopic) Simulate(SpreadModel model, FiniteHorizonSolution solution, double gamma, Vector<double> start)
+    private static (double[] Optimal, double[] Myopic) Simulate(
+        SpreadModel model, FiniteHorizonSolution solution, double gamma, Vector<double> start)
     {
         const int Paths = 40_000, Steps = 100;
         var (d, dt, random) = (model.StockCount, solution.Horizon / Steps, new Random(23));
-        var joint = Matrix<double>.Build.DenseOfMatrixArray(new[,] { { model.Sigma1, model.Sigma2 }, { model.Sigma2.Transpose(), model.Sigma3 } });
+        var joint = Matrix<double>.Build.DenseOfMatrixArray(
+            new[,] { { model.Sigma1, model.Sigma2 }, { model.Sigma2.Transpose(), model.Sigma3 } });
         double[][] root = (joint * dt).Cholesky().Factor.ToRowArrays(), sigma1 = model.Sigma1.ToRowArrays();
-        double[] delta = [.. model.Delta], theta = [.. model.Theta], mu = [.. model.Mu], normals = new double[2 * d], shocks = new double[2 * d], pi = new double[d];
+        double[] delta = [.. model.Delta], theta = [.. model.Theta], mu = [.. model.Mu], normals = new double[2 * d],
+            shocks = new double[2 * d], pi = new double[d];
         var policies = Enumerable.Range(0, Steps).Select(step => new[] { solution.At(step * dt).Policy, solution.MyopicPolicy }).ToArray();
         double[][] logs = [new double[Paths], new double[Paths]];
         for (var path = 0; path < Paths; path++)

@@ -17,10 +17,12 @@ internal static class Caveats
         }
 
         var rows = returns.Dates.Count;
-        var rowsPerYear = rows < 2 ? options.PeriodsPerYear : 365.25 * (rows - 1) / (returns.Dates[^1].DayNumber - returns.Dates[0].DayNumber);
+        var rowsPerYear =
+            rows < 2 ? options.PeriodsPerYear : 365.25 * (rows - 1) / (returns.Dates[^1].DayNumber - returns.Dates[0].DayNumber);
         if (rows >= 20 && rowsPerYear / options.PeriodsPerYear is < 0.75 or > 1.33)
         {
-            yield return Invariant($"The table has about {rowsPerYear:0} rows a year, but the periods per year are set to {options.PeriodsPerYear}, so annual figures are off.");
+            yield return Invariant(
+                $"The table has about {rowsPerYear:0} rows a year, but the periods per year are set to {options.PeriodsPerYear}, so annual figures are off.");
         }
     }
 
@@ -45,7 +47,8 @@ internal static class Caveats
             if (strategy.InvestedShare < 0.5)
             {
                 var reason = strategy.Events.LastOrDefault(happening => happening.Kind == BacktestEventKind.Cash);
-                yield return Invariant($"{strategy.Name} held only cash on {1 - strategy.InvestedShare:0%} of the days. {reason}").TrimEnd();
+                yield return Invariant($"{strategy.Name} held only cash on {1 - strategy.InvestedShare:0%} of the days. {reason}")
+                    .TrimEnd();
             }
         }
 
@@ -64,7 +67,8 @@ internal static class Caveats
 
         if (cells.Count(cell => cell.MeanLeverage > HighMeanLeverage) is var levered and > 0)
         {
-            yield return Invariant($"In {levered} of the {cells.Count} cells a strategy's gross leverage averages over {HighMeanLeverage}, beyond what a broker lends.");
+            yield return Invariant(
+                $"In {levered} of the {cells.Count} cells a strategy's gross leverage averages over {HighMeanLeverage}, beyond what a broker lends.");
         }
     }
 

@@ -5,7 +5,8 @@ using static System.FormattableString;
 namespace StatArb.Core.Backtesting.Engine;
 
 /// <summary>One day of a ledger. All are fractions of the wealth at the close that starts it.</summary>
-internal readonly record struct LedgerEntry(double Return, double Interest, double Cost, double Leverage, double Turnover, ArraySegment<Position> Positions);
+internal readonly record struct LedgerEntry(
+    double Return, double Interest, double Cost, double Leverage, double Turnover, ArraySegment<Position> Positions);
 
 /// <summary>
 /// The account of one strategy, from a wealth of 1: growth = 1 + πᵀR + (1 − Σπ)rΔt − costs, after which π(1 + R)/growth is held.
@@ -99,7 +100,8 @@ internal sealed class Ledger(ReturnTable table, BacktestOptions options, bool ke
             if (target != 0 || held != 0)
             {
                 var weight = priced ? target : Strand(close, column);
-                (_positions[_free + _count], _columns[_count]) = (new(_tickers[column], target, weight, priced ? target - held : 0), column);
+                (_positions[_free + _count], _columns[_count]) =
+                    (new(_tickers[column], target, weight, priced ? target - held : 0), column);
                 _count++;
             }
         }
@@ -114,7 +116,11 @@ internal sealed class Ledger(ReturnTable table, BacktestOptions options, bool ke
     {
         if (_unpriced[column] == 1)
         {
-            Record(close, BacktestEventKind.NoPrice, column, $"{_tickers[column]} has no price, so it cannot be traded and keeps its last value.");
+            Record(
+                close,
+                BacktestEventKind.NoPrice,
+                column,
+                $"{_tickers[column]} has no price, so it cannot be traded and keeps its last value.");
         }
         else if (_unpriced[column] > Coverage.MaxGap)
         {
@@ -168,7 +174,8 @@ internal sealed class Ledger(ReturnTable table, BacktestOptions options, bool ke
         ? cost
         : throw new InvalidOperationException($"On {rebalance.Date:O} the cost model gave a cost that is not a finite number.");
 
-    private void RecordJump(int row, int column, double weight, string cause) => Record(row, BacktestEventKind.SuspectJump, column, Invariant(
+    private void RecordJump(int row, int column, double weight, string cause) =>
+        Record(row, BacktestEventKind.SuspectJump, column, Invariant(
         $"{_tickers[column]} moved {table.Cells[row, column]:+0%;-0%} while held at a weight of {weight:0.####}. That looks like {cause}."));
 
     private void RecordRuin(int row, double loss, double leverage) =>

@@ -31,7 +31,8 @@ internal sealed record LiveHistory(ReturnTable Table, int Dropped, DateOnly Date
             throw new ArgumentException($"The date must be after the latest close, {Date:O}, but is {date:O}.", nameof(date));
         }
 
-        string[] joining = [.. Guard.NotNull(values, parameter).Keys.Where(ticker => Table.Index.Find(ticker) < 0).Order(StringComparer.Ordinal)];
+        string[] joining =
+            [.. Guard.NotNull(values, parameter).Keys.Where(ticker => Table.Index.Find(ticker) < 0).Order(StringComparer.Ordinal)];
         var index = joining.Length == 0 ? Table.Index : new([.. Table.Tickers, .. joining]);
         var (rows, known) = (Table.Dates.Count, Table.Tickers.Count);
         var cells = new Dense(rows + 1, index.Names.Count);
@@ -44,14 +45,19 @@ internal sealed record LiveHistory(ReturnTable Table, int Dropped, DateOnly Date
         foreach (var (ticker, value) in values)
         {
             var valid = double.IsFinite(value) && (Prices is null ? value >= -1 : value > 0);
-            Guard.Range(valid, value, Prices is null ? "a return of −1 or more" : "a price above 0 (leave out a ticker that has none)", $"{parameter}[{ticker}]");
+            Guard.Range(
+                valid,
+                value,
+                Prices is null ? "a return of −1 or more" : "a price above 0 (leave out a ticker that has none)",
+                $"{parameter}[{ticker}]");
             cells[rows, index.Find(ticker)] = value;
         }
 
         // A ticker that is still unlisted has its listing put off by a row. A first price comes one row before a first return.
         var unlisted = rows + (Prices is null ? 0 : 1);
         int[] listed = [.. Enumerable.Range(0, cells.Columns).Select(j =>
-            (j < known ? Table.Coverage.ListedFrom(j) : unlisted) is var from && from == unlisted && double.IsNaN(cells[rows, j]) ? from + 1 : from)];
+            (j < known ? Table.Coverage.ListedFrom(j) : unlisted) is var from && from == unlisted
+                && double.IsNaN(cells[rows, j]) ? from + 1 : from)];
         double[]? prices = Prices is null ? null : [.. Prices, .. joining.Select(_ => double.NaN)];
         if (prices is not null)
         {
@@ -67,7 +73,8 @@ internal sealed record LiveHistory(ReturnTable Table, int Dropped, DateOnly Date
     {
         var needed = options.Pairs.Max(pair => (long)pair.Train + pair.Test) + options.Delay + Coverage.MaxGap + 2;
         var last = Table.Last((int)Math.Min(Table.Dates.Count, needed));
-        int[] listed = [.. last.Tickers.Select((_, j) => Math.Min(last.Coverage.ListedFrom(j), last.Dates.Count + (Prices is null ? 0 : 1)))];
+        int[] listed =
+            [.. last.Tickers.Select((_, j) => Math.Min(last.Coverage.ListedFrom(j), last.Dates.Count + (Prices is null ? 0 : 1)))];
         return this with
         {
             Table = new(last.DateSegment.ToArray(), last.Index, last.Cells.Copy(), listed) { Notes = Table.Notes },

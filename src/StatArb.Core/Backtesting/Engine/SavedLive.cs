@@ -26,7 +26,8 @@ internal sealed partial record SavedLive(
     {
         var table = history.Table;
         var saved = new SavedLive(
-            AsText(options), history.Date, history.Dropped, [.. table.Tickers], [.. table.Tickers.Select((_, j) => table.Coverage.ListedFrom(j))],
+            AsText(options), history.Date, history.Dropped, [.. table.Tickers],
+            [.. table.Tickers.Select((_, j) => table.Coverage.ListedFrom(j))],
             history.Prices?.Select(price => double.IsNaN(price) ? (double?)null : price).ToArray(),
             [.. table.Dates], [.. table.Dates.Select((_, t) => table.Tickers.Select((_, j) => table[t, j]).ToArray())],
             [.. table.Notes.Select(note => new Note(note.Kind.ToString(), note.Ticker, note.Date, note.Message))],
@@ -36,12 +37,14 @@ internal sealed partial record SavedLive(
 
     public static (LiveHistory History, Dictionary<string, Dictionary<string, double>> Weights) Read(string path, BacktestOptions options)
     {
-        var (settings, history, weights) = SavedFile.Read(path, Format, LiveJson.Default.SavedLive, saved => (saved.Settings, saved.Restore(), saved.Weights));
+        var (settings, history, weights) = SavedFile.Read(
+            path, Format, LiveJson.Default.SavedLive, saved => (saved.Settings, saved.Restore(), saved.Weights));
         foreach (var (name, value) in AsText(options))
         {
             if (settings.TryGetValue(name, out var saved) && saved != value)
             {
-                throw new ArgumentException($"{path} was saved with {name} = {saved ?? "none"}, but the options have {value ?? "none"}.", nameof(options));
+                throw new ArgumentException(
+                    $"{path} was saved with {name} = {saved ?? "none"}, but the options have {value ?? "none"}.", nameof(options));
             }
         }
 
@@ -49,7 +52,8 @@ internal sealed partial record SavedLive(
     }
 
     private static Dictionary<string, string?> AsText(BacktestOptions options) =>
-        Engine.Settings.Of(options).ToDictionary(pair => pair.Key, pair => pair.Value is null ? null : Convert.ToString(pair.Value, CultureInfo.InvariantCulture));
+        Engine.Settings.Of(options).ToDictionary(
+            pair => pair.Key, pair => pair.Value is null ? null : Convert.ToString(pair.Value, CultureInfo.InvariantCulture));
 
     private LiveHistory Restore()
     {
@@ -66,7 +70,11 @@ internal sealed partial record SavedLive(
         }
 
         var valid = new ReturnTable(Dates, Tickers, cells);
-        DataFinding[] notes = [.. Notes.Select(note => new DataFinding(Enum.Parse<DataFindingKind>(Guard.NotNull(note).Kind), note.Ticker, note.Date, note.Message))];
+        DataFinding[] notes =
+        [
+            .. Notes.Select(
+                note => new DataFinding(Enum.Parse<DataFindingKind>(Guard.NotNull(note).Kind), note.Ticker, note.Date, note.Message)),
+        ];
         return new(
             new(valid.DateSegment, valid.Index, valid.Cells, ListedFrom) { Notes = notes },
             Guard.AtLeast(EarlierRows, 0), Date, Prices?.Select(price => price ?? double.NaN).ToArray());

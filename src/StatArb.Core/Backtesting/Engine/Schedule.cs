@@ -43,7 +43,8 @@ internal sealed class Schedule(WindowPair pair, double gamma, int rows)
         });
     }
 
-    private void Trade(TrainingWindow window, int known, ReturnTable table, IReadOnlyList<IStrategy> strategies, CancellationToken cancellation)
+    private void Trade(
+        TrainingWindow window, int known, ReturnTable table, IReadOnlyList<IStrategy> strategies, CancellationToken cancellation)
     {
         var (run, days) = (new WindowRun(window, strategies, table), Math.Min(pair.Test, rows - known));
         var targets = new WindowTargets[strategies.Count];

@@ -17,7 +17,9 @@ internal static class Settings
         {
             ["benchmark"] = options.Benchmark,
             ["windows"] = string.Join(' ', options.Pairs.Select(pair => Invariant($"{pair.Train}/{pair.Test}"))),
-            ["strategies"] = string.Join(", ", options.Strategies.Select(strategy => strategy is SScoreStrategy ? $"{strategy.Name} {Name(strategy)}" : strategy.Name)),
+            ["strategies"] = string.Join(
+                ", ",
+                options.Strategies.Select(strategy => strategy is SScoreStrategy ? $"{strategy.Name} {Name(strategy)}" : strategy.Name)),
             ["gamma"] = options.Gamma,
             ["rate"] = options.Rate,
             ["periodsPerYear"] = options.PeriodsPerYear,
@@ -46,7 +48,8 @@ internal static class Settings
         PhillipsPerron test => Invariant($"phillips-perron trend={test.Trend} lags={test.Lags}"),
         SampleCovariance => "sample",
         LedoitWolf => "ledoit-wolf",
-        SScoreStrategy rule => Invariant($"open={rule.Open} long={rule.CloseLong} short={rule.CloseShort} size={rule.PositionSize} hedge={rule.Hedge}"),
+        SScoreStrategy rule =>
+            Invariant($"open={rule.Open} long={rule.CloseLong} short={rule.CloseShort} size={rule.PositionSize} hedge={rule.Hedge}"),
         _ => "custom",
     };
 }

@@ -85,7 +85,8 @@ internal sealed class WindowRun
         return new(past.DateSegment, past.Index, past.Cells, past.Coverage);
     }
 
-    private InvalidOperationException Fault(int strategy, DateOnly date, string what) => new($"On {date:O} the strategy '{_strategies[strategy].Name}' {what}.");
+    private InvalidOperationException Fault(int strategy, DateOnly date, string what) =>
+        new($"On {date:O} the strategy '{_strategies[strategy].Name}' {what}.");
 }
 
 /// <summary>One strategy's target weights through one window: a row for each close.</summary>

@@ -9,7 +9,11 @@ internal static class BacktestFiles
 {
     public static void Write(BacktestResult result, string folder)
     {
-        WealthCurve[] curves = [.. result.Strategies.Select(strategy => strategy.Curve), .. result.Benchmark is { } benchmark ? [benchmark] : Array.Empty<WealthCurve>()];
+        WealthCurve[] curves =
+        [
+            .. result.Strategies.Select(strategy => strategy.Curve),
+            .. result.Benchmark is { } benchmark ? [benchmark] : Array.Empty<WealthCurve>(),
+        ];
         CsvFile.Write(
             folder,
             "wealth.csv",

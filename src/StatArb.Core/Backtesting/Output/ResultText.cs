@@ -8,13 +8,15 @@ namespace StatArb.Core.Backtesting.Output;
 /// <summary>Results as text for a console or a log. The HTML report shows the same sentences and tables.</summary>
 internal static class ResultText
 {
-    public const string DeflatedKey = "Deflated: the probability that the best cell's true Sharpe ratio is above 0, given how many were tried.";
+    public const string DeflatedKey =
+        "Deflated: the probability that the best cell's true Sharpe ratio is above 0, given how many were tried.";
 
     public static string Of(BacktestResult result)
     {
         // A name breaks after its first hyphen, which keeps the table within 80 columns.
         var rows = Statistics(result);
-        string[][] names = [[.. rows[0].Select(name => name[..(name.IndexOf('-') + 1)])], [.. rows[0].Select(name => name[(name.IndexOf('-') + 1)..])]];
+        string[][] names =
+            [[.. rows[0].Select(name => name[..(name.IndexOf('-') + 1)])], [.. rows[0].Select(name => name[(name.IndexOf('-') + 1)..])]];
         return Page([Heading(result), Render([.. names, .. rows[1..]], 2)], result.Warnings);
     }
 
@@ -24,14 +26,16 @@ internal static class ResultText
     /// <summary>A row of names, then a row for each statistic.</summary>
     public static string[][] Statistics(BacktestResult result)
     {
-        List<(WealthCurve Curve, StrategyResult? Books)> columns = [.. result.Strategies.Select(strategy => (strategy.Curve, (StrategyResult?)strategy))];
+        List<(WealthCurve Curve, StrategyResult? Books)> columns =
+            [.. result.Strategies.Select(strategy => (strategy.Curve, (StrategyResult?)strategy))];
         if (result.Benchmark is { } benchmark)
         {
             columns.Add((benchmark, null));
         }
 
         string[] Row(string label, Func<Performance, string> cell) => [label, .. columns.Select(column => cell(column.Curve.Performance))];
-        string[] Books(string label, Func<StrategyResult, string> cell) => [label, .. columns.Select(column => column.Books is null ? "-" : cell(column.Books))];
+        string[] Books(string label, Func<StrategyResult, string> cell) =>
+            [label, .. columns.Select(column => column.Books is null ? "-" : cell(column.Books))];
 
         return
         [
@@ -49,14 +53,18 @@ internal static class ResultText
         ];
     }
 
-    public static string BreakEven(StrategyResult strategy) => strategy.BreakEvenBasisPoints is { } cost ? Number(cost, "0.0") + " bp" : "-";
+    public static string BreakEven(StrategyResult strategy) =>
+        strategy.BreakEvenBasisPoints is { } cost ? Number(cost, "0.0") + " bp" : "-";
 
     public static string Heading(BacktestResult result)
     {
         var options = result.Options;
-        var windows = options.Ensemble is { } pairs ? $"an ensemble of {pairs.Count} window pairs" : $"{result.Windows.Count} windows of {options.Pairs[0]}";
+        var windows = options.Ensemble is { } pairs
+            ? $"an ensemble of {pairs.Count} window pairs"
+            : $"{result.Windows.Count} windows of {options.Pairs[0]}";
         var model = options.Estimator is SpreadModelEstimator estimator ? $", {estimator.Factors}, up to {estimator.MaxStocks} stocks" : "";
-        return Invariant($"{Span(result.Returns.Tickers.Count, result.Dates)}: {windows}{model}, gamma {options.Gamma}, {Frictions(options)}.");
+        return Invariant(
+            $"{Span(result.Returns.Tickers.Count, result.Dates)}: {windows}{model}, gamma {options.Gamma}, {Frictions(options)}.");
     }
 
     /// <summary>A row of headings, then a row for each strategy.</summary>
@@ -74,7 +82,8 @@ internal static class ResultText
         [
             name,
             .. result.Periods.Select(period => curves.Select(curve => curve.PerformanceBetween(period.First, period.Last))
-                .Where(p => p is { IsRuined: false, Sharpe: not null }).Select(p => p!.Sharpe).ToList() is { Count: > 0 } ratios ? Number(ratios.Median()) : "-"),
+                .Where(p => p is { IsRuined: false, Sharpe: not null }).Select(p => p!.Sharpe)
+                .ToList() is { Count: > 0 } ratios ? Number(ratios.Median()) : "-"),
         ];
         return
         [

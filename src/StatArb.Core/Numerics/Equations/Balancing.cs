@@ -62,7 +62,8 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
     {
         var (a, g, q) = original;
         return new(
-            new(a.Copy().Scale(reciprocals, units), g.Copy().Scale(reciprocals, reciprocals), q.Copy().Scale(units, units)), units, reciprocals);
+            new(a.Copy().Scale(reciprocals, units), g.Copy().Scale(reciprocals, reciprocals), q.Copy().Scale(units, units)), units,
+            reciprocals);
     }
 
     private static Load Weigh(RiccatiEquation equation, int i, ReadOnlySpan<double> units, ReadOnlySpan<double> reciprocals)

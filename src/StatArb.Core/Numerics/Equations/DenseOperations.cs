@@ -2,7 +2,9 @@ using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Numerics.Equations;
 
-/// <summary>What the matrix equations need beyond <see cref="Dense"/>. A method named Set overwrites and returns its first argument.</summary>
+/// <summary>
+/// What the matrix equations need beyond <see cref="Dense"/>. A method named Set overwrites and returns its first argument.
+/// </summary>
 internal static class DenseOperations
 {
     /// <summary>The distance from 1 to the next double.</summary>

@@ -66,7 +66,8 @@ internal sealed class FlowSegment
 
     /// <summary>∫ tr(WX) dt from the start to this time, for a symmetric W.</summary>
     public double Integrate(Dense weight, double time) =>
-        (weight.Inner(_origin) * Steps(time) * _ladder.Step) + FlowQuadrature.Integrate(_ladder, _balancing.Undo(weight.Copy()), Steps(time));
+        (weight.Inner(_origin) * Steps(time) * _ladder.Step) + FlowQuadrature.Integrate(
+            _ladder, _balancing.Undo(weight.Copy()), Steps(time));
 
     /// <summary>The rounding in I + GH grows with the size of its terms. That matters most while a mode is still growing.</summary>
     private static bool IsWellConditioned(RiccatiMap map)
@@ -125,7 +126,8 @@ internal sealed class FlowSegment
     /// true residual, and so mends that. Each must be far longer than all before it, which keeps them few.
     /// </summary>
     private bool Drifts(RiccatiMap next) =>
-        _ladder.Height > 1e6 && Length > 64 * Start && (next.H - _ladder.Top.H).Norm() > 1e-12 * _balancing.Apply(_origin.Copy()).Add(1, next.H).Norm();
+        _ladder.Height > 1e6 && Length > 64 * Start
+            && (next.H - _ladder.Top.H).Norm() > 1e-12 * _balancing.Apply(_origin.Copy()).Add(1, next.H).Norm();
 
     /// <summary>If the next rung would pass a pole, finds it by bisection.</summary>
     private void ThrowAtPole(int sign)

@@ -88,7 +88,9 @@ internal static class GaussJordan
         return Array.TrueForAll(values, double.IsFinite);
     }
 
-    /// <summary>Eliminates the columns of a panel whose rows are padded to <see cref="Panel"/> and whose first pivot is in row top.</summary>
+    /// <summary>
+    /// Eliminates the columns of a panel whose rows are padded to <see cref="Panel"/> and whose first pivot is in row top.
+    /// </summary>
     private ref struct Elimination(Dense panel, int top, Span<int> pivots) : IKernel
     {
         private readonly Span<int> _pivots = pivots;
@@ -96,7 +98,8 @@ internal static class GaussJordan
         public bool Failed { get; private set; }
 
         // Sixteen elements from position 15 − j on are the j-th unit vector.
-        private static ReadOnlySpan<double> Units => [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+        private static ReadOnlySpan<double> Units =>
+            [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public unsafe void Run<TV>()
@@ -142,8 +145,12 @@ internal static class GaussJordan
                         for (var k = 0; k < Panel; k += 2 * TV.Width)
                         {
                             var next = k + TV.Width;
-                            TV.Store(TV.MultiplyAdd(entry, TV.Load(ref *factors, k), TV.Load(ref *row, k) * TV.Load(ref *keep, k)), ref *row, k);
-                            TV.Store(TV.MultiplyAdd(entry, TV.Load(ref *factors, next), TV.Load(ref *row, next) * TV.Load(ref *keep, next)), ref *row, next);
+                            TV.Store(
+                                TV.MultiplyAdd(entry, TV.Load(ref *factors, k), TV.Load(ref *row, k) * TV.Load(ref *keep, k)), ref *row, k);
+                            TV.Store(
+                                TV.MultiplyAdd(entry, TV.Load(ref *factors, next), TV.Load(ref *row, next) * TV.Load(ref *keep, next)),
+                                ref *row,
+                                next);
                         }
                     }
 

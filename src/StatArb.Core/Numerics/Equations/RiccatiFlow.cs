@@ -41,7 +41,8 @@ internal sealed class RiccatiFlow
             if (_segments.Count == MaxSegments)
             {
                 throw new NoSolutionException(
-                    NoSolutionKind.IllConditioned, Invariant($"The solution does not settle, and could be followed only to t = {segment.End:G6}."));
+                    NoSolutionKind.IllConditioned,
+                    Invariant($"The solution does not settle, and could be followed only to t = {segment.End:G6}."));
             }
 
             segment = new(equation, segment.Evaluate(segment.End, new(Size, Size)), segment.End, horizon, poles);

@@ -50,7 +50,8 @@ internal static class StabilizingRoot
     }
 
     /// <summary>Whether a refinement's relative corrections have fallen to rounding level, or are small and have stopped falling.</summary>
-    public static bool HasConverged(double change, double previous) => change <= DenseOperations.Epsilon || (change < 1e-8 && change > 0.75 * previous);
+    public static bool HasConverged(double change, double previous) =>
+        change <= DenseOperations.Epsilon || (change < 1e-8 && change > 0.75 * previous);
 
     /// <summary>X in the original units, if its residual is at rounding level and its closed loop is far from the boundary.</summary>
     private static Dense? AcceptAsItIs(RiccatiEquation original, Balancing balancing, Dense x, double margin)
@@ -123,9 +124,12 @@ internal static class StabilizingRoot
     private static NoSolutionException Diagnose(RiccatiEquation equation, StableSubspace subspace)
     {
         const string None = "The Riccati equation has no stabilising solution";
-        if (Controllability.FixedModes(equation.A, equation.G, 1e-14) is [var mode, ..] && mode.Real >= -DenseOperations.Epsilon * equation.A.Norm())
+        if (Controllability.FixedModes(equation.A, equation.G, 1e-14) is [var mode, ..]
+            && mode.Real >= -DenseOperations.Epsilon * equation.A.Norm())
         {
-            return new(NoSolutionKind.NotStabilizable, $"{None}: A has the eigenvalue {Format(mode)}, which is not stable and which G cannot move.");
+            return new(
+                NoSolutionKind.NotStabilizable,
+                $"{None}: A has the eigenvalue {Format(mode)}, which is not stable and which G cannot move.");
         }
 
         if (subspace.TouchesAxis)
@@ -137,7 +141,9 @@ internal static class StabilizingRoot
 
         return subspace.IsVertical
             ? new(NoSolutionKind.NotStabilizable, $"{None}: to within rounding, the X that makes A − GX stable is infinite.")
-            : new(NoSolutionKind.IllConditioned, "The Riccati equation is too ill-conditioned to verify a stabilising solution in double precision.");
+            : new(
+                NoSolutionKind.IllConditioned,
+                "The Riccati equation is too ill-conditioned to verify a stabilising solution in double precision.");
     }
 
     private static string Format(Complex value) =>

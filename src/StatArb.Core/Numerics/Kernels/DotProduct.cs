@@ -42,7 +42,8 @@ internal readonly struct DotProduct(Dense c, double scale, Dense a, Dense b, boo
         fixed (double* originA = &a.Origin, originB = &b.Origin)
         {
             nint strideA = a.Stride, strideB = b.Stride;
-            double* a0 = originA + (i * strideA) + k, a1 = a0 + (Math.Min(1, lastRow) * strideA), a2 = a0 + (Math.Min(2, lastRow) * strideA);
+            double* a0 = originA + (i * strideA) + k, a1 = a0 + (Math.Min(1, lastRow) * strideA),
+                a2 = a0 + (Math.Min(2, lastRow) * strideA);
             double* a3 = a0 + (Math.Min(3, lastRow) * strideA), a4 = a0 + (Math.Min(4, lastRow) * strideA), a5 = a0 + (lastRow * strideA);
             double* b0 = originB + (j * strideB) + k, b1 = b0 + (Math.Min(1, lastColumn) * strideB);
             double* b2 = b0 + (Math.Min(2, lastColumn) * strideB), b3 = b0 + (lastColumn * strideB);

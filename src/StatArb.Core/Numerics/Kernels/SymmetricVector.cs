@@ -49,12 +49,16 @@ internal readonly ref struct SymmetricVector : IKernel
             nint diagonal = i / Block * Block;
             for (nint n = 0; n < diagonal + Block; n += TV.Width)
             {
-                TV v = TV.Load(ref x, n), r0 = TV.Load(ref a0, n), r1 = TV.Load(ref a1, n), r2 = TV.Load(ref a2, n), r3 = TV.Load(ref a3, n);
+                TV v = TV.Load(ref x, n), r0 = TV.Load(ref a0, n), r1 = TV.Load(ref a1, n), r2 = TV.Load(ref a2, n),
+                    r3 = TV.Load(ref a3, n);
                 (y0, y1) = (TV.MultiplyAdd(r0, v, y0), TV.MultiplyAdd(r1, v, y1));
                 (y2, y3) = (TV.MultiplyAdd(r2, v, y2), TV.MultiplyAdd(r3, v, y3));
                 if (n < diagonal)
                 {
-                    TV.Store(TV.MultiplyAdd(r3, x3, TV.MultiplyAdd(r2, x2, TV.MultiplyAdd(r1, x1, TV.MultiplyAdd(r0, x0, TV.Load(ref y, n))))), ref y, n);
+                    TV.Store(
+                        TV.MultiplyAdd(r3, x3, TV.MultiplyAdd(r2, x2, TV.MultiplyAdd(r1, x1, TV.MultiplyAdd(r0, x0, TV.Load(ref y, n))))),
+                        ref y,
+                        n);
                 }
             }
 

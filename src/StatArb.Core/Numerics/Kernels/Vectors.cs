@@ -47,7 +47,8 @@ internal static class Vectors
         var i = 0;
         for (; Vector.IsHardwareAccelerated && i <= y.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            Vector.MultiplyAddEstimate(new Vector<double>(scale), Load(x, i), Load(y, i)).StoreUnsafe(ref MemoryMarshal.GetReference(y), (nuint)i);
+            Vector.MultiplyAddEstimate(new Vector<double>(scale), Load(x, i), Load(y, i)).StoreUnsafe(
+                ref MemoryMarshal.GetReference(y), (nuint)i);
         }
 
         for (; i < y.Length; i++)

@@ -53,7 +53,8 @@ internal static class Lanczos
             var exhausted = k == limit || !(beside[k - 1] > Tolerance * scale);
             if (exhausted || k == nextCheck)
             {
-                var pairs = k < count ? null : Converged(new(diagonal.AsSpan(0, k), beside.AsSpan(0, k - 1)), beside[k - 1], basis.SliceRows(0, k), count);
+                var pairs = k < count ? null : Converged(
+                    new(diagonal.AsSpan(0, k), beside.AsSpan(0, k - 1)), beside[k - 1], basis.SliceRows(0, k), count);
                 if (exhausted || pairs is not null)
                 {
                     return pairs;
