@@ -37,6 +37,14 @@ public sealed class LayoutTests
     [TestCase("Date,Close,Close %¶2020-01-14,10.5,3", true)]
     [TestCase("Date,Open,Close¶,USD,USD¶2020-01-14,1,10.5", true)]
     [TestCase("Date,Open,High,Low,Close,AdjustmentClose¶2020-01-14,1,2,3,4,10.5", false)]
+    [TestCase("Time,Open,High,Low,Latest,%Change¶01/14/2020,1,2,3,10.5,+1%", true)]
+    [TestCase("日付,始値,終値,終値調整値¶2020-01-14,1,2,10.5", false)]
+    [TestCase("Tarih;Şimdi;Açılış;Yüksek;Düşük;Hac.¶14.01.2020;10,5;1;2;3;4,5M", true)]
+    [TestCase("Ngày,Lần cuối,Mở,Cao,Thấp,KL¶14/01/2020,10.5,1,2,3,4.5M", true)]
+    [TestCase("日期,成交股數,成交金額,開盤價,最高價,最低價,收盤價¶109/01/14,1,2,3,4,5,10.5", true)]
+    [TestCase("TRADEDATE;VALUE;OPEN;LOW;HIGH;LEGALCLOSEPRICE¶2020-01-14;9000.5;1;2;3;10.5", true)]
+    [TestCase("Date;Open;High;Low;Close;Turnover¶14/01/2020;10;11;9;10.5;900;10.2", true)]
+    [TestCase("Date,Value¶2020-01-14,10.5", true)]
     public void One_ticker_is_named_by_its_file_and_read_from_its_best_price(string file, bool unadjusted)
     {
         var table = Csv.Read(file);
@@ -86,6 +94,8 @@ public sealed class LayoutTests
     [TestCase("Date,AClose,AVolume,BClose,BVolume¶2020-01-14,10.5,1,20.5,2")]
     [TestCase("Price,Date,Close,Close¶Ticker,,A,B¶0,2020-01-14,10.5,20.5")]
     [TestCase("Date,A,B,A¶2020-01-14,10.5,20.5,10.5")]
+    [TestCase("Stkcd,Trddt,Opnprc,Clsprc,Adjprcwd¶A,2020-01-14,1,2,10.5¶B,2020-01-14,1,2,20.5")]
+    [TestCase("PERMNO,date,TICKER,PRC¶1,20200114,A,10.5¶2,20200114,B,20.5¶3,20200114,,")]
     public void Every_layout_of_two_tickers_gives_the_same_table(string file) =>
         Assert.That(Csv.Show(Csv.Read(file)), Is.EqualTo("date,A,B¶2020-01-14,10.5,20.5"));
 
@@ -112,6 +122,22 @@ public sealed class LayoutTests
             Csv.Show(Csv.Read($"Price{string.Concat(tickers.Select(_ => ",Close"))}¶Ticker,{names}¶2020-01-14,{prices}")),
             Is.EqualTo(expected));
     }
+
+    [TestCase("EUR", "X")]
+    [TestCase("SAP", "SAP")]
+    public void Text_under_an_unknown_name_is_the_ticker_unless_it_is_a_currency(string text, string ticker) => Assert.That(
+        Csv.Read($"Datum;Schluss;Zusatz¶2020-01-14;1,5;{text}¶2020-01-15;2,5;{text}").Tickers, Is.EqualTo(new[] { ticker }));
+
+    [TestCase("EQ", "N1", "BE", "date,A,A-N1¶2020-01-14,1,2¶2020-01-15,3,")]
+    [TestCase("BE", "BL", "EQ", "date,A,A-BL¶2020-01-14,1,2¶2020-01-15,3,")]
+    public void A_series_sets_other_securities_apart_from_the_shares(string first, string other, string next, string expected) =>
+        Assert.That(
+            Csv.Show(Csv.Read($"SYMBOL,SERIES,CLOSE,DATE¶A,{first},1,2020-01-14¶A,{other},2,2020-01-14¶A,{next},3,2020-01-15")),
+            Is.EqualTo(expected));
+
+    [Test]
+    public void A_code_loses_the_apostrophe_that_kept_its_zeros() =>
+        Assert.That(Csv.Show(Csv.Read("date,code,close¶2020-01-14,'007,1¶2020-01-15,007,2")), Does.StartWith("date,007¶"));
 
     [Test]
     public void Blocks_side_by_side_keep_their_own_dates() => Assert.That(

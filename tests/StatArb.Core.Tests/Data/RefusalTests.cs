@@ -19,6 +19,7 @@ public sealed class RefusalTests
         Doubt("Date,A,B¶2020-01-14,0.00,HALT", "MissingValues", new() { MissingValues = ["0", "HALT"] }, "date,A,B¶2020-01-14,,"),
         Doubt("Date,Open,High,Low¶2020-01-14,1,2,3", "PriceColumn", new() { PriceColumn = "open" }, "date,X¶2020-01-14,1"),
         Doubt("Date,A.Open,B.Open¶2020-01-14,1,2", "PriceColumn", new() { PriceColumn = "Open" }, "date,A,B¶2020-01-14,1,2"),
+        Doubt("Date,Value,Open,Fixing¶2020-01-14,900,1,2", "PriceColumn", new() { PriceColumn = "Fixing" }, "date,X¶2020-01-14,2"),
         Doubt("2020.01.14,00:00,1,2,3,4,5", "PriceColumn", new() { PriceColumn = "6" }, "date,X¶2020-01-14,4"),
         Doubt("date,ticker,bid,ask¶2020-01-14,A,1,2", "PriceColumn", new() { PriceColumn = "ask" }, "date,A¶2020-01-14,2"),
         Doubt("Date,A,Close¶2020-01-14,1,2", "Layout", new() { Layout = PriceFileLayout.Wide }, "date,A,Close¶2020-01-14,1,2"),
@@ -78,6 +79,10 @@ public sealed class RefusalTests
     [TestCase("Ticker,2020-01-14,2020-01-15¶A,1,2", 1, null, "Transpose")]
     [TestCase("date,variable,value¶2020-01-14,Close,1¶2020-01-14,Volume,2", 1, 2, "names fields")]
     [TestCase("Date,Close,Close.1¶2020-01-14,1,2", 2, 3, "conflicting")]
+    [TestCase("Date;Open;High;Low;Close¶2020-01-14;7;10;11;9;10.5", 2, null, "lack its name")]
+    [TestCase("Date,Open,High,Low,Close¶2020-01-14,10,11,9,10,5", 2, null, "needs quotes")]
+    [TestCase("Date,A¶99/12/31,1¶100/01/03,2", 3, 1, "three digits")]
+    [TestCase("Code,Close,Turnover¶A,1.5,700¶B,2.5,20120315¶C,3.5,800", null, null, "no column of dates")]
     [TestCase("Date,A", 1, null, "no rows")]
     [TestCase("A,B¶1,2", null, null, "no column of dates")]
     [TestCase("{\"date\": \"2020-01-14\"}", 1, null, "JSON")]

@@ -25,6 +25,8 @@ public sealed class SpellingTests
     [TestCase("14 de enero de 2020")]
     [TestCase("Tuesday, January 14th, 2020")]
     [TestCase("Tue Jan 14 2020 00:00:00 GMT-0500 (Eastern Standard Time)")]
+    [TestCase("109/01/14")]
+    [TestCase("109年01月14日")]
     [TestCase("43844")]
     [TestCase("43844.75")]
     [TestCase("1578960000")]
@@ -46,6 +48,23 @@ public sealed class SpellingTests
     public void The_order_of_a_date_s_parts_is_decided_by_all_dates(string written, string expected) => Assert.That(
         Csv.Read("Date,A" + string.Concat(written.Split(' ').Select(date => $"¶{date},1"))).Dates.Select(date => $"{date:O}"), Is.EqualTo(
             expected.Split(' ')));
+
+    // Five days, from Monday, 13 January 2020, at an hour in UTC.
+    [TestCase(-8, 13, TestName = "Midnight in Shanghai")]
+    [TestCase(-5.5, 13, TestName = "Midnight in Mumbai")]
+    [TestCase(21, 13, TestName = "The close in New York")]
+    [TestCase(-24 + 7, 12, TestName = "The open in Riyadh, from Sunday")]
+    public void Unix_times_give_the_trading_day(double hours, int first)
+    {
+        var start = new DateTimeOffset(2020, 1, 13, 0, 0, 0, TimeSpan.Zero).AddHours(hours);
+        var rows = Enumerable.Range(0, 5).Select(i => $"¶{start.AddDays(i).ToUnixTimeMilliseconds()},1");
+        var table = Csv.Read("Date,A" + string.Concat(rows));
+        Assert.That(table.Dates, Is.EqualTo(Enumerable.Range(first, 5).Select(day => new DateOnly(2020, 1, day))));
+    }
+
+    [Test]
+    public void A_year_of_another_calendar_gets_a_note([Values("14/01/2563", "1398/10/24")] string date) =>
+        Assert.That(Csv.Read($"Date,A¶{date},1").Notes.Select(note => note.Message), Has.One.Contains("another calendar"));
 
     [TestCase("1,234.5")]
     [TestCase("1.234,5")]

@@ -90,6 +90,12 @@ internal sealed class BodyReader
                 isData = true;
             }
 
+            // CRSP has rows with neither ticker nor price before a listing.
+            if (_plan.TickerColumn is { } named && row[named.Index].IsEmpty && HasNoValues(row, i))
+            {
+                continue;
+            }
+
             var series = _plan.TickerColumn is { } tickers ? SeriesIn(row, tickers.Index) : null;
             if ((long)Dates.Count * Series.Count > Limits.Cells)
             {
@@ -113,9 +119,9 @@ internal sealed class BodyReader
         }
     }
 
-    private bool IsEmptyBlock(Row row, int block) =>
-        _values.IsMissing(row[_plan.Blocks[block].DateColumn])
-            && Array.TrueForAll(_targets[block], target => _values.IsMissing(row[target.Column]));
+    private bool IsEmptyBlock(Row row, int block) => _values.IsMissing(row[_plan.Blocks[block].DateColumn]) && HasNoValues(row, block);
+
+    private bool HasNoValues(Row row, int block) => Array.TrueForAll(_targets[block], target => _values.IsMissing(row[target.Column]));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadValues(Row row, int id, Target[] targets, Series? ofRow)
@@ -154,11 +160,25 @@ internal sealed class BodyReader
 
     private Series SeriesIn(Row row, int column)
     {
-        if (!_byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(row[column], out var series))
+        var name = row[column];
+        if (name.IsEmpty)
         {
-            series = row[column].IsEmpty
-                ? throw Source.Error(row.Line, column, "the ticker is missing.", nameof(PriceFileOptions.TickerColumn))
-                : SeriesOf(row.Text(column), row.Line, column);
+            throw Source.Error(row.Line, column, "the ticker is missing.", nameof(PriceFileOptions.TickerColumn));
+        }
+
+        // An apostrophe keeps a code's leading zeros in a spreadsheet.
+        name = name is ['\'', _, ..] && !name[1..].ContainsAnyExceptInRange('0', '9') ? name[1..] : name;
+
+        // A share moves between these series as its trading is restricted, and keeps its history.
+        if (_plan.SeriesColumn is { } codes && row[codes.Index] is not ("" or "EQ" or "BE" or "BZ" or "SM" or "ST" or "SZ"))
+        {
+            Source.Note(DataFindingKind.Convention, "A series other than ordinary shares was added to its ticker, as in ABC-N1.");
+            name = $"{name}-{row[codes.Index]}";
+        }
+
+        if (!_byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var series))
+        {
+            series = SeriesOf(name.Length == row[column].Length ? row.Text(column) : name.ToString(), row.Line, column);
         }
 
         if (_plan.IdColumn is { } ids)
@@ -188,8 +208,9 @@ internal sealed class BodyReader
 
         if (string.IsNullOrWhiteSpace(ticker) || TextEncoding.IsGarbled(ticker, Source))
         {
-            throw Source.Error(
-                line, column, $"the ticker {Source.Quote(ticker)} is damaged, or in another encoding.", nameof(PriceFileOptions.Encoding));
+            var reason = $"the name {Source.Quote(ticker)} is damaged, or in another encoding, "
+                + "such as gbk, big5, shift_jis, euc-kr or windows-1251.";
+            throw Source.Error(line, column, reason, nameof(PriceFileOptions.Encoding));
         }
 
         if (!_byName.TryGetValue(ticker, out var series))

@@ -61,6 +61,11 @@ internal sealed class DateConvention(Source source)
             CheckForms(days);
         }
 
+        if (days.Length > 0 && DateOnly.FromDayNumber(days[0]).Year is var year and (< 1600 or > 2400))
+        {
+            source.Note(DataFindingKind.Convention, $"The year {year} was read as written, but may be of another calendar.");
+        }
+
         return days;
     }
 
@@ -143,6 +148,8 @@ internal sealed class DateConvention(Source source)
             {
                 case DateForm.Serial or DateForm.Epoch or DateForm.CompactMonth or DateForm.Month when dates.Count * 2 <= Count:
                     throw Error(First(form), "is not a date like the others.", nameof(PriceFileOptions.DateFormat));
+                case DateForm.Minguo when dates.Count < Count:
+                    throw Error(First(form), "has a year of three digits, unlike other dates. Write all years in full.");
                 case DateForm.Serial when dates.Max().DayNumber < FirstLikelySerialDay:
                     throw Error(
                         First(form),
@@ -158,6 +165,19 @@ internal sealed class DateConvention(Source source)
                 case DateForm.Serial:
                     source.Note(DataFindingKind.Convention, "Dates were read as a spreadsheet's day numbers, from 1899-12-30.");
                     break;
+                case DateForm.Epoch when dates.Count == Count && AreEves(dates):
+                    for (var id = 0; id < days.Length; id++)
+                    {
+                        days[id]++;
+                    }
+
+                    source.Note(
+                        DataFindingKind.Convention,
+                        "Dates were read as Unix times. They fall late on Sunday to Thursday in UTC, so each stands for the next day.");
+                    break;
+                case DateForm.Minguo:
+                    source.Note(DataFindingKind.Convention, "Years were read as Taiwan counts them: 100 is 2011.");
+                    break;
                 case DateForm.Epoch:
                     source.Note(DataFindingKind.Convention, "Dates were read as Unix times, and are the days in UTC.");
                     break;
@@ -167,6 +187,12 @@ internal sealed class DateConvention(Source source)
             }
         }
     }
+
+    /// <summary>Whether Unix times mark the starts of weekdays east of Greenwich, which in UTC are on the day before.</summary>
+    private bool AreEves(List<DateOnly> dates) =>
+        dates.Count >= 5 && dates.Exists(date => date.DayOfWeek == DayOfWeek.Sunday)
+        && dates.TrueForAll(date => date.DayOfWeek < DayOfWeek.Friday)
+        && _entries.TrueForAll(entry => WrittenDate.SecondOfDay(entry.Text) is var second and >= 13 * 3600 && second % 1800 == 0);
 
     private PriceFileException Error(Entry entry, string reason, string? option = null) =>
         source.Error(entry.Line, entry.Column, $"{Source.Quote(entry.Text)} {reason}", option);

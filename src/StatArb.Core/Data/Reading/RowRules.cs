@@ -73,7 +73,7 @@ internal sealed class RowRules
 
         // A sheet's rows may leave out their empty ends.
         var isRagged = _source.Separator is not null && (row.Count < _named || row.Count > _most);
-        if (isRagged || !row.IsBlankFrom(_header.Line is null ? _most : Math.Max(_named, _header.Names.Length)))
+        if (isRagged || !row.IsBlankFrom(_header.Line is null || _plan.HasUnnamedEnd ? _most : Math.Max(_named, _header.Names.Length)))
         {
             var cause = row.Count < _named ? "It may be cut short."
                 : _source.Separator == ',' ? "A number with a comma in it needs quotes."

@@ -39,7 +39,7 @@ internal static class DateWords
                     value = (value * 10) + (text[at] - '0');
                 }
 
-                if (count == 3 || at - start is 3 or 5)
+                if (count == 3 || at - start == 5 || (at - start == 3 && (count > 0 || text[at..] is not ['/' or '年', ..])))
                 {
                     return default;
                 }
@@ -101,6 +101,8 @@ internal static class DateWords
     private static WrittenDate Day(int a, int b, int c, ReadOnlySpan<int> digits) => digits switch
     {
         [4, < 4, 1 or 2] => WrittenDate.OfDay(a, b, c),
+        [3, 2, 2] when a is >= 100 and < 200 && WrittenDate.OfDay(a + 1911, b, c) is { Exists: true } day =>
+            day with { Form = DateForm.Minguo },
         [0, 1 or 2, 2 or 4] => WrittenDate.OfDay(WrittenDate.FullYear(c), a, b),
         [1 or 2, 0, 4] => WrittenDate.OfDay(c, b, a),
         [1 or 2, 0, 2] => new(DateForm.PartsAroundMonth, (a * 1_000_000) + (b * 10_000) + c),

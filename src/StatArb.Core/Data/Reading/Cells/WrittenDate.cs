@@ -22,6 +22,9 @@ internal enum DateForm
     /// <summary>Seconds or their fractions since 1970, in UTC.</summary>
     Epoch,
 
+    /// <summary>Taiwan's year of three digits, counted from 1912, then month and day.</summary>
+    Minguo,
+
     /// <summary>Two small numbers and a year, or three small numbers. The value is AABBCCCC.</summary>
     Parts,
 
@@ -70,6 +73,9 @@ internal readonly record struct WrittenDate(DateForm Form, int Value)
     /// <summary>A year of two digits is one from 1950 to 2049.</summary>
     public static int FullYear(int year) => year >= 100 ? year : year + (year < 50 ? 2000 : 1900);
 
+    /// <summary>The second of the day in UTC, of a text whose form is <see cref="DateForm.Epoch"/>.</summary>
+    public static int SecondOfDay(ReadOnlySpan<char> text) => (int)(Seconds(text[..LeadingDigits(text)]) % 86_400);
+
     /// <summary>The day number under an order of the parts, or −1 where that gives no date.</summary>
     public int Under(DateOrder order)
     {
@@ -114,7 +120,7 @@ internal readonly record struct WrittenDate(DateForm Form, int Value)
     /// <summary>A date that is one number, told apart by its count of digits.</summary>
     private static WrittenDate Number(ReadOnlySpan<char> text)
     {
-        var digits = text.IndexOfAnyExceptInRange('0', '9') is var end and >= 0 ? end : text.Length;
+        var digits = LeadingDigits(text);
         if (digits < 5 || !long.TryParse(text[..digits], NumberStyles.None, CultureInfo.InvariantCulture, out var value))
         {
             return default;
@@ -129,13 +135,17 @@ internal readonly record struct WrittenDate(DateForm Form, int Value)
             6 when isWhole => OfMonth((int)value / 100, (int)value % 100, DateForm.CompactMonth),
             8 when isWhole || DateWords.IsTime(rest) => new(DateForm.Compact, (int)value),
             14 when isWhole => new(DateForm.Compact, (int)(value / 1_000_000)),
-            9 or 10 when isNumber => Epoch(value),
-            12 or 13 when isNumber => Epoch(value / 1000),
-            15 or 16 when isWhole => Epoch(value / 1_000_000),
-            18 or 19 when isWhole => Epoch(value / 1_000_000_000),
+            9 or 10 or 12 or 13 when isNumber => Epoch(Seconds(text[..digits])),
+            15 or 16 or 18 or 19 when isWhole => Epoch(Seconds(text[..digits])),
             _ => default,
         };
     }
+
+    private static int LeadingDigits(ReadOnlySpan<char> text) =>
+        text.IndexOfAnyExceptInRange('0', '9') is var end and >= 0 ? end : text.Length;
+
+    /// <summary>Seconds have nine or ten digits, and each finer unit three more.</summary>
+    private static long Seconds(ReadOnlySpan<char> digits) => long.Parse(digits[..(9 + (digits.Length % 3))], CultureInfo.InvariantCulture);
 
     private static WrittenDate Epoch(long seconds) =>
         EpochOrigin + (int)(seconds / 86_400) is var day and <= SerialOrigin + LastSerial ? new(DateForm.Epoch, day) : default;

@@ -30,6 +30,11 @@ internal readonly record struct WrittenNumber(double UnderPoint, double UnderCom
     public static bool IsMissing(ReadOnlySpan<char> text) =>
         text.IsEmpty || text.StartsWith("#N/A", StringComparison.OrdinalIgnoreCase) || IsListed(text, Missing);
 
+    /// <summary>Whether the text is empty, or a currency's sign or code.</summary>
+    public static bool IsCurrency(ReadOnlySpan<char> text) =>
+        text.IsEmpty || (text is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol)
+            || IsListed(text, Currencies);
+
     /// <summary>The number in a cell, whether it is stored as one or spelled.</summary>
     public static WrittenNumber Of(Row row, int column) =>
         row.StoredNumber(column) is { } stored ? new(stored, stored, false) : Parse(row[column]);
@@ -75,10 +80,6 @@ internal readonly record struct WrittenNumber(double UnderPoint, double UnderCom
         before = at == 0 ? before[1..] : before[..^1];
         return sign;
     }
-
-    private static bool IsCurrency(ReadOnlySpan<char> text) =>
-        text.IsEmpty || (text is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol)
-            || IsListed(text, Currencies);
 
     private static bool IsListed(ReadOnlySpan<char> word, string list) =>
         word.Length <= 8 && !word.Contains(' ') && list.Contains($" {word} ", StringComparison.OrdinalIgnoreCase);

@@ -238,7 +238,15 @@ internal sealed class Head
                 : column;
         }
 
-        return column >= 0 && DateIn(row, column).Exists && HasNumber(row, column, fractional: false) ? column : -1;
+        if (column < 0 || !DateIn(row, column).Exists || !HasNumber(row, column, fractional: false))
+        {
+            return -1;
+        }
+
+        // Now and then a volume has the digits of a date.
+        var isChance = DateIn(row, column).Form == DateForm.Compact && Peek(index + 1) is { } next
+            && WrittenNumber.Of(next, column).Exists && !DateIn(next, column).IsCertain;
+        return isChance && column > 1 ? -1 : column;
     }
 
     private void RefuseDatesAcross(Row row)

@@ -15,6 +15,12 @@ internal sealed record Plan(List<Block> Blocks)
     /// <summary>A permanent identifier beside the tickers, which shows when one passes to another company.</summary>
     public Column? IdColumn { get; init; }
 
+    /// <summary>A code beside the tickers, which tells a company's shares from its other securities.</summary>
+    public Column? SeriesColumn { get; init; }
+
+    /// <summary>Whether the rows end in a column that the header does not name.</summary>
+    public bool HasUnnamedEnd { get; init; }
+
     /// <summary>Columns of a wide table that were left out for their sample, and so must never hold a number.</summary>
     public List<Column> WithoutValues { get; init; } = [];
 

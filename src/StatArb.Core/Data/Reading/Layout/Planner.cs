@@ -1,3 +1,5 @@
+using StatArb.Core.Data.Reading.Cells;
+
 namespace StatArb.Core.Data.Reading.Layout;
 
 /// <summary>Decides from a source's header and sample whether it is long, wide or one ticker's, and which columns to read.</summary>
@@ -51,7 +53,7 @@ internal sealed class Planner
             _columns.Remove(tickers);
             _source.Note(DataFindingKind.Convention, $"Tickers were read from {tickers.Label}.");
             var ids = Options.TickerColumn is null ? _columns.Find(IsPermanentId) : null;
-            return OneValueColumn() with { TickerColumn = tickers, IdColumn = ids };
+            return OneValueColumn() with { TickerColumn = tickers, IdColumn = ids, SeriesColumn = FindSeriesColumn() };
         }
 
         return Options.Layout == PriceFileLayout.LongForm ? throw _source.Error(
@@ -61,6 +63,10 @@ internal sealed class Planner
     }
 
     private static bool IsPermanentId(Column column) => Vocabulary.IsPermanentId(column.Name);
+
+    /// <summary>Text such as EUR or 4.5M, which can come in runs as tickers do.</summary>
+    private static bool IsCurrencyOrAmount(string text) =>
+        WrittenNumber.IsCurrency(text) || WrittenNumber.Parse(text.AsSpan().TrimEnd("KMB")).Exists;
 
     private static bool IsUnknownNumbers(Column column) => column.HasNumbers && !column.Term.IsField && !IsPermanentId(column);
 
@@ -128,9 +134,13 @@ internal sealed class Planner
         var numbers = _columns.FindAll(column => column.HasNumbers);
         return texts.Count == 0 || !(hasValueField || numbers.Count == 1) ? null
             : HasRepeatedDates() ? texts[0]
-            : texts.Find(column => column.ComesInRuns && !column.NameIsLikeTicker
+            : texts.Find(column => column.ComesInRuns && !column.NameIsLikeTicker && !column.Texts.All(IsCurrencyOrAmount)
                 && (hasValueField || _header.Line is null || (_head.Sample.Count > 1 && !numbers[0].NameIsLikeTicker)));
     }
+
+    /// <summary>India's National Stock Exchange tells a company's shares, bonds and block deals apart by a two-letter code.</summary>
+    private Column? FindSeriesColumn() => _columns.Find(
+        column => Folding.Fold(column.Name) is "series" or "sctysrs" && column.HoldsText && column.Texts.All(code => code.Length == 2));
 
     /// <summary>Refuses a table in which a row's value may be a close or a volume, and one with two unknown columns of dates.</summary>
     private void RefuseUnclearRows()
@@ -199,9 +209,10 @@ internal sealed class Planner
 
     private Plan OneValueColumn()
     {
+        var hasTrading = _columns.Exists(column => column.Term.Role is Role.Open or Role.High or Role.Low or Role.Volume);
         List<Column> chosen = Options.PriceColumn is { } wanted
             ? [Require(wanted, PriceColumn)]
-            : _choice.Best(_columns, column => column.Term);
+            : _choice.Best(_columns.FindAll(column => !(hasTrading && Vocabulary.MayBeTurnover(column.Name))), column => column.Term);
         if (chosen.Count == 0)
         {
             chosen = _columns.FindAll(IsUnknownNumbers);
@@ -228,6 +239,24 @@ internal sealed class Planner
         return new([new(_head.DateColumn, chosen.ConvertAll(column => new ValueColumn(column.Index, _source.Ticker)))])
         {
             NegativeIsQuote = Vocabulary.IsCrspPrice(chosen[0].Name),
+            HasUnnamedEnd = HasUnnamedEnd(chosen[0]),
         };
+    }
+
+    /// <summary>
+    /// Whether every row has one cell more than the header, and the names still fit the cells below them. Between commas, that
+    /// cell could be half of a number.
+    /// </summary>
+    private bool HasUnnamedEnd(Column price)
+    {
+        var named = _header.Names.Length;
+        if (_source.Separator == ',' || !_head.Sample.TrueForAll(row => row.Count == named + 1)
+            || _head.Sample.TrueForAll(row => row[named].IsEmpty) || !BarCheck.IsWithinRange(price, _columns, _head.Sample))
+        {
+            return false;
+        }
+
+        _source.Note(DataFindingKind.Skipped, $"Column {named + 1} has no name, and was left out.");
+        return true;
     }
 }
