@@ -81,9 +81,6 @@ internal sealed class InputOptions
             : PriceFile.Read(paths, Options(parsed), cancellationToken);
     }
 
-    public ReturnTable ReadReturns(ParseResult parsed, CancellationToken cancellationToken = default) =>
-        Read(parsed, cancellationToken) is var table && table is PriceTable prices ? prices.Returns() : (ReturnTable)table;
-
     /// <summary>
     /// The position of the given word among those that the flag's help lists, in its enum's order; −1 where none is given.
     /// </summary>

@@ -48,12 +48,15 @@ public class TableTests
     public void A_join_compounds_the_returns_of_dates_that_it_drops()
     {
         var mine = new ReturnTable([Day(-1), Day(0), Day(1), Day(3), Day(4), Day(5)], ["A"], new double?[,] { { 0 }, { 0 }, { 1 }, { 3 }, { 4 }, { 5 } }).Last(5);
-        var other = new ReturnTable([Day(0), Day(1), Day(2), Day(3), Day(5)], ["F"], new double?[,] { { 9 }, { 0.01 }, { 0.1 }, { 0.2 }, { 0.5 } });
+        var other = new ReturnTable(
+            [Day(0), Day(1), Day(2), Day(3), Day(5)], ["F"], new double?[,] { { 9 }, { 0.01 }, { 0.1 }, { 0.2 }, { 0.5 } });
 
         var joined = mine.Join(other);
 
         Assert.That(joined.Tickers, Is.EqualTo(new[] { "A", "F" }));
-        Assert.That(new[] { joined[0, 1], joined[1, 1], joined[2, 1], joined[4, 1], joined[4, 0] }, Is.EqualTo(new[] { 9, 0.01, 0.32, 0.5, 5 }).Within(1e-15));
+        Assert.That(
+            new[] { joined[0, 1], joined[1, 1], joined[2, 1], joined[4, 1], joined[4, 0] },
+            Is.EqualTo(new[] { 9, 0.01, 0.32, 0.5, 5 }).Within(1e-15));
         Assert.That(joined[3, 1], Is.Null);
         Assert.That(joined.Coverage.LongestGap(1, 5), Is.EqualTo(1));
     }
