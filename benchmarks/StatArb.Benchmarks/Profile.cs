@@ -65,7 +65,6 @@ internal static class Profile
             Lap(3);
             foreach (var constraint in fit.HasModel ? Enum.GetValues<Constraint>() : [])
             {
-                Hjb.SolveMyopic(fit.Model, options.Gamma, constraint);
                 Hjb.SolveSteadyState(fit.Model, options.Gamma, constraint);
             }
 

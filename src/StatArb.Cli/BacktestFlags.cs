@@ -104,7 +104,7 @@ internal sealed class BacktestFlags
             ? Benchmark(parsed) ?? throw new UsageException(
                 "--paper measures survivorship drift against the market, so add --benchmark with its ticker, such as SPY.")
             : null;
-        var table = _input.IsGiven(parsed) ? _input.Read(parsed, cancellation) : new SimulatedMarket().Prices;
+        var table = _input.IsGiven(parsed) ? Read(parsed, cancellation) : new SimulatedMarket().Prices;
         return paper is null ? table : Survivorship.AdjustWithLookAhead(table, paper);
     }
 
@@ -150,6 +150,12 @@ internal sealed class BacktestFlags
     private static IStrategy Named(string name) => Array.Find(Known, known => known.Name == name)
         ?? throw new UsageException(
             $"--strategies does not know '{name}'. Choose from {string.Join(", ", Known.Select(known => known.Name))}.");
+
+    private DatedTable Read(ParseResult parsed, CancellationToken cancellation)
+    {
+        WarmUp.Start(_threads.One<int>(parsed));
+        return _input.Read(parsed, cancellation);
+    }
 
     private string? Benchmark(ParseResult parsed) =>
         parsed.GetValue(_benchmark) ?? (_input.IsGiven(parsed) ? null : SimulatedMarket.Benchmark);

@@ -21,8 +21,7 @@ public static class Backtest
     {
         var returns = Guard.NotNull(table).AsReturns();
         Check(returns, options ??= new());
-        Schedule[] schedules =
-            [.. options.Pairs.Select((pair, i) => new Schedule(pair, options.Gamma, returns.Dates.Count) { KeepsLoadings = i == 0 })];
+        Schedule[] schedules = [.. options.Pairs.Select(pair => new Schedule(pair, options.Gamma, returns.Dates.Count))];
         var workers = new Workers(options.Threads, Schedule.Fits(schedules).Length + options.Strategies.Count, progress, cancellationToken);
         Schedule.Fill(schedules, returns, options, workers);
         return new(returns, options, schedules, workers);

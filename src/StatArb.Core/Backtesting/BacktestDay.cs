@@ -9,10 +9,10 @@ namespace StatArb.Core.Backtesting;
 public sealed class BacktestDay
 {
     private readonly LedgerEntry _entry;
-    private readonly BacktestWindow _window;
+    private readonly Func<double[]?> _exposure;
 
-    internal BacktestDay(DateOnly tradeDate, DateOnly date, LedgerEntry entry, BacktestWindow window) =>
-        (TradeDate, Date, _entry, _window) = (tradeDate, date, entry, window);
+    internal BacktestDay(DateOnly tradeDate, DateOnly date, LedgerEntry entry, Func<double[]?> exposure) =>
+        (TradeDate, Date, _entry, _exposure) = (tradeDate, date, entry, exposure);
 
     /// <summary>The close at which the positions were set.</summary>
     public DateOnly TradeDate { get; }
@@ -39,5 +39,6 @@ public sealed class BacktestDay
     public double Turnover => _entry.Turnover;
 
     /// <summary>βᵀπ by the latest fit (in an ensemble, the first member's): an element for each factor, or none without a fit.</summary>
-    public IReadOnlyList<double> FactorExposure => _window.Exposure(_entry.Positions);
+    /// <remarks>The first use on a result fits its windows again.</remarks>
+    public IReadOnlyList<double> FactorExposure => (_exposure() ?? []).AsReadOnly();
 }

@@ -14,12 +14,13 @@ public sealed class BacktestResult
     internal BacktestResult(ReturnTable returns, BacktestOptions options, Schedule[] schedules, Workers workers)
     {
         (Returns, Options, _schedules, Benchmark) = (returns, options, schedules, Backtest.HoldBenchmark(returns, options));
-        var strategies = new StrategyResult[options.Strategies.Count];
+        var (ledgers, strategies) = (new Ledger[options.Strategies.Count], new StrategyResult[options.Strategies.Count]);
+        var exposures = new Lazy<double[]?[][]>(() => Exposures.Of(this, schedules[0], ledgers));
         workers.For(strategies.Length, s =>
         {
-            var ledger = new Ledger(returns, options, keepsPositions: true).Trade(schedules, s, workers.Cancellation);
-            strategies[s] = new(
-                new(options.Strategies[s].Name, ledger, returns, options, Benchmark), ledger, returns, options, schedules[0]);
+            ledgers[s] = new Ledger(returns, options, keepsPositions: true).Trade(schedules, s, workers.Cancellation);
+            var curve = new WealthCurve(options.Strategies[s].Name, ledgers[s], returns, options, Benchmark);
+            strategies[s] = new(curve, ledgers[s], returns, options, () => exposures.Value[s]);
         });
         Strategies = strategies.AsReadOnly();
         Windows = [.. schedules.SelectMany(schedule => schedule.Windows)];
@@ -69,7 +70,7 @@ public sealed class BacktestResult
     /// </summary>
     /// <exception cref="ArgumentException">The window is from another backtest.</exception>
     public SpreadFit Refit(BacktestWindow window) => Windows.Contains(Guard.NotNull(window))
-        ? new TrainingWindow(Returns, Returns.RowOf(window.Date) + 1, window.Pair.Train, window.Pair.Test, Options).Fit
+        ? FitAgain(window)
         : throw new ArgumentException("The window is not one of this backtest's.", nameof(window));
 
     /// <summary>
@@ -82,4 +83,7 @@ public sealed class BacktestResult
 
     /// <summary>The settings in a sentence, the statistics beside the benchmark's, and the warnings.</summary>
     public override string ToString() => ResultText.Of(this);
+
+    internal SpreadFit FitAgain(BacktestWindow window) =>
+        new TrainingWindow(Returns, Returns.RowOf(window.Date) + 1, window.Pair.Train, window.Pair.Test, Options).Fit;
 }

@@ -1,4 +1,3 @@
-using StatArb.Core.Data;
 using StatArb.Core.Estimation;
 
 namespace StatArb.Core.Backtesting;
@@ -6,18 +5,10 @@ namespace StatArb.Core.Backtesting;
 /// <summary>What one training window chose. <see cref="BacktestResult.Refit"/> gives the whole fit.</summary>
 public sealed class BacktestWindow
 {
-    private readonly FactorLoadings? _loadings;
-    private TickerIndex? _loaded;
-
-    internal BacktestWindow(WindowPair pair, DateOnly date, SpreadFit? fit, bool keepLoadings)
+    internal BacktestWindow(WindowPair pair, DateOnly date, SpreadFit? fit)
     {
         (Pair, Date, Tickers, PassedCount, Failure) = (pair, date, fit?.Tickers ?? [], fit?.PassedCount ?? 0, fit?.Failure);
-        Delta = (fit?.Chosen?.Model.Parts.Delta ?? []).AsReadOnly();
-        if (keepLoadings)
-        {
-            _loadings = fit?.Loadings?.Invoke()
-                ?? (fit?.Chosen is { } chosen ? new(chosen.Tickers, chosen.Model.Parts.Beta.Transpose()) : null);
-        }
+        (Delta, WasFitted) = ((fit?.Chosen?.Model.Parts.Delta ?? []).AsReadOnly(), fit is not null);
     }
 
     /// <summary>The schedule that the window belongs to.</summary>
@@ -38,23 +29,5 @@ public sealed class BacktestWindow
     /// <summary>Why the fit has no model, or null.</summary>
     public string? Failure { get; }
 
-    /// <summary>βᵀπ. A ticker that the window did not regress adds nothing.</summary>
-    internal double[] Exposure(ReadOnlySpan<Position> positions)
-    {
-        if (_loadings is null)
-        {
-            return [];
-        }
-
-        var (index, exposure) = (_loaded ??= new(_loadings.Tickers), new double[_loadings.Beta.Rows]);
-        foreach (var position in positions)
-        {
-            for (int k = 0, stock = index.Find(position.Ticker); stock >= 0 && k < exposure.Length; k++)
-            {
-                exposure[k] += _loadings.Beta[k, stock] * position.Weight;
-            }
-        }
-
-        return exposure;
-    }
+    internal bool WasFitted { get; }
 }

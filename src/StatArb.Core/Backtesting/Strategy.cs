@@ -1,4 +1,3 @@
-using StatArb.Core.Models;
 using StatArb.Core.Numerics;
 using StatArb.Core.Solvers;
 
@@ -13,11 +12,11 @@ public static class Strategy
 
     /// <summary>The policy of <see cref="Hjb.SolveMyopic"/>, named unconstrained-myopic or neutral-myopic.</summary>
     public static IStrategy Myopic(Constraint constraint) =>
-        new Solved("myopic", constraint, window => Hjb.SolveMyopic(window.Fit.Model, window.Gamma, constraint));
+        new Solved("myopic", constraint, window => window.Investor(constraint).MyopicPolicy);
 
     /// <summary>The policy of <see cref="Hjb.SolveSteadyState"/>, named unconstrained-optimal or neutral-optimal.</summary>
     public static IStrategy Optimal(Constraint constraint) =>
-        new Solved("optimal", constraint, window => Hjb.SolveSteadyState(window.Fit.Model, window.Gamma, constraint).Policy);
+        new Solved("optimal", constraint, window => new SteadyStateSolution(new(window.Investor(constraint))).Policy);
 
     /// <summary>
     /// The optimal policy for a horizon at the next fit, named unconstrained-finite or neutral-finite. Its hedging demand fades
@@ -35,7 +34,7 @@ public static class Strategy
         {
             try
             {
-                return (Guard.NotNull(window).Fit.Failure ?? NothingAllowed(window.Fit.Model)) is { } reason
+                return (Guard.NotNull(window).Fit.Failure ?? NothingAllowed(window)) is { } reason
                     ? TradingRule.Cash(reason)
                     : TradingRule.Follow(window, solve(window));
             }
@@ -47,9 +46,8 @@ public static class Strategy
 
         public override string ToString() => Name;
 
-        private string? NothingAllowed(SpreadModel model) =>
-            model.StockCount <= model.FactorCount && new Investor(model, 0, constraint).Root.Rows == 0
-                ? $"No portfolio of the {model.StockCount} stocks chosen is neutral to {model.FactorCount} factors."
-                : null;
+        private string? NothingAllowed(TrainingWindow window) => window.Investor(constraint).Root.Rows == 0
+            ? $"No portfolio of the {window.Fit.Tickers.Count} stocks chosen is neutral to {window.Fit.Factors.Count} factors."
+            : null;
     }
 }

@@ -11,9 +11,9 @@ public sealed class StrategyResult
 {
     private readonly Lazy<IReadOnlyList<BacktestDay>> _days;
 
-    internal StrategyResult(WealthCurve curve, Ledger ledger, ReturnTable table, BacktestOptions options, Schedule lead)
+    internal StrategyResult(WealthCurve curve, Ledger ledger, ReturnTable table, BacktestOptions options, Func<double[]?[]> exposures)
     {
-        var (entries, first) = (ledger.Entries, options.WarmUp);
+        var entries = ledger.Entries;
         (Curve, Events) = (curve, ledger.Events.AsReadOnly());
         ProfitByTicker = table.Tickers.Zip(ledger.Profits).Where(pair => pair.Second != 0)
             .ToDictionary(pair => pair.First, pair => pair.Second).AsReadOnly();
@@ -31,7 +31,7 @@ public sealed class StrategyResult
         (MeanLeverage, MeanTurnover, InvestedShare) = (leverage / entries.Count, turnover / entries.Count, invested / entries.Count);
         BreakEvenBasisPoints = turnover > 0 && curve.RuinDate is null ? 1e4 * beforeCosts / turnover : null;
         _days = new(() =>
-            [.. entries.Select((entry, t) => new BacktestDay(curve.Dates[t], curve.Dates[t + 1], entry, lead.Windows[lead.Pair.WindowAt(first + t)]))]);
+            [.. entries.Select((entry, t) => new BacktestDay(curve.Dates[t], curve.Dates[t + 1], entry, () => exposures()[t]))]);
     }
 
     /// <summary>The strategy's name.</summary>

@@ -1,5 +1,6 @@
 using StatArb.Core.Data;
 using StatArb.Core.Estimation;
+using StatArb.Core.Solvers;
 
 namespace StatArb.Core.Backtesting;
 
@@ -8,6 +9,7 @@ public sealed class TrainingWindow
 {
     private readonly Universe _universe;
     private readonly Lazy<SpreadFit> _fit;
+    private readonly Investor?[] _investors = new Investor?[2];
 
     /// <summary>The window of <paramref name="train"/> rows that ends before row <paramref name="known"/>.</summary>
     internal TrainingWindow(ReturnTable table, int known, int train, int test, BacktestOptions options)
@@ -47,4 +49,7 @@ public sealed class TrainingWindow
     internal int[] Columns => _universe.EligibleWith(Market.Benchmark);
 
     internal SpreadFit? FitIfMade => _fit.IsValueCreated ? _fit.Value : null;
+
+    /// <summary>The part of the control problem that the strategies with one constraint share.</summary>
+    internal Investor Investor(Constraint constraint) => _investors[(int)constraint] ??= new(Fit.Model, Gamma, constraint);
 }

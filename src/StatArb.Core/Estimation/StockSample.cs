@@ -22,7 +22,8 @@ internal sealed class StockSample
 
         for (var t = 0; t < Values.Rows; t++)
         {
-            Vectors.Standardize(Values.Row(t), Means, Scales);
+            Vectors.AddScaled(-1, Means, Values.Row(t));
+            Vectors.Scale(Scales, Values.Row(t));
         }
     }
 

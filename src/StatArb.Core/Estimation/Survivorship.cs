@@ -65,11 +65,11 @@ public static class Survivorship
     /// </summary>
     private static double[] FirstEigenportfolio(Dense returns, double[] means, double[] scales)
     {
-        double[] zeros = new double[means.Length], weights = new double[means.Length];
+        var weights = new double[means.Length];
         void Correlate(ReadOnlySpan<double> x, Span<double> y)
         {
             x.CopyTo(weights);
-            Vectors.Standardize(weights, zeros, scales);
+            Vectors.Scale(scales, weights);
             var mean = Vectors.Dot(means, weights);
             y.Clear();
             for (var t = 0; t < returns.Rows; t++)
@@ -78,13 +78,13 @@ public static class Survivorship
                 Vectors.AddScaled(Vectors.Dot(returns.Row(t), weights) - mean, returns.Row(t), y);
             }
 
-            Vectors.Standardize(y, zeros, scales);
+            Vectors.Scale(scales, y);
         }
 
         var pair = Lanczos.Largest(Correlate, means.Length, 1)
             ?? throw new ArgumentException("The stocks have no distinct first eigenportfolio.", nameof(returns));
         pair.Vectors.Row(0).CopyTo(weights);
-        Vectors.Standardize(weights, zeros, scales);
+        Vectors.Scale(scales, weights);
         Eigenportfolios.Normalize(weights);
         return weights;
     }

@@ -18,9 +18,6 @@ internal sealed class Schedule(WindowPair pair, double gamma, int rows)
 
     public BacktestWindow[] Windows { get; } = new BacktestWindow[pair.WindowAt(rows - 1) + 1];
 
-    /// <summary>Whether each window keeps every stock's β, for the audit of factor exposure.</summary>
-    public bool KeepsLoadings { get; init; }
-
     /// <summary>The distinct fits that some schedules need, each as its training length and the returns known by then.</summary>
     public static (int Train, int Known)[] Fits(IEnumerable<Schedule> schedules) =>
         [.. schedules.SelectMany(one => Enumerable.Range(0, one.Windows.Length).Select(w => (one.Pair.Train, one.Pair.StartOf(w)))).Distinct().Order()];
@@ -64,6 +61,6 @@ internal sealed class Schedule(WindowPair pair, double gamma, int rows)
         }
 
         Targets[pair.WindowAt(known)] = targets;
-        Windows[pair.WindowAt(known)] = new(pair, window.Date, window.FitIfMade, KeepsLoadings);
+        Windows[pair.WindowAt(known)] = new(pair, window.Date, window.FitIfMade);
     }
 }

@@ -33,11 +33,14 @@ internal static class DenseOperations
     {
         for (var i = 0; i < a.Rows; i++)
         {
-            var row = a.Row(i);
-            var factor = rows.IsEmpty ? 1 : rows[i];
-            for (var j = 0; j < row.Length; j++)
+            if (!rows.IsEmpty)
             {
-                row[j] = row[j] * factor * (columns.IsEmpty ? 1 : columns[j]);
+                Vectors.Scale(rows[i], a.Row(i));
+            }
+
+            if (!columns.IsEmpty)
+            {
+                Vectors.Scale(columns, a.Row(i));
             }
         }
 
