@@ -86,14 +86,14 @@ internal sealed class Comparison
     private void WholeProcess()
     {
         string[] shared = [_file, "--benchmark", _benchmark, "--test", "2", "--out", Path.Combine(_peers.Folder, "out")];
-        Report(
-            "statarb backtest --test 2, whole process",
-            Clock.Best(
-                () => Clock.Execute(
-                    "dotnet", [Path.Combine(AppContext.BaseDirectory, "StatArb.Cli.dll"), "backtest", "--paper", "--no-report", .. shared]),
-                0,
-                5),
-            Clock.Best(() => _peers.Python(NumPy.Threads, [_peers.Reference, "--survivorship", .. shared]), 0, 2));
+        string[] tool = [Path.Combine(AppContext.BaseDirectory, "StatArb.Cli.dll"), "backtest", "--paper", "--no-report", .. shared];
+        var threads = NumPy.Threads;
+
+        // The two take turns, so that a slow spell of the machine falls on both.
+        var rounds = Enumerable.Range(0, 3).Select(_ => (
+            Ours: Clock.Best(() => Clock.Execute("dotnet", tool), 0, 1),
+            Peer: Clock.Best(() => _peers.Python(threads, [_peers.Reference, "--survivorship", .. shared]), 0, 1))).ToList();
+        Report("statarb backtest --test 2, whole process", rounds.Min(round => round.Ours), rounds.Min(round => round.Peer));
     }
 
     private void Sweeps()

@@ -19,7 +19,7 @@ internal static class Profile
     public static void Print(ReturnTable returns, BacktestOptions options)
     {
         var windows = ((returns.Dates.Count - options.Train - 1) / options.Test) + 1;
-        var whole = Clock.Best(() => Backtest.Run(returns, options with { Threads = 1 })) / windows;
+        var whole = Clock.Best(() => Backtest.Run(returns, options with { Threads = 1 }), budget: 6) / windows;
         var seconds = Enumerable.Range(0, 7).Select(_ => Pass(returns, options, windows)).MinBy(pass => pass.Sum())!;
         Console.WriteLine($"\nOne window on one thread: {Clock.Show(whole)}");
         foreach (var (stage, time) in Stages.Zip(seconds).Append(("Daily weights, ledger and statistics", whole - seconds.Sum())))
@@ -28,9 +28,9 @@ internal static class Profile
         }
 
         var peak = new PeakRate();
-        var time0 = Clock.Best(() => Simd.Run(ref peak, 8), 1);
+        var loop = Clock.Best(() => Simd.Run(ref peak, 8), 1);
         var (rate, small, large) =
-            (peak.Operations / time0, Math.Min(options.Train, returns.Tickers.Count - 1.0), Math.Max(options.Train, returns.Tickers.Count - 1.0));
+            (peak.Operations / loop, Math.Min(options.Train, returns.Tickers.Count - 1.0), Math.Max(options.Train, returns.Tickers.Count - 1.0));
         var floor = small * (small + 1) / 2 * large / rate;
         Console.WriteLine($"One core peaks at {2 * rate / 1e9:0} GFLOP/s. At that rate the Gram matrix alone takes {Clock.Show(floor)}; the window takes {whole / floor:0.0} times that.");
     }

@@ -10,21 +10,9 @@ internal sealed class StockSample
     {
         (Universe, Columns, Picker) = (universe, columns, new(columns));
         Values = Picker.Copy(universe.Window.Cells, memory);
-        var moments = new ColumnMoments(Values);
-        (Tickers, Means, Deviations) = (new string[columns.Length], moments.Means.ToArray(), new double[columns.Length]);
-        Scales = new double[columns.Length];
-        for (var j = 0; j < columns.Length; j++)
-        {
-            Tickers[j] = universe.Window.Tickers[columns[j]];
-            Deviations[j] = Math.Sqrt(moments.Squares[j] / (Values.Rows - 1));
-            Scales[j] = 1 / Deviations[j];
-        }
-
-        for (var t = 0; t < Values.Rows; t++)
-        {
-            Vectors.AddScaled(-1, Means, Values.Row(t));
-            Vectors.Scale(Scales, Values.Row(t));
-        }
+        (Means, Deviations) = Standardize.Columns(Values);
+        Scales = Array.ConvertAll(Deviations, deviation => 1 / deviation);
+        Tickers = Array.ConvertAll(columns, column => universe.Window.Tickers[column]);
     }
 
     public Universe Universe { get; }

@@ -76,6 +76,10 @@ public class KernelTests
         AssertClose(Vec([.. moments.Squares]), y.PointwisePower(2).ColumnSums(), 1e-11);
         AssertClose(Vec([.. moments.LagProducts]), earlier.PointwiseMultiply(later).ColumnSums(), 1e-11);
         AssertClose(Vec([.. moments.ChangeSquares]), (later - earlier).PointwisePower(2).ColumnSums(), 1e-11);
+
+        var (standard, deviations) = (Inside(x), (y.PointwisePower(2).ColumnSums() / 29).PointwiseSqrt());
+        AssertClose(Vec(Standardize.Columns(standard).Deviations), deviations, 1e-11);
+        AssertClose(standard.ToMatrix(), y.MapIndexed((_, j, value) => value / deviations[j]), 1e-11);
     }
 
     [Test]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace StatArb.Core.Numerics.Kernels;
 
@@ -108,20 +109,21 @@ internal readonly struct DotProduct(Dense c, double scale, Dense a, Dense b, boo
         }
 
         ref var target = ref Unsafe.Add(ref corner, row);
+        if (TV.Width == 8 && lastColumn == 3)
+        {
+            (Vector256.LoadUnsafe(ref target) + (scale * TV.Sums(u, v, w, x))).StoreUnsafe(ref target);
+            return;
+        }
+
         target += scale * TV.Sum(u);
         if (lastColumn >= 1)
         {
             Unsafe.Add(ref target, 1) += scale * TV.Sum(v);
         }
 
-        if (TV.Width == 8 && lastColumn >= 2)
+        if (TV.Width == 8 && lastColumn == 2)
         {
             Unsafe.Add(ref target, 2) += scale * TV.Sum(w);
-        }
-
-        if (TV.Width == 8 && lastColumn >= 3)
-        {
-            Unsafe.Add(ref target, 3) += scale * TV.Sum(x);
         }
     }
 }

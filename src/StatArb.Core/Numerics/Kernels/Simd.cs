@@ -31,6 +31,11 @@ internal interface ISimd<TSelf>
     static abstract void Store(TSelf value, ref double target, nint offset);
 
     static abstract double Sum(TSelf value);
+
+    /// <summary>The sums of four vectors, which share most of their shuffles at the widest width.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static virtual Vector256<double> Sums(TSelf a, TSelf b, TSelf c, TSelf d) =>
+        Vector256.Create(TSelf.Sum(a), TSelf.Sum(b), TSelf.Sum(c), TSelf.Sum(d));
 }
 
 /// <summary>A kernel's arguments and its body for any vector width.</summary>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace StatArb.Core.Numerics.Kernels;
 
@@ -32,6 +33,22 @@ internal readonly struct Simd512(Vector512<double> lanes) : ISimd<Simd512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Simd512 value) => Simd256.Sum(new(value._lanes.GetLower() + value._lanes.GetUpper()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Sums(Simd512 a, Simd512 b, Simd512 c, Simd512 d)
+    {
+        if (!Avx512F.IsSupported)
+        {
+            return Vector256.Create(Sum(a), Sum(b), Sum(c), Sum(d));
+        }
+
+        // Each quarter of ab is a partial sum of a beside one of b. Folding leaves the quarters ab, ab, cd, cd, and then ab, cd.
+        var ab = Avx512F.UnpackLow(a._lanes, b._lanes) + Avx512F.UnpackHigh(a._lanes, b._lanes);
+        var cd = Avx512F.UnpackLow(c._lanes, d._lanes) + Avx512F.UnpackHigh(c._lanes, d._lanes);
+        var halves = Avx512F.Shuffle4x128(ab, cd, 0b10_00_10_00) + Avx512F.Shuffle4x128(ab, cd, 0b11_01_11_01);
+        var paired = Avx512F.Shuffle4x128(halves, halves, 0b11_01_10_00);
+        return paired.GetLower() + paired.GetUpper();
+    }
 }
 
 internal readonly struct Simd256(Vector256<double> lanes) : ISimd<Simd256>

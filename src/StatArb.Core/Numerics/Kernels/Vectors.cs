@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace StatArb.Core.Numerics.Kernels;
 
-/// <summary>Operations on spans of equal length. None allocates. Each takes the widest vectors first, and narrower ones for the rest.</summary>
+/// <summary>
+/// Operations on spans of equal length. None allocates. Each takes the widest vectors first, and narrower ones for the rest.
+/// </summary>
 internal static class Vectors
 {
     private interface IStep
