@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using StatArb.Core.Backtesting.Output;
@@ -19,6 +20,7 @@ public sealed class Performance
     /// <param name="periodsPerYear">1/Δt.</param>
     /// <param name="benchmark">The benchmark's returns over the same periods, for alpha and beta; or empty.</param>
     /// <exception cref="ArgumentException">There is no return, a value is not finite, or the lengths disagree.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Performance(ReadOnlySpan<double> returns, double rate, double periodsPerYear = 252, ReadOnlySpan<double> benchmark = default)
     {
         Guard.AtLeast(returns.Length, 1);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Data;
@@ -14,6 +15,7 @@ internal sealed class Coverage(int[] listed, Coverage.Gap[][] gaps, int origin)
     /// <summary>The most consecutive days that a stock may lack a price and still be modelled or held.</summary>
     public const int MaxGap = 5;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Coverage Of(Dense cells, int[]? listed)
     {
         listed ??= FirstValues(cells);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Numerics;
 
@@ -40,6 +41,7 @@ public sealed class PriceTable : DatedTable
     /// Simple returns, P(t)/P(t−1) − 1, dated at the later close: one row fewer than the prices. A day without a price has
     /// no return, and the next return spans the gap.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReturnTable Returns()
     {
         var returns = new Dense(Math.Max(0, Cells.Rows - 1), Cells.Columns);
@@ -80,6 +82,7 @@ public sealed class PriceTable : DatedTable
     public PriceTable Last(int count) => Slice(StartOfLast(count), count);
 
     /// <summary>Writes the returns from each ticker's latest price to its close, and updates the latest prices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static void Advance(Span<double> latest, ReadOnlySpan<double> closes, Span<double> returns)
     {
         for (var j = 0; j < closes.Length; j++)

@@ -11,6 +11,7 @@ internal sealed class ColumnPicker
     // Neighbouring columns are copied together, with vectors.
     private readonly (int From, int To, int Length)[] _runs;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ColumnPicker(int[] columns)
     {
         var runs = new List<(int, int, int)>();

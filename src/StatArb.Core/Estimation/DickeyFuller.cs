@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
 
@@ -59,6 +60,7 @@ public sealed record DickeyFuller : IStationarityTest
     }
 
     /// <summary>The statistic without trend or lags for one column, from sums taken across all the columns at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static double? PlainStatistic(Dense series, in ColumnMoments moments, int column)
     {
         var (n, first, last, mean) = (series.Rows - 1, series[0, column], series[series.Rows - 1, column], moments.Means[column]);

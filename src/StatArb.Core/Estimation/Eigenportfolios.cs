@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Equations;
@@ -56,6 +57,7 @@ public sealed record Eigenportfolios : IFactorBuilder
     FactorSet IFactorBuilder.Build(StockSample stocks, int[] inputs) => Build(stocks);
 
     /// <summary>Scales weights to sum to 1, or, where they all but cancel, so that their sizes do and the largest is long.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static void Normalize(Span<double> weights)
     {
         double sum = 0, gross = 0, largest = 0;

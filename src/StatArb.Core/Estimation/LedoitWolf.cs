@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Equations;
@@ -21,6 +22,7 @@ public sealed record LedoitWolf : ICovarianceEstimator
 
     Dense ICovarianceEstimator.Estimate(Dense centred) => Solve(centred).Covariance;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (Dense Covariance, double Shrinkage) Solve(Dense x)
     {
         var sample = 1.0 / x.Rows * new Dense(x.Columns, x.Columns).SetGramOfColumns(x);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -19,6 +20,7 @@ internal static class MacKinnon
             [[-3.95877, -9.0531, -28.428, -134.155], [-3.41049, -4.3904, -9.036, -45.374], [-3.12705, -2.5856, -3.925, -22.38]]),
     ];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double PValue(double statistic, Trend trend)
     {
         var surface = ByTrend[(int)trend];

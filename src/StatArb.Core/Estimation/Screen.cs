@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Equations;
 using StatArb.Core.Numerics.Kernels;
@@ -28,6 +29,7 @@ internal sealed class Screen
     /// <param name="beta">βᵀ for the standardised stocks. It is rescaled in place.</param>
     /// <param name="factorMeans">The factors' mean returns.</param>
     /// <param name="periodsPerYear">1/Δt.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Screen(SpreadModelEstimator rules, StockSample stocks, Dense beta, double[] factorMeans, double periodsPerYear)
     {
         (_rules, _stocks, _periodsPerYear, Beta) = (rules, stocks, periodsPerYear, beta.Scale([], stocks.Deviations));
@@ -137,6 +139,7 @@ internal sealed class Screen
     }
 
     /// <summary>Takes stocks in order while Gram–Schmidt finds something new in their residuals, so that Σ3 is not singular.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Choose(int[] ranked, Dense spreads)
     {
         var chosen = new List<int>();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
@@ -14,6 +15,7 @@ internal sealed class SpreadTracker(SpreadDefinition definition, double periodsP
     public ReadOnlySpan<double> Spreads => _spreads;
 
     /// <summary>Moves over these rows, and writes the spreads after each to <paramref name="path"/> if there is one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(Dense rows, Dense? path = null)
     {
         var factorReturns = definition.Factors.Returns(rows, _factors);

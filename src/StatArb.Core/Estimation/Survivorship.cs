@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
@@ -66,6 +67,8 @@ public static class Survivorship
     private static double[] FirstEigenportfolio(Dense returns, double[] means, double[] scales)
     {
         var weights = new double[means.Length];
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void Correlate(ReadOnlySpan<double> x, Span<double> y)
         {
             x.CopyTo(weights);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
 
@@ -11,6 +12,7 @@ internal sealed class Universe
 
     private readonly Verdict?[] _exclusions;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Universe(ReturnTable window, Membership? membership = null)
     {
         Window = window;

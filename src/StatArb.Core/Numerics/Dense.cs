@@ -78,6 +78,7 @@ internal readonly struct Dense
 
     public Dense Copy() => CopyTo(new Dense(Rows, Columns));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense CopyTo(Dense target)
     {
         for (var i = 0; i < Rows; i++)
@@ -110,6 +111,7 @@ internal readonly struct Dense
         return values;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense SelectColumns(ReadOnlySpan<int> columns)
     {
         var result = new Dense(Rows, columns.Length);
@@ -125,6 +127,7 @@ internal readonly struct Dense
         return result;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense Transpose()
     {
         var result = new Dense(Columns, Rows);
@@ -144,6 +147,7 @@ internal readonly struct Dense
 
     public Matrix<double> ToMatrix() => Matrix<double>.Build.Dense(Rows, Columns, ToColumnMajor());
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double FrobeniusNorm()
     {
         var sum = 0.0;
@@ -156,6 +160,7 @@ internal readonly struct Dense
     }
 
     /// <summary>this = 0, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense Clear()
     {
         for (var i = 0; i < Rows; i++)
@@ -167,6 +172,7 @@ internal readonly struct Dense
     }
 
     /// <summary>this += scale·other, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense Add(double scale, Dense other)
     {
         for (var i = 0; i < Rows; i++)
@@ -178,6 +184,7 @@ internal readonly struct Dense
     }
 
     /// <summary>this += value·I, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense AddToDiagonal(double value)
     {
         for (var i = 0; i < Rows; i++)
@@ -201,6 +208,7 @@ internal readonly struct Dense
     }
 
     /// <summary>Replaces each column by its running sum, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense Accumulate()
     {
         for (var i = 1; i < Rows; i++)
@@ -212,6 +220,7 @@ internal readonly struct Dense
     }
 
     /// <summary>this = (this + thisᵀ)/2, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense Symmetrize()
     {
         for (var i = 0; i < Rows; i++)

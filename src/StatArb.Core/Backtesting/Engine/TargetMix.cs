@@ -14,6 +14,7 @@ internal sealed class TargetMix(int tickers, BacktestOptions options)
 
     public double this[int column] => _weights[column];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Clear()
     {
         foreach (var column in Columns)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StatArb.Core.Data;
 using StatArb.Core.Estimation;
 using StatArb.Core.Numerics;
@@ -47,6 +48,7 @@ internal sealed class WindowRun
     /// <summary>Moves to the next close and sets the weights.</summary>
     /// <param name="table">The returns. Between calls it may gain rows and columns at the end, and lose rows at the start.</param>
     /// <param name="start">The table's first row after the training window.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(ReturnTable table, int start)
     {
         (_table, _start) = (table, start);

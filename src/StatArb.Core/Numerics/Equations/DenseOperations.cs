@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Numerics.Equations;
@@ -14,6 +15,7 @@ internal static class DenseOperations
     public static Dense SetProduct(this Dense c, Dense a, Dense b, double scale = 1) => c.Clear().AddProduct(scale, a, b);
 
     /// <summary>C = Aᵀ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Dense SetTranspose(this Dense c, Dense a)
     {
         for (var i = 0; i < c.Rows; i++)
@@ -29,6 +31,7 @@ internal static class DenseOperations
     }
 
     /// <summary>A = diag(rows)·A·diag(columns), in place. An empty span stands for the identity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Dense Scale(this Dense a, ReadOnlySpan<double> rows, ReadOnlySpan<double> columns)
     {
         for (var i = 0; i < a.Rows; i++)

@@ -60,6 +60,7 @@ internal static class Cholesky
     }
 
     /// <summary>B = U⁻ᵀB, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Dense SolveTransposed(Dense u, Dense b)
     {
         for (var top = 0; top < u.Rows; top += Block)
@@ -81,6 +82,7 @@ internal static class Cholesky
     }
 
     /// <summary>B = U⁻¹B, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Dense Solve(Dense u, Dense b)
     {
         for (var end = u.Rows; end > 0; end -= Block)

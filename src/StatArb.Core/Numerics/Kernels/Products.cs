@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace StatArb.Core.Numerics.Kernels;
@@ -20,6 +21,7 @@ internal static class Products
     /// <summary>C = Xᵀ·X, exactly symmetric.</summary>
     public static Dense SetGramOfColumns(this Dense c, Dense x) => MirrorUpper(Add(c.Clear(), 1, x, true, x, false, upperOnly: true));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Dense Add(Dense c, double scale, Dense a, bool transposeA, Dense b, bool transposeB, bool upperOnly = false)
     {
         var (rows, depth) = transposeA ? (a.Columns, a.Rows) : (a.Rows, a.Columns);
@@ -65,6 +67,7 @@ internal static class Products
         c.Add(scale, new Dense(product, 0, c.Columns, c.Rows, c.Rows).Transpose());
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Dense MirrorUpper(Dense c)
     {
         for (var i = 1; i < c.Rows; i++)

@@ -22,6 +22,7 @@ internal readonly ref struct SymmetricVector : IKernel
         _y = y;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(Dense a, ReadOnlySpan<double> x, Span<double> y)
     {
         var (n, whole) = (a.Rows, a.Rows / Block * Block);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics.Equations;
 using StatArb.Core.Numerics.Kernels;
 
@@ -21,6 +22,7 @@ internal static class Lanczos
     private const int MostSteps = 500;
 
     /// <summary>The largest pairs; null where the iteration finds fewer or they do not converge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Eigenpairs? Largest(SymmetricProduct multiply, int size, int count)
     {
         var limit = Math.Min(size, MostSteps + (3 * count));
@@ -70,6 +72,7 @@ internal static class Lanczos
     }
 
     /// <summary>A fixed pseudo-random unit vector, so that results repeat and no structure in the matrix is orthogonal to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Start(Span<double> vector)
     {
         var state = 1UL;
