@@ -74,6 +74,8 @@ internal sealed class Comparison
 
     private void Backtests()
     {
+        // The JIT goes on recompiling, on one of the cores, through about the first dozen runs.
+        Clock.Best(() => Inputs.PaperBacktest(_returns, Options), budget: 5);
         foreach (var threads in new[] { Environment.ProcessorCount, 1 }.Distinct())
         {
             Report(
