@@ -15,7 +15,7 @@ internal static class WarmUp
             {
                 var prices = new SimulatedMarket(new() { Stocks = 70, Days = 100, CointegratedShare = 1, MeanDelta = 100 }).Prices;
                 var returns = Survivorship.AdjustWithLookAhead(prices, SimulatedMarket.Benchmark);
-                return Backtest.Run(returns, new() { Benchmark = SimulatedMarket.Benchmark, Train = 64, Test = 1, Threads = 1 }).ToString();
+                return Backtest.Run(returns, new() { Benchmark = SimulatedMarket.Benchmark, Train = 64, Test = 36, Threads = 1 }).ToString();
             });
         }
     }
