@@ -110,5 +110,10 @@ public class ReferenceTests
 
         Assert.That(result.Windows.Select(window => window.Tickers.Count), Has.Exactly(200).Items.And.All.Positive);
         Assert.That(result.Strategies.Select(strategy => strategy.InvestedShare), Is.All.GreaterThan(0.99));
+
+        // Without caps every account is ruined before the end, so a capped one has to show that the later days trade too.
+        var capped = Backtest.Run(prices, new() { MaxPosition = 1 });
+        var investedDays = capped.Strategies.Select(strategy => strategy.Days.Count(day => day.Leverage > 0));
+        Assert.That(investedDays, Is.All.GreaterThan(0.99 * capped.Dates.Count));
     }
 }
