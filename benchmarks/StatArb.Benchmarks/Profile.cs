@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using StatArb.Core.Backtesting;
 using StatArb.Core.Data;
 using StatArb.Core.Estimation;
-using StatArb.Core.Numerics.Equations;
+using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
 using StatArb.Core.Numerics.Spectrum;
 using StatArb.Core.Solvers;

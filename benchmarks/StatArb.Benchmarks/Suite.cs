@@ -5,7 +5,6 @@ using StatArb.Core.Data;
 using StatArb.Core.Estimation;
 using StatArb.Core.Models;
 using StatArb.Core.Numerics;
-using StatArb.Core.Numerics.Equations;
 using StatArb.Core.Numerics.Kernels;
 using StatArb.Core.Numerics.Spectrum;
 using StatArb.Core.Solvers;

@@ -88,7 +88,7 @@ public static class Sweep
     {
         var rows = returns.Dates.Count;
         int RowFrom(DateOnly split) => split > returns.Dates[earliest] && split <= returns.Dates[^1]
-            ? Math.Max(returns.RowOf(split), ~returns.RowOf(split))
+            ? DatedTable.RowsBetween(returns.DateSegment, split, DateOnly.MaxValue).Start
             : throw Guard.Unsuitable(
                 nameof(SweepGrid.Splits),
                 $"A split must be after {returns.Dates[earliest]:O} and no later than {returns.Dates[^1]:O}, but is {split:O}.");

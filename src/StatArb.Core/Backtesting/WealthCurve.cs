@@ -49,10 +49,8 @@ public sealed class WealthCurve
     /// </summary>
     public Performance? PerformanceBetween(DateOnly first, DateOnly last)
     {
-        var dates = _dates.AsSpan(1, _returns.Length);
-        int from = dates.BinarySearch(first), to = dates.BinarySearch(last);
-        (from, to) = (from < 0 ? ~from : from, to < 0 ? ~to : to + 1);
-        return to > from ? Measure(from, to - from) : null;
+        var (start, count) = DatedTable.RowsBetween(_dates.AsSpan(1, _returns.Length), first, last);
+        return count > 0 ? Measure(start, count) : null;
     }
 
     /// <summary>The name and the statistics.</summary>

@@ -68,6 +68,14 @@ public abstract class DatedTable
     /// <summary>The table itself if it holds returns, and otherwise its returns.</summary>
     internal ReturnTable AsReturns() => this as ReturnTable ?? ((PriceTable)this).Returns();
 
+    /// <summary>Where the ascending dates from first to last, both inclusive, lie. The count is not above 0 where there is none.</summary>
+    internal static (int Start, int Count) RowsBetween(ReadOnlySpan<DateOnly> dates, DateOnly first, DateOnly last)
+    {
+        int from = dates.BinarySearch(first), to = dates.BinarySearch(last);
+        var start = from < 0 ? ~from : from;
+        return (start, (to < 0 ? ~to : to + 1) - start);
+    }
+
     /// <summary>The row of a date, or the complement of the row that it would take.</summary>
     internal int RowOf(DateOnly date) => DateSegment.AsSpan().BinarySearch(date);
 
@@ -152,9 +160,7 @@ public abstract class DatedTable
             throw new ArgumentException($"last must not be before first, but {last:O} is before {first:O}.", nameof(last));
         }
 
-        int from = RowOf(first), to = RowOf(last);
-        var start = from < 0 ? ~from : from;
-        return (start, (to < 0 ? ~to : to + 1) - start);
+        return RowsBetween(DateSegment, first, last);
     }
 
     private protected int StartOfLast(int count)

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
-using StatArb.Core.Numerics.Equations;
 using StatArb.Core.Numerics.Kernels;
 using StatArb.Core.Numerics.Spectrum;
 
@@ -78,7 +77,7 @@ public sealed record Eigenportfolios : IFactorBuilder
         var gram = wide ? workspace[0].SetGramOfRows(x) : workspace[0].SetGramOfColumns(x);
         var (values, vectors) = Count is { } count ? SymmetricEigen.Largest(gram, count) : Explain(gram);
         vectors = vectors.SliceRows(0, values.Count(value => value > 1e-12 * values[0]));
-        var portfolios = (wide ? vectors * x : vectors).Scale([], stocks.Scales);
+        var portfolios = (wide ? vectors * x : vectors).Scale([], Array.ConvertAll(stocks.Deviations, deviation => 1 / deviation));
         for (var k = 0; k < portfolios.Rows; k++)
         {
             Normalize(portfolios.Row(k));

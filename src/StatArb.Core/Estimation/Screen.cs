@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics;
-using StatArb.Core.Numerics.Equations;
 using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Estimation;

@@ -1,7 +1,6 @@
 using StatArb.Core.Data;
 using StatArb.Core.Models;
 using StatArb.Core.Numerics;
-using StatArb.Core.Numerics.Equations;
 using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Estimation;

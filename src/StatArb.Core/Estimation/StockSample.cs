@@ -11,7 +11,6 @@ internal sealed class StockSample
         (Universe, Columns, Picker) = (universe, columns, new(columns));
         Values = Picker.Copy(universe.Window.Cells, memory);
         (Means, Deviations) = Standardize.Columns(Values);
-        Scales = Array.ConvertAll(Deviations, deviation => 1 / deviation);
         Tickers = Array.ConvertAll(columns, column => universe.Window.Tickers[column]);
     }
 
@@ -31,7 +30,4 @@ internal sealed class StockSample
 
     /// <summary>The standard deviations, with divisor n − 1.</summary>
     public double[] Deviations { get; }
-
-    /// <summary>1/deviation.</summary>
-    public double[] Scales { get; }
 }

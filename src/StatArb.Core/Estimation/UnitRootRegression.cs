@@ -1,5 +1,4 @@
 using StatArb.Core.Numerics;
-using StatArb.Core.Numerics.Equations;
 using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Estimation;

@@ -74,10 +74,12 @@ internal static class Caveats
 
     public static IEnumerable<string> OfEvents(IEnumerable<BacktestEvent> events)
     {
-        var byKind = events.ToLookup(happening => happening.Kind, happening => $"{happening.Date:O} {happening.Ticker}");
-        string List(BacktestEventKind kind) => byKind[kind].Distinct().Order(StringComparer.Ordinal).ToList() is var all && all.Count > 5
-            ? $"{string.Join(", ", all[..5])} and {all.Count - 5} more"
-            : string.Join(", ", all);
+        var byKind = events.ToLookup(happening => happening.Kind);
+        string List(BacktestEventKind kind)
+        {
+            var all = byKind[kind].Select(one => $"{one.Date:O} {one.Ticker}").Distinct().Order(StringComparer.Ordinal).ToList();
+            return all.Count > 5 ? $"{string.Join(", ", all[..5])} and {all.Count - 5} more" : string.Join(", ", all);
+        }
 
         if (byKind.Contains(BacktestEventKind.SuspectJump))
         {

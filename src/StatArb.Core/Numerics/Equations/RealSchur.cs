@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static StatArb.Core.Numerics.Equations.DenseOperations;
+using static StatArb.Core.Numerics.DenseOperations;
 
 namespace StatArb.Core.Numerics.Equations;
 

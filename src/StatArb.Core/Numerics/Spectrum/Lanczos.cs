@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using StatArb.Core.Numerics.Equations;
 using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Numerics.Spectrum;

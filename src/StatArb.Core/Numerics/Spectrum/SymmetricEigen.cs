@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using StatArb.Core.Numerics.Equations;
 using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Numerics.Spectrum;

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 
-namespace StatArb.Core.Numerics.Equations;
+namespace StatArb.Core.Numerics;
 
 /// <summary>Scratch matrices of one shape, borrowed from the shared pool until disposed. Their contents start undefined.</summary>
 internal readonly ref struct Workspace

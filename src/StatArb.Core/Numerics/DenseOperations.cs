@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics.Kernels;
 
-namespace StatArb.Core.Numerics.Equations;
+namespace StatArb.Core.Numerics;
 
 /// <summary>
-/// What the matrix equations need beyond <see cref="Dense"/>. A method named Set overwrites and returns its first argument.
+/// Operations beyond those of <see cref="Dense"/>. A method named Set overwrites and returns its first argument.
 /// </summary>
 internal static class DenseOperations
 {
