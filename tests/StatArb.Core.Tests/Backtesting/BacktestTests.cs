@@ -177,6 +177,19 @@ public class BacktestTests
     }
 
     [Test]
+    public void Many_unadjusted_sources_do_not_crowd_out_the_look_ahead_warning()
+    {
+        var joined = Enumerable.Range(0, 7).Select(j =>
+        {
+            var text = $"Date,Close\n{string.Join('\n', Market.Dates.Select((date, t) => FormattableString.Invariant($"{date:O},{Market[t, j]}")))}";
+            return PriceFile.Read(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)), $"T{j}.csv").Returns();
+        }).Aggregate(Market.Returns(), (table, other) => table.Join(other));
+
+        var warnings = Backtest.Run(Survivorship.AdjustWithLookAhead(joined, "INDEX"), Small).Warnings;
+        Assert.That(warnings, Has.One.StartWith("Look-ahead").And.One.Contain("not marked as adjusted"));
+    }
+
+    [Test]
     public void The_finite_horizon_strategy_follows_its_policy_through_the_window()
     {
         var result = Backtest.Run(Market, Small with { Strategies = [Strategy.FiniteHorizon(Constraint.None)] });

@@ -11,9 +11,13 @@ internal static class Caveats
 
     public static IEnumerable<string> OfTable(ReturnTable returns, BacktestOptions options)
     {
-        foreach (var note in returns.Notes.Where(note => note.Kind is DataFindingKind.Simulated or DataFindingKind.LookAhead or DataFindingKind.Unadjusted).Take(5))
+        // A folder can have an unadjusted note for each file, so each kind has its own allowance.
+        foreach (var kind in (DataFindingKind[])[DataFindingKind.Simulated, DataFindingKind.LookAhead, DataFindingKind.Unadjusted])
         {
-            yield return note.Message;
+            foreach (var message in returns.Notes.Where(note => note.Kind == kind).Select(note => note.Message).Distinct().Take(5))
+            {
+                yield return message;
+            }
         }
 
         var rows = returns.Dates.Count;
