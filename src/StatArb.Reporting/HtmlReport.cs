@@ -9,8 +9,8 @@ namespace StatArb.Reporting;
 public static class HtmlReport
 {
     /// <summary>
-    /// Writes the report of a backtest. It replays the target weights with other costs, and calls the estimator again for up to
-    /// 48 windows.
+    /// Writes the report of a backtest. It replays the target weights with other costs, and calls the estimator again: on every
+    /// window for the factor exposures (in an ensemble, the first member's), and on up to 48 of them for the spreads.
     /// </summary>
     /// <param name="result">The backtest.</param>
     /// <param name="path">The file, in a folder that exists. It appears whole or not at all, and replaces any earlier one.</param>
