@@ -87,15 +87,9 @@ internal sealed class BacktestFlags
         _input.AddTo(command, required: command.Name != "backtest");
     }
 
-    /// <summary>The library's message, with the option in place of the property.</summary>
-    public static string Explain(ArgumentException error)
-    {
-        var (name, message) =
-            (error.ParamName ?? "", error.Message.Replace($" (Parameter '{error.ParamName}')", "", StringComparison.Ordinal));
-        return !FlagOf.TryGetValue(name, out var flag) ? message
-            : message.StartsWith($"{name} ", StringComparison.Ordinal) ? flag + message[name.Length..]
-            : $"{flag}: {message}";
-    }
+    /// <summary>The library's message, naming the option that its parameter stands for.</summary>
+    public static string Explain(ArgumentException error) =>
+        UsageException.Reword(error, error.ParamName, FlagOf.GetValueOrDefault(error.ParamName ?? ""));
 
     /// <summary>The files given, or the simulated market where there is none.</summary>
     public DatedTable Table(ParseResult parsed, CancellationToken cancellation)

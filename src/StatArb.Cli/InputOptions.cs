@@ -140,10 +140,7 @@ internal sealed class InputOptions
             }
             catch (ArgumentException error)
             {
-                var message = BacktestFlags.Explain(error);
-                var (property, flag) = (Settings[i].Property, Settings[i].Flag);
-                throw new UsageException(
-                    message.StartsWith(property, StringComparison.Ordinal) ? flag + message[property.Length..] : $"{flag}: {message}");
+                throw new UsageException(UsageException.Reword(error, Settings[i].Property, Settings[i].Flag));
             }
         }
 

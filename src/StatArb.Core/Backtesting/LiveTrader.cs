@@ -45,8 +45,7 @@ public sealed class LiveTrader
     /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="options">Those that it ran with; they can hold code, so they are not in the file. Other plain settings are refused, and
-    /// weights that
-    /// come out otherwise than they were saved get a warning.</param>
+    /// weights that come out otherwise than they were saved get a warning.</param>
     /// <exception cref="InvalidDataException">The file is damaged, of another kind, or from a later release.</exception>
     /// <exception cref="ArgumentException">The options differ from those that it ran with.</exception>
     public static LiveTrader Load(string path, BacktestOptions? options = null)

@@ -41,8 +41,8 @@ internal sealed class TickerIndex
             return position;
         }
 
-        var nearest = Names.OrderByDescending(name => name.ToUpperInvariant().AsSpan().CommonPrefixLength(ticker.ToUpperInvariant())).Take(
-            5);
+        var nearest = Names.OrderByDescending(name => name.ToUpperInvariant().AsSpan().CommonPrefixLength(ticker.ToUpperInvariant()))
+            .Take(5);
         throw new ArgumentException(
             $"'{ticker}' is not among the {Names.Count} tickers. The nearest are: {string.Join(", ", nearest)}.", parameter);
     }

@@ -88,7 +88,7 @@ public sealed record Eigenportfolios : IFactorBuilder
 
     private Eigenpairs Explain(Dense gram)
     {
-        var wanted = Share * gram.Diagonal().Sum();
+        var wanted = Share * gram.Trace();
         for (var tried = 8; ; tried *= 2)
         {
             var (values, vectors) = SymmetricEigen.Largest(gram, Math.Min(tried, gram.Rows));

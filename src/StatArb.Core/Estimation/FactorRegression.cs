@@ -42,15 +42,23 @@ public sealed class FactorRegression
         Guard.AtLeast(stocks.Dates.Count, factors.Columns + 2);
         var x = new ColumnPicker([.. Enumerable.Range(0, stocks.Tickers.Count)]).Copy(stocks.Cells);
         var total = new ColumnMoments(x);
-        var (alpha, factorMeans) = (x.CentreColumns(), factors.CentreColumns());
+        var (means, factorMeans) = (x.CentreColumns(), factors.CentreColumns());
         var beta = Regress(factors, x) ?? throw new ArgumentException(Collinear, nameof(factorReturns));
-        Dense.RowOf(alpha).AddProduct(-1, Dense.RowOf(factorMeans), beta);
-        Vectors.Scale(periodsPerYear, alpha);
+        var alpha = Intercepts(means, factorMeans, beta, periodsPerYear);
         var left = new ColumnMoments(x);
         return new(alpha, beta, [.. alpha.Select((_, j) => total.ChangeSquares[j] > 0 ? 1 - (left.Squares[j] / total.Squares[j]) : 0)], x);
     }
 
     internal static string Collinear => "The factors are collinear: one is constant, or a combination of the others.";
+
+    /// <summary>The annual α of each stock, from the mean returns and βᵀ.</summary>
+    internal static double[] Intercepts(double[] means, double[] factorMeans, Dense beta, double periodsPerYear)
+    {
+        double[] alpha = [.. means];
+        Dense.RowOf(alpha).AddProduct(-1, Dense.RowOf(factorMeans), beta);
+        Vectors.Scale(periodsPerYear, alpha);
+        return alpha;
+    }
 
     /// <summary>Overwrites centred returns with their residuals and returns βᵀ; null where the centred factors are collinear.</summary>
     internal static Dense? Regress(Dense factors, Dense returns)

@@ -25,7 +25,7 @@ public sealed record LedoitWolf : ICovarianceEstimator
     private static (Dense Covariance, double Shrinkage) Solve(Dense x)
     {
         var sample = 1.0 / x.Rows * new Dense(x.Columns, x.Columns).SetGramOfColumns(x);
-        var level = sample.Diagonal().Sum() / Math.Max(1, x.Columns);
+        var level = sample.Trace() / Math.Max(1, x.Columns);
         var fourthPowers = 0.0;
         for (var t = 0; t < x.Rows; t++)
         {

@@ -34,9 +34,7 @@ internal sealed class Screen
         (_rules, _stocks, _periodsPerYear, Beta) = (rules, stocks, periodsPerYear, beta.Scale([], stocks.Deviations));
         var (spreads, count) = (stocks.Values.Accumulate(), stocks.Columns.Length);
         _moments = new(spreads);
-        _alpha = (double[])stocks.Means.Clone();
-        Dense.RowOf(_alpha).AddProduct(-1, Dense.RowOf(factorMeans), Beta);
-        Vectors.Scale(periodsPerYear, _alpha);
+        _alpha = FactorRegression.Intercepts(stocks.Means, factorMeans, Beta, periodsPerYear);
 
         (_unexplained, _autocorrelation, _statistics, _verdicts) =
             (new double[count], new double[count], new double?[count], new Verdict[count]);

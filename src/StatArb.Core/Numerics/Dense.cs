@@ -127,21 +127,7 @@ internal readonly struct Dense
         return result;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Dense Transpose()
-    {
-        var result = new Dense(Columns, Rows);
-        for (var i = 0; i < Rows; i++)
-        {
-            var row = Row(i);
-            for (var j = 0; j < row.Length; j++)
-            {
-                result[j, i] = row[j];
-            }
-        }
-
-        return result;
-    }
+    public Dense Transpose() => new Dense(Columns, Rows).SetTranspose(this);
 
     public double[] ToColumnMajor() => Transpose()._data;
 

@@ -85,7 +85,7 @@ internal sealed class HjbSystem
     {
         var x = Limit();
         using var work = new Workspace(1, x.Rows, x.Rows);
-        var inverse = Equation.A.CopyTo(work[0]).AddProduct(-1, Equation.G, x);
+        var inverse = Equation.ClosedLoop(x, work[0]);
         if (!GaussJordan.TryInvert(inverse))
         {
             throw new NoSolutionException(

@@ -45,5 +45,5 @@ internal static class SurvivalSection
             () => page.Chart(new(ChartKind.Bars, Chart.Ratio, [.. bars])));
     }));
 
-    private static string Sharpe(Performance result) => result.IsRuined ? "ruined" : TextTable.Number(result.Sharpe, "0.00;-0.00;0.00");
+    private static string Sharpe(Performance result) => result.IsRuined ? "ruined" : TextTable.Number(result.Sharpe);
 }

@@ -187,8 +187,10 @@ internal sealed class Inspection(DatedTable table)
     private bool SameValues(int a, int b) => table.Cells.Column(a).AsSpan().SequenceEqual(table.Cells.Column(b));
 
     private void Add(DataFindingKind kind, int? column, int? row, FormattableString message) => _findings.Add(new(
-        kind, column is { } j ? table.Tickers[j] : null, row is { } i ? table.Dates[i] : null, message.ToString(
-            CultureInfo.InvariantCulture)));
+        kind,
+        column is { } j ? table.Tickers[j] : null,
+        row is { } i ? table.Dates[i] : null,
+        message.ToString(CultureInfo.InvariantCulture)));
 
     /// <summary>
     /// What is known of a column so far: its first and last rows with a value, that last value, and its current stale run.

@@ -251,8 +251,8 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
         if (tables.Count == 0)
         {
             throw firstEmpty ?? new PriceFileException(
-                name, null, null, $"there is no sheet {Source.Quote(_options.Sheet)} among {Source.Quote(names)}.", nameof(
-                    PriceFileOptions.Sheet));
+                name, null, null, $"there is no sheet {Source.Quote(_options.Sheet)} among {Source.Quote(names)}.",
+                nameof(PriceFileOptions.Sheet));
         }
 
         foreach (var (sheet, part) in tables)

@@ -1,5 +1,3 @@
-using StatArb.Core.Numerics.Kernels;
-
 namespace StatArb.Core.Numerics.Equations;
 
 /// <summary>
@@ -65,7 +63,7 @@ internal static class FlowQuadrature
         public static Point At(RiccatiEquation equation, Dense weight, Dense x, Dense slope)
         {
             using var work = new Workspace(2, x.Rows, x.Rows);
-            var loop = equation.A.CopyTo(work[0]).AddProduct(-1, equation.G, x);
+            var loop = equation.ClosedLoop(x, work[0]);
             return new(weight.Inner(x), weight.Inner(slope), 2 * work[1].SetProduct(loop, weight).Inner(slope));
         }
     }

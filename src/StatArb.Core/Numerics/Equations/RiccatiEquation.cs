@@ -8,7 +8,7 @@ internal readonly record struct RiccatiEquation(Dense A, Dense G, Dense Q)
     public int Size => A.Rows;
 
     /// <summary>A − GX.</summary>
-    public Dense ClosedLoop(Dense x) => A.Copy().AddProduct(-1, G, x);
+    public Dense ClosedLoop(Dense x, Dense? target = null) => A.CopyTo(target ?? new(Size, Size)).AddProduct(-1, G, x);
 
     /// <summary>Writes AᵀX + XA − XGX + Q to <paramref name="residual"/>, and returns the sum of the four terms' norms.</summary>
     public double Evaluate(Dense x, Dense residual)

@@ -81,7 +81,7 @@ internal static class DateWords
         }
 
         var time = text is ['T' or ':' or '_', ..] ? text[1..] : text.TrimStart(", \u00A0");
-        var hour = time.IndexOfAnyExceptInRange('0', '9') is var end and >= 0 ? end : time.Length;
+        var hour = WrittenDate.LeadingDigits(time);
         if (time.Length == text.Length || !(hour == 6 || (hour is 1 or 2 && time[hour..] is [':', _, _, ..] or ['.', _, _, '.', _, _, ..])))
         {
             return false;

@@ -73,6 +73,9 @@ internal readonly record struct WrittenDate(DateForm Form, int Value)
     /// <summary>A year of two digits is one from 1950 to 2049.</summary>
     public static int FullYear(int year) => year >= 100 ? year : year + (year < 50 ? 2000 : 1900);
 
+    public static int LeadingDigits(ReadOnlySpan<char> text) =>
+        text.IndexOfAnyExceptInRange('0', '9') is var end and >= 0 ? end : text.Length;
+
     /// <summary>The second of the day in UTC, of a text whose form is <see cref="DateForm.Epoch"/>.</summary>
     public static int SecondOfDay(ReadOnlySpan<char> text) => (int)(Seconds(text[..LeadingDigits(text)]) % 86_400);
 
@@ -140,9 +143,6 @@ internal readonly record struct WrittenDate(DateForm Form, int Value)
             _ => default,
         };
     }
-
-    private static int LeadingDigits(ReadOnlySpan<char> text) =>
-        text.IndexOfAnyExceptInRange('0', '9') is var end and >= 0 ? end : text.Length;
 
     /// <summary>Seconds have nine or ten digits, and each finer unit three more.</summary>
     private static long Seconds(ReadOnlySpan<char> digits) => long.Parse(digits[..(9 + (digits.Length % 3))], CultureInfo.InvariantCulture);
