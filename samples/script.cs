@@ -6,8 +6,9 @@ using StatArb.Core.Data;
 using StatArb.Core.Estimation;
 using StatArb.Core.Models;
 
-var (prices, benchmark) =
-    args is [var path, var ticker] ? (PriceFile.Read(path), ticker) : (new SimulatedMarket().Prices, SimulatedMarket.Benchmark);
+var (prices, benchmark) = args is [var path, var ticker]
+    ? (PriceFile.Read(path), ticker)
+    : (new SimulatedMarket().Prices, SimulatedMarket.Benchmark);
 Console.WriteLine(Backtest.Run(prices, new() { Benchmark = benchmark, Costs = Costs.BasisPoints(1) }));
 
 // Today's fit, saved and read back.

@@ -4,7 +4,9 @@ namespace StatArb.Benchmarks;
 
 internal static class Clock
 {
-    /// <summary>The seconds of the fastest call in about this long, and of at least so many. peers.py times in the same way.</summary>
+    /// <summary>
+    /// The seconds of the fastest call in about this long, and of at least so many. peers.py times in the same way.
+    /// </summary>
     public static double Best(Action work, double budget = 3, int atLeast = 3)
     {
         var (total, best) = (Stopwatch.StartNew(), double.PositiveInfinity);
@@ -19,12 +21,22 @@ internal static class Clock
     }
 
     public static string Show(double seconds) =>
-        seconds >= 1 ? $"{seconds:0.00} s" : seconds >= 1e-3 ? $"{seconds * 1e3:G3} ms" : $"{seconds * 1e6:G3} µs";
+        seconds >= 1 ? $"{seconds:0.00} s"
+        : seconds >= 1e-3 ? $"{seconds * 1e3:G3} ms"
+        : $"{seconds * 1e6:G3} µs";
 
     /// <summary>Runs a program to its end, and returns what it printed.</summary>
-    public static string Execute(string program, IEnumerable<string> arguments, params (string Name, string? Value)[] environment)
+    public static string Execute(
+        string program,
+        IEnumerable<string> arguments,
+        params (string Name, string? Value)[] environment
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in environment)
         {
             start.Environment.Remove(name);
@@ -38,6 +50,8 @@ internal static class Clock
         var error = process.StandardError.ReadToEndAsync();
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed: {error.Result}");
+        return process.ExitCode == 0
+            ? output
+            : throw new InvalidOperationException($"{program} failed: {error.Result}");
     }
 }

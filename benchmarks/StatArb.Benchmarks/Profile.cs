@@ -10,11 +10,19 @@ using StatArb.Core.Solvers;
 
 namespace StatArb.Benchmarks;
 
-/// <summary>Where one thread's time goes in an average window, and how that compares with the processor's arithmetic.</summary>
+/// <summary>
+/// Where one thread's time goes in an average window, and how that compares with the processor's arithmetic.
+/// </summary>
 internal static class Profile
 {
     private static readonly string[] Stages =
-        ["Gather and standardise", "Gram matrix", "Six eigenpairs, with their proof", "Regression, tests and model", "Four policies"];
+    [
+        "Gather and standardise",
+        "Gram matrix",
+        "Six eigenpairs, with their proof",
+        "Regression, tests and model",
+        "Four policies",
+    ];
 
     public static void Print(ReturnTable returns, BacktestOptions options)
     {
@@ -22,17 +30,26 @@ internal static class Profile
         var whole = Clock.Best(() => Backtest.Run(returns, options with { Threads = 1 }), budget: 6) / windows;
         var seconds = Enumerable.Range(0, 7).Select(_ => Pass(returns, options, windows)).MinBy(pass => pass.Sum())!;
         Console.WriteLine($"\nOne window on one thread: {Clock.Show(whole)}");
-        foreach (var (stage, time) in Stages.Zip(seconds).Append(("Daily weights, ledger and statistics", whole - seconds.Sum())))
+        foreach (
+            var (stage, time) in Stages
+                .Zip(seconds)
+                .Append(("Daily weights, ledger and statistics", whole - seconds.Sum()))
+        )
         {
-            Console.WriteLine($"  {stage,-40}{Clock.Show(time),10}{time / whole,6:0%}");
+            Console.WriteLine($"  {stage.PadRight(40)}{Clock.Show(time).PadLeft(10)}{$"{time / whole:0%}".PadLeft(6)}");
         }
 
         var peak = new PeakRate();
         var loop = Clock.Best(() => Simd.Run(ref peak, 8), 1);
-        var (rate, small, large) =
-            (peak.Operations / loop, Math.Min(options.Train, returns.Tickers.Count - 1.0), Math.Max(options.Train, returns.Tickers.Count - 1.0));
+        var (rate, small, large) = (
+            peak.Operations / loop,
+            Math.Min(options.Train, returns.Tickers.Count - 1.0),
+            Math.Max(options.Train, returns.Tickers.Count - 1.0)
+        );
         var floor = small * (small + 1) / 2 * large / rate;
-        Console.WriteLine($"One core peaks at {2 * rate / 1e9:0} GFLOP/s. At that rate the Gram matrix alone takes {Clock.Show(floor)}; the window takes {whole / floor:0.0} times that.");
+        Console.WriteLine(
+            $"One core peaks at {2 * rate / 1e9:0} GFLOP/s. At that rate the Gram matrix alone takes {Clock.Show(floor)}; the window takes {whole / floor:0.0} times that."
+        );
     }
 
     private static double[] Pass(ReturnTable returns, BacktestOptions options, int windows)
@@ -50,7 +67,10 @@ internal static class Profile
             var universe = new Universe(window);
             var columns = Array.FindAll(universe.Eligible, column => window.Tickers[column] != options.Benchmark);
             var size = Math.Min(options.Train, columns.Length);
-            using (Workspace values = new(1, options.Train, columns.Length), gram = new(1, size, size))
+            using (
+                Workspace values = new(1, options.Train, columns.Length),
+                    gram = new(1, size, size)
+            )
             {
                 clock.Restart();
                 var x = new StockSample(universe, columns, values[0]).Values;
@@ -90,7 +110,17 @@ internal static class Profile
             where TV : struct, ISimd<TV>
         {
             var x = TV.Broadcast(1 + (Sum * 1e-30));
-            TV a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x, k = j + x,
+            TV a = x,
+                b = a + x,
+                c = b + x,
+                d = c + x,
+                e = d + x,
+                f = e + x,
+                g = f + x,
+                h = g + x,
+                i = h + x,
+                j = i + x,
+                k = j + x,
                 l = k + x;
             for (var step = 0; step < Steps; step++)
             {

@@ -27,7 +27,8 @@ public class BacktestBenchmarks
     public BacktestResult Paper() => Inputs.PaperBacktest(_returns, Options);
 
     [Benchmark]
-    public BacktestResult Ensemble() => Inputs.PaperBacktest(_returns, Options with { Ensemble = WindowPair.PaperGrid });
+    public BacktestResult Ensemble() =>
+        Inputs.PaperBacktest(_returns, Options with { Ensemble = WindowPair.PaperGrid });
 
     [Benchmark]
     public SweepResult PaperSweep() => Sweep.Run(_returns, Options);
@@ -36,7 +37,8 @@ public class BacktestBenchmarks
 [MemoryDiagnoser]
 public class SolverBenchmarks
 {
-    private double[] _spreads = [], _weights = [];
+    private double[] _spreads = [],
+        _weights = [];
     private LinearPolicy _policy = null!;
 
     [Params(15, 50, 200)]
@@ -68,8 +70,10 @@ public class WindowBenchmarks
     private static readonly DickeyFuller Augmented = new() { Trend = Trend.Constant, LagSelection = LagSelection.Aic };
 
     private readonly ReturnTable _window = Inputs.Market(Inputs.Stocks - 1, Inputs.Train).Returns();
-    private readonly Matrix<double> _matrix, _gramMatrix;
-    private readonly Dense _x = Aligned(Inputs.Train, Inputs.Stocks), _gram = Aligned(Inputs.Train, Inputs.Train);
+    private readonly Matrix<double> _matrix,
+        _gramMatrix;
+    private readonly Dense _x = Aligned(Inputs.Train, Inputs.Stocks),
+        _gram = Aligned(Inputs.Train, Inputs.Train);
 
     public WindowBenchmarks()
     {

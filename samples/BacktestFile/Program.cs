@@ -17,7 +17,15 @@ foreach (var finding in DataQuality.Inspect(prices).Take(10))
 }
 
 var costs = Costs.Sum(Costs.BasisPoints(5), Costs.BorrowFee(0.005));
-var result = Backtest.Run(prices, new() { Benchmark = benchmark, Costs = costs, MaxLeverage = 4 });
+var result = Backtest.Run(
+    prices,
+    new()
+    {
+        Benchmark = benchmark,
+        Costs = costs,
+        MaxLeverage = 4,
+    }
+);
 Console.WriteLine(result);
 Console.WriteLine($"A day late, {result.Replay(costs, delay: 1)["neutral-optimal"]}");
 

@@ -5,12 +5,17 @@ using StatArb.Core.Estimation;
 using StatArb.Core.Models;
 using StatArb.Core.Solvers;
 
-Console.WriteLine(Backtest.Run(new SimulatedMarket().Prices, new()
-{
-    Benchmark = SimulatedMarket.Benchmark,
-    Estimator = new SpreadModelEstimator { SpreadCovariance = new DampedCorrelations(keep: 0.5) },
-    Strategies = [new Contrarian(), new SScoreStrategy(), Strategy.Optimal(Constraint.MarketNeutral)],
-}));
+Console.WriteLine(
+    Backtest.Run(
+        new SimulatedMarket().Prices,
+        new()
+        {
+            Benchmark = SimulatedMarket.Benchmark,
+            Estimator = new SpreadModelEstimator { SpreadCovariance = new DampedCorrelations(keep: 0.5) },
+            Strategies = [new Contrarian(), new SScoreStrategy(), Strategy.Optimal(Constraint.MarketNeutral)],
+        }
+    )
+);
 
 /// <summary>Bets against each chosen spread's distance from its mean, with a gross leverage of 1.</summary>
 internal sealed class Contrarian : IStrategy
@@ -37,5 +42,7 @@ internal sealed class Contrarian : IStrategy
 internal sealed class DampedCorrelations(double keep) : ICovarianceEstimator
 {
     public Matrix<double> Estimate(Matrix<double> observations) =>
-        new SampleCovariance().Estimate(observations).MapIndexed((row, column, value) => row == column ? value : keep * value);
+        new SampleCovariance()
+            .Estimate(observations)
+            .MapIndexed((row, column, value) => row == column ? value : keep * value);
 }

@@ -23,7 +23,8 @@ foreach (var date in prices.Dates.TakeLast(5))
 
     var weights = targets["neutral-optimal"];
     Console.WriteLine(
-        $"{date:O}: {weights.Count} stocks, gross leverage {weights.Values.Sum(Math.Abs):0.00}. {string.Join(' ', targets.Warnings)}");
+        $"{date:O}: {weights.Count} stocks, gross leverage {weights.Values.Sum(Math.Abs):0.00}. {string.Join(' ', targets.Warnings)}"
+    );
 }
 
 Console.WriteLine(LiveTrader.Load(state, options).Weights);

@@ -24,8 +24,11 @@ internal sealed class Examples : SynchronousCommandLineAction
         var code = new HelpAction().Invoke(parseResult);
         var (output, command) = (parseResult.InvocationConfiguration.Output, parseResult.CommandResult);
         output.WriteLine("Examples:");
-        foreach (var (line, purpose) in All.Where(
-            example => command.Parent is null || example.Line.StartsWith(command.Command.Name, StringComparison.Ordinal)))
+        foreach (
+            var (line, purpose) in All.Where(example =>
+                command.Parent is null || example.Line.StartsWith(command.Command.Name, StringComparison.Ordinal)
+            )
+        )
         {
             output.WriteLine($"  statarb {line}");
             output.WriteLine($"      {purpose}");

@@ -8,42 +8,76 @@ namespace StatArb.Cli;
 /// <summary>The PRICES argument and the options that say how to read it. Every command has them.</summary>
 internal sealed class InputOptions
 {
-    private const string Returns = "--returns", ReturnUnits = "fraction|percent";
+    private const string Returns = "--returns",
+        ReturnUnits = "fraction|percent";
 
     /// <summary>The flag for each property of <see cref="PriceFileOptions"/>.</summary>
     private static readonly Setting[] Settings =
     [
-        new(nameof(PriceFileOptions.PriceColumn), "--price-column", "NAME", "The column or field of prices, by name or position from 1."),
+        new(
+            nameof(PriceFileOptions.PriceColumn),
+            "--price-column",
+            "NAME",
+            "The column or field of prices, by name or position from 1."
+        ),
         new(nameof(PriceFileOptions.DateColumn), "--date-column", "NAME", "The column of dates."),
         new(nameof(PriceFileOptions.TickerColumn), "--ticker-column", "NAME", "The column of tickers in a long table."),
         new(
             nameof(PriceFileOptions.Layout),
             "--layout",
             "wide|long|single",
-            "A column for each ticker, a row for each, or a file for each."),
-        new(nameof(PriceFileOptions.DateOrder), "--date-order", "dmy|mdy|ymd", "How to read a date such as 01/02/2020."),
+            "A column for each ticker, a row for each, or a file for each."
+        ),
+        new(
+            nameof(PriceFileOptions.DateOrder),
+            "--date-order",
+            "dmy|mdy|ymd",
+            "How to read a date such as 01/02/2020."
+        ),
         new(
             nameof(PriceFileOptions.DateFormat),
             "--date-format",
             "FORMAT",
-            "The dates' .NET format, such as yyMMdd, or excel for day numbers."),
+            "The dates' .NET format, such as yyMMdd, or excel for day numbers."
+        ),
         new(nameof(PriceFileOptions.DecimalSeparator), "--decimal", "point|comma", "The decimal mark."),
         new(
             nameof(PriceFileOptions.Separator),
             "--separator",
             "CHAR",
-            "What separates cells: a character, or tab, space, comma or semicolon."),
-        new(nameof(PriceFileOptions.Encoding), "--encoding", "NAME", "The encoding of a text file, such as windows-1251 or gbk."),
-        new(nameof(PriceFileOptions.MissingValues), "--missing", "MARKS", "More marks for a missing value, such as 0,HALT."),
+            "What separates cells: a character, or tab, space, comma or semicolon."
+        ),
+        new(
+            nameof(PriceFileOptions.Encoding),
+            "--encoding",
+            "NAME",
+            "The encoding of a text file, such as windows-1251 or gbk."
+        ),
+        new(
+            nameof(PriceFileOptions.MissingValues),
+            "--missing",
+            "MARKS",
+            "More marks for a missing value, such as 0,HALT."
+        ),
         new(nameof(PriceFileOptions.HeaderLine), "--header-line", "N", "The line on which the header starts."),
         new(nameof(PriceFileOptions.LastLine), "--last-line", "N", "The last line to read."),
         new(nameof(PriceFileOptions.Sheet), "--sheet", "NAME", "The sheet of a workbook."),
     ];
 
-    private readonly Argument<string[]> _paths =
-        new("PRICES") { Description = "Files or folders of prices: CSV, Excel or Parquet; plain, .gz or .zip." };
-    private readonly Flag _returns = new(Returns, ReturnUnits, "The files hold simple returns in this unit, and not prices.");
-    private readonly Flag[] _flags = Array.ConvertAll(Settings, setting => new Flag(setting.Flag, setting.Values, setting.Description));
+    private readonly Argument<string[]> _paths = new("PRICES")
+    {
+        Description = "Files or folders of prices: CSV, Excel or Parquet; plain, .gz or .zip.",
+    };
+    private readonly Flag _returns = new(
+        Returns,
+        ReturnUnits,
+        "The files hold simple returns in this unit, and not prices."
+    );
+    private readonly Flag[] _flags = Array.ConvertAll(Settings, setting => new Flag(
+        setting.Flag,
+        setting.Values,
+        setting.Description
+    ));
 
     /// <summary>The properties of <see cref="PriceFileOptions"/> that have a flag.</summary>
     public static IEnumerable<string> Properties => Settings.Select(setting => setting.Property);
@@ -51,10 +85,15 @@ internal sealed class InputOptions
     /// <summary>The reader's message, with the command line's name for the option that settles it.</summary>
     public static string Explain(PriceFileException error)
     {
-        // The unit of returns is an argument of the reader and not an option, so only the message tells that it may be the mend.
+        // The unit of returns is an argument of the reader and not an option, so only the message tells that it may be
+        // the mend.
         bool Says(string words) => error.Problem.Contains(words, StringComparison.Ordinal);
         List<string> mends = Says("read it as returns") || Says("are in percent") ? [$"{Returns} {ReturnUnits}"] : [];
-        mends.AddRange(Settings.Where(setting => setting.Property == error.Option).Select(setting => $"{setting.Flag} {setting.Values}"));
+        mends.AddRange(
+            Settings
+                .Where(setting => setting.Property == error.Option)
+                .Select(setting => $"{setting.Flag} {setting.Values}")
+        );
         return mends.Count == 0 ? error.Problem : $"{error.Problem} Use {string.Join(" or ", mends)}.";
     }
 
@@ -73,7 +112,9 @@ internal sealed class InputOptions
         var paths = parsed.GetRequiredValue(_paths);
         if (Array.Find(paths, path => path.StartsWith('-') && !Path.Exists(path)) is { } unknown)
         {
-            throw new UsageException($"There is no option {unknown}. See statarb {parsed.CommandResult.Command.Name} --help.");
+            throw new UsageException(
+                $"There is no option {unknown}. See statarb {parsed.CommandResult.Command.Name} --help."
+            );
         }
 
         return Choice(parsed, _returns) is var unit and >= 0
@@ -82,22 +123,25 @@ internal sealed class InputOptions
     }
 
     /// <summary>
-    /// The position of the given word among those that the flag's help lists, in its enum's order; −1 where none is given.
+    /// The position of the given word among those that the flag's help lists, in its enum's order; −1 where none is
+    /// given.
     /// </summary>
-    private static int Choice(ParseResult parsed, Flag flag) => parsed.GetValue(flag) is not { } word ? -1
+    private static int Choice(ParseResult parsed, Flag flag) =>
+        parsed.GetValue(flag) is not { } word ? -1
         : Array.IndexOf(flag.HelpName!.Split('|'), word.ToLowerInvariant()) is var position and >= 0 ? position
         : throw new UsageException($"{flag.Name} needs one of {flag.HelpName}, but got '{word}'.");
 
-    private static char Character(string text) => text switch
-    {
-        "tab" or "\\t" => '\t',
-        "space" => ' ',
-        "comma" => ',',
-        "semicolon" => ';',
-        "point" => '.',
-        [var character] => character,
-        _ => throw new ArgumentException($"'{text}' is not one character or the name of one."),
-    };
+    private static char Character(string text) =>
+        text switch
+        {
+            "tab" or "\\t" => '\t',
+            "space" => ' ',
+            "comma" => ',',
+            "semicolon" => ';',
+            "point" => '.',
+            [var character] => character,
+            _ => throw new ArgumentException($"'{text}' is not one character or the name of one."),
+        };
 
     private static Encoding EncodingNamed(string name)
     {
@@ -111,7 +155,13 @@ internal sealed class InputOptions
         }
     }
 
-    private static PriceFileOptions With(PriceFileOptions options, string property, Flag flag, ParseResult parsed, string text) =>
+    private static PriceFileOptions With(
+        PriceFileOptions options,
+        string property,
+        Flag flag,
+        ParseResult parsed,
+        string text
+    ) =>
         property switch
         {
             nameof(options.PriceColumn) => options with { PriceColumn = text },
@@ -136,7 +186,9 @@ internal sealed class InputOptions
         {
             try
             {
-                options = parsed.GetValue(_flags[i]) is { } text ? With(options, Settings[i].Property, _flags[i], parsed, text) : options;
+                options = parsed.GetValue(_flags[i]) is { } text
+                    ? With(options, Settings[i].Property, _flags[i], parsed, text)
+                    : options;
             }
             catch (ArgumentException error)
             {

@@ -6,17 +6,22 @@ namespace StatArb.Cli;
 internal sealed class OutputFlags
 {
     public const string SweepFile = "sweep.csv";
-    public static readonly string[] BacktestFiles = ["wealth.csv", "windows.jsonl", "summary.json"], AuditFiles =
-        ["days.csv", "positions.csv", "profits.csv", "events.csv"];
+    public static readonly string[] BacktestFiles = ["wealth.csv", "windows.jsonl", "summary.json"],
+        AuditFiles = ["days.csv", "positions.csv", "profits.csv", "events.csv"];
 
     private const string ReportFile = "report.html";
 
-    private readonly Option<string> _out =
-        new("--out") { HelpName = "DIR", Description = "The folder for the results.", DefaultValueFactory = _ => "statarb-out" };
+    private readonly Option<string> _out = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "The folder for the results.",
+        DefaultValueFactory = _ => "statarb-out",
+    };
     private readonly Option<bool> _noReport = new("--no-report") { Description = "Do not write report.html." };
 
     /// <summary>
-    /// Adds the options to a command. One that writes no files still accepts them, so that one set of options serves all.
+    /// Adds the options to a command. One that writes no files still accepts them, so that one set of options serves
+    /// all.
     /// </summary>
     public OutputFlags(Command command, bool hidden = false)
     {
@@ -37,7 +42,8 @@ internal sealed class OutputFlags
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new UsageException(
-                $"--out needs a folder, but '{folder}' {(File.Exists(folder) ? "is a file." : $"cannot be made: {error.Message}")}");
+                $"--out needs a folder, but '{folder}' {(File.Exists(folder) ? "is a file." : $"cannot be made: {error.Message}")}"
+            );
         }
     }
 
@@ -47,7 +53,12 @@ internal sealed class OutputFlags
         var folder = Folder(parsed);
         terminal.Error.WriteLine($"Results are in {folder}");
         string[] others =
-            [.. BacktestFiles, .. AuditFiles, SweepFile, .. parsed.GetValue(_noReport) ? [ReportFile] : Array.Empty<string>()];
+        [
+            .. BacktestFiles,
+            .. AuditFiles,
+            SweepFile,
+            .. parsed.GetValue(_noReport) ? [ReportFile] : Array.Empty<string>(),
+        ];
         if (others.Except(written).Where(name => File.Exists(Path.Combine(folder, name))).ToList() is [_, ..] stale)
         {
             terminal.Error.WriteLine($"Left there from an earlier run: {string.Join(", ", stale)}");
@@ -55,5 +66,6 @@ internal sealed class OutputFlags
     }
 
     /// <summary>Where to write the report, or null where it is not wanted.</summary>
-    public string? ReportPath(ParseResult parsed) => parsed.GetValue(_noReport) ? null : Path.Combine(Folder(parsed), ReportFile);
+    public string? ReportPath(ParseResult parsed) =>
+        parsed.GetValue(_noReport) ? null : Path.Combine(Folder(parsed), ReportFile);
 }

@@ -4,7 +4,9 @@ using StatArb.Reporting;
 
 namespace StatArb.Cli;
 
-/// <summary>The only calls into StatArb.Reporting. They are never inlined, so a run with --no-report does not load it.</summary>
+/// <summary>
+/// The only calls into StatArb.Reporting. They are never inlined, so a run with --no-report does not load it.
+/// </summary>
 internal static class Report
 {
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -9,15 +9,29 @@ internal static class SweepCommand
     public static Command Create(Terminal terminal)
     {
         var command = new Command(
-            "sweep", "Backtest every combination of the comma lists in --train, --test, --gamma, --factors and --max-stocks.");
+            "sweep",
+            "Backtest every combination of the comma lists in --train, --test, --gamma, --factors and --max-stocks."
+        );
         var (flags, output) = (new BacktestFlags(command, sweeps: true), new OutputFlags(command));
-        var splits = new Flag("--splits", "DATES", "The dates on which later sub-periods begin. [default: four equal parts]");
+        var splits = new Flag(
+            "--splits",
+            "DATES",
+            "The dates on which later sub-periods begin. [default: four equal parts]"
+        );
         command.Options.Add(splits);
         command.SetAction(parsed =>
         {
-            var (options, grid) = (flags.Options(parsed), flags.Grid(parsed) with { Splits = splits.List<DateOnly>(parsed) });
+            var (options, grid) = (
+                flags.Options(parsed),
+                flags.Grid(parsed) with
+                {
+                    Splits = splits.List<DateOnly>(parsed),
+                }
+            );
             var (table, folder) = (flags.Table(parsed, terminal.Cancellation), output.Folder(parsed));
-            var result = terminal.Track("Sweeping", progress => Sweep.Run(table, options, grid, progress, terminal.Cancellation));
+            var result = terminal.Track("Sweeping", progress =>
+                Sweep.Run(table, options, grid, progress, terminal.Cancellation)
+            );
             terminal.Show(result);
             result.Export(folder);
             if (output.ReportPath(parsed) is { } report)

@@ -10,7 +10,8 @@ namespace StatArb.Cli;
 internal sealed record Terminal(TextWriter Output, TextWriter Error, bool ShowsProgress, CancellationToken Cancellation)
 {
     /// <summary>Runs long work, under a progress bar that vanishes afterwards.</summary>
-    public T Track<T>(string label, Func<IProgress<double>?, T> work) => ShowsProgress ? WithBar(label, work) : work(null);
+    public T Track<T>(string label, Func<IProgress<double>?, T> work) =>
+        ShowsProgress ? WithBar(label, work) : work(null);
 
     /// <summary>Prints a result at once, ahead of whatever slow thing comes next.</summary>
     public void Show(object result)
@@ -19,9 +20,16 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool ShowsP
         Output.Flush();
     }
 
-    private T WithBar<T>(string label, Func<IProgress<double>?, T> work) => AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Error) })
-        .Progress()
-        .AutoClear(true)
-        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-        .Start(context => work(context.AddTask(label, maxValue: 1)));
+    private T WithBar<T>(string label, Func<IProgress<double>?, T> work) =>
+        AnsiConsole
+            .Create(new() { Out = new AnsiConsoleOutput(Error) })
+            .Progress()
+            .AutoClear(true)
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
+            .Start(context => work(context.AddTask(label, maxValue: 1)));
 }

@@ -8,7 +8,8 @@ internal sealed class UsageException(string message) : Exception(message)
     {
         var message = error.Message.Replace($" (Parameter '{error.ParamName}')", "", StringComparison.Ordinal);
         return flag is null ? message
-            : property is not null && message.StartsWith($"{property} ", StringComparison.Ordinal) ? flag + message[property.Length..]
+            : property is not null && message.StartsWith($"{property} ", StringComparison.Ordinal)
+                ? flag + message[property.Length..]
             : $"{flag}: {message}";
     }
 }

@@ -7,8 +7,8 @@ using StatArb.Core.Data;
 namespace StatArb.Formats;
 
 /// <summary>
-/// Excel workbooks, .xlsx and .xls, for <see cref="PriceFileOptions.Formats"/>. A formula is read as the value that was saved
-/// with it, and an error such as #N/A as an empty cell.
+/// Excel workbooks, .xlsx and .xls, for <see cref="PriceFileOptions.Formats"/>. A formula is read as the value that was
+/// saved with it, and an error such as #N/A as an empty cell.
 /// </summary>
 public sealed class ExcelFormat : IPriceFileFormat
 {
@@ -22,14 +22,14 @@ public sealed class ExcelFormat : IPriceFileFormat
         do
         {
             yield return (reader.Name ?? "", Rows(reader));
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
     }
 
     // The constructor asks for code page 1252, and throws unless a provider is registered for the whole process.
     private static ExcelReaderConfiguration Configuration()
     {
-        var configuration = (ExcelReaderConfiguration)RuntimeHelpers.GetUninitializedObject(typeof(ExcelReaderConfiguration));
+        var configuration = (ExcelReaderConfiguration)
+            RuntimeHelpers.GetUninitializedObject(typeof(ExcelReaderConfiguration));
         configuration.FallbackEncoding = CodePagesEncodingProvider.Instance.GetEncoding(1252);
         configuration.LeaveOpen = true;
         return configuration;
@@ -45,8 +45,12 @@ public sealed class ExcelFormat : IPriceFileFormat
                 cells[j] = reader.GetValue(j);
 
                 // The ticker 0700 is often kept as the number 700, shown with four digits.
-                if (cells[j] is double number && double.IsInteger(number) && reader.GetNumberFormatString(j) is ['0', '0', ..] format
-                    && !format.AsSpan().ContainsAnyExcept('0'))
+                if (
+                    cells[j] is double number
+                    && double.IsInteger(number)
+                    && reader.GetNumberFormatString(j) is ['0', '0', ..] format
+                    && !format.AsSpan().ContainsAnyExcept('0')
+                )
                 {
                     cells[j] = number.ToString(format, CultureInfo.InvariantCulture);
                 }

@@ -7,13 +7,14 @@ using StatArb.Core.Data;
 namespace StatArb.Formats;
 
 /// <summary>
-/// Parquet files, for <see cref="PriceFileOptions.Formats"/>. The names of the columns are row 1, and nested columns are left
-/// out. A time stamp gives its date in the time zone that pandas saved with it, and otherwise as it is stored.
+/// Parquet files, for <see cref="PriceFileOptions.Formats"/>. The names of the columns are row 1, and nested columns
+/// are left out. A time stamp gives its date in the time zone that pandas saved with it, and otherwise as it is stored.
 /// </summary>
 public sealed class ParquetFormat : IPriceFileFormat
 {
     /// <summary>A row group is held in memory whole.</summary>
-    private const long MostGroupCells = 500_000_000, MostGroupBytes = 8L << 30;
+    private const long MostGroupCells = 500_000_000,
+        MostGroupBytes = 8L << 30;
 
     /// <inheritdoc/>
     public bool Recognizes(ReadOnlySpan<byte> start) => start.StartsWith("PAR1"u8);
@@ -63,10 +64,15 @@ public sealed class ParquetFormat : IPriceFileFormat
 
     private static void CheckSize(ParquetRowGroupReader group, int columns)
     {
-        if (group.RowCount < 0 || group.RowCount > MostGroupCells / Math.Max(1, columns) || group.RowGroup.TotalByteSize > MostGroupBytes)
+        if (
+            group.RowCount < 0
+            || group.RowCount > MostGroupCells / Math.Max(1, columns)
+            || group.RowGroup.TotalByteSize > MostGroupBytes
+        )
         {
             throw new InvalidDataException(
-                $"a row group passes the limit of {MostGroupCells / 1_000_000} million cells or {MostGroupBytes >> 30} GiB.");
+                $"a row group passes the limit of {MostGroupCells / 1_000_000} million cells or {MostGroupBytes >> 30} GiB."
+            );
         }
 
         if (group.RowGroup.Columns.Exists(column => column.MetaData?.NumValues < group.RowCount))
@@ -79,15 +85,26 @@ public sealed class ParquetFormat : IPriceFileFormat
     private static Dictionary<string, Func<DateTime, DateTime>> TimeZones(ParquetReader reader)
     {
         Dictionary<string, Func<DateTime, DateTime>> zones = [];
-        var columns = reader.CustomMetadata.TryGetValue("pandas", out var json) ? JsonNode.Parse(json)?["columns"]?.AsArray() : null;
+        var columns = reader.CustomMetadata.TryGetValue("pandas", out var json)
+            ? JsonNode.Parse(json)?["columns"]?.AsArray()
+            : null;
         foreach (var column in columns ?? [])
         {
-            if (column?["metadata"]?["timezone"]?.ToString() is { } id && (column["field_name"] ?? column["name"])?.ToString() is { } name)
+            if (
+                column?["metadata"]?["timezone"]?.ToString() is { } id
+                && (column["field_name"] ?? column["name"])?.ToString() is { } name
+            )
             {
                 var zone = id is ['+' or '-', ..]
-                    ? TimeZoneInfo.CreateCustomTimeZone(id, TimeSpan.Parse(id.TrimStart('+'), CultureInfo.InvariantCulture), id, id)
+                    ? TimeZoneInfo.CreateCustomTimeZone(
+                        id,
+                        TimeSpan.Parse(id.TrimStart('+'), CultureInfo.InvariantCulture),
+                        id,
+                        id
+                    )
                     : TimeZoneInfo.FindSystemTimeZoneById(id);
-                zones[name] = time => TimeZoneInfo.ConvertTimeFromUtc(DateTime.SpecifyKind(time, DateTimeKind.Utc), zone);
+                zones[name] = time =>
+                    TimeZoneInfo.ConvertTimeFromUtc(DateTime.SpecifyKind(time, DateTimeKind.Utc), zone);
             }
         }
 

@@ -6,8 +6,8 @@ using Parquet.Meta;
 namespace StatArb.Formats;
 
 /// <summary>
-/// A view of a stream whose <see cref="ReadByte"/> throws at the end. Parquet.Net takes the usual −1 for one more byte of a
-/// number, so on damaged metadata it would read on for ever.
+/// A view of a stream whose <see cref="ReadByte"/> throws at the end. Parquet.Net takes the usual −1 for one more byte
+/// of a number, so on damaged metadata it would read on for ever.
 /// </summary>
 internal sealed class ParquetGuard(Stream inner) : Stream
 {
@@ -19,11 +19,15 @@ internal sealed class ParquetGuard(Stream inner) : Stream
 
     public override long Length => inner.Length;
 
-    public override long Position { get => inner.Position; set => inner.Position = value; }
+    public override long Position
+    {
+        get => inner.Position;
+        set => inner.Position = value;
+    }
 
     /// <summary>
-    /// Parquet.Net parses the footer from a copy of its own, out of the guard's reach. So its parser, which is not public,
-    /// is first run on the footer here. Under a version without that parser, this does nothing.
+    /// Parquet.Net parses the footer from a copy of its own, out of the guard's reach. So its parser, which is not
+    /// public, is first run on the footer here. Under a version without that parser, this does nothing.
     /// </summary>
     public void CheckFooter()
     {
@@ -41,7 +45,10 @@ internal sealed class ParquetGuard(Stream inner) : Stream
         ReadExactly(footer);
         Position = 0;
         var parse = typeof(FileMetaData).GetMethod("Read", BindingFlags.Static | BindingFlags.NonPublic);
-        if (parse?.GetParameters() is [var reader] && reader.ParameterType.GetConstructor([typeof(Stream)]) is { } create)
+        if (
+            parse?.GetParameters() is [var reader]
+            && reader.ParameterType.GetConstructor([typeof(Stream)]) is { } create
+        )
         {
             using var guarded = new ParquetGuard(new MemoryStream(footer));
             parse.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [create.Invoke([guarded])], null);
@@ -52,16 +59,16 @@ internal sealed class ParquetGuard(Stream inner) : Stream
     {
         // The parser recurses as deeply as the data says.
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        return inner.ReadByte() is var value and >= 0 ? value : throw new EndOfStreamException("the Parquet metadata runs past its end.");
+        return inner.ReadByte() is var value and >= 0
+            ? value
+            : throw new EndOfStreamException("the Parquet metadata runs past its end.");
     }
 
     public override int Read(byte[] buffer, int offset, int count) => inner.Read(buffer, offset, count);
 
     public override long Seek(long offset, SeekOrigin origin) => inner.Seek(offset, origin);
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override void SetLength(long value) => throw new NotSupportedException();
 

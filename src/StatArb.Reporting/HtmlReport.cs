@@ -5,15 +5,20 @@ using StatArb.Reporting.Sections;
 
 namespace StatArb.Reporting;
 
-/// <summary>Writes a result as one interactive HTML file. The file holds all that it needs, and asks the network for nothing.</summary>
+/// <summary>
+/// Writes a result as one interactive HTML file. The file holds all that it needs, and asks the network for nothing.
+/// </summary>
 public static class HtmlReport
 {
     /// <summary>
-    /// Writes the report of a backtest. It replays the target weights with other costs, and calls the estimator again: on every
-    /// window for the factor exposures (in an ensemble, the first member's), and on up to 48 of them for the spreads.
+    /// Writes the report of a backtest. It replays the target weights with other costs, and calls the estimator again:
+    /// on every window for the factor exposures (in an ensemble, the first member's), and on up to 48 of them for the
+    /// spreads.
     /// </summary>
     /// <param name="result">The backtest.</param>
-    /// <param name="path">The file, in a folder that exists. It appears whole or not at all, and replaces any earlier one.</param>
+    /// <param name="path">
+    /// The file, in a folder that exists. It appears whole or not at all, and replaces any earlier one.
+    /// </param>
     /// <param name="cancellationToken">Stops the work, and leaves an earlier file as it was.</param>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void Write(BacktestResult result, string path, CancellationToken cancellationToken = default)
@@ -30,9 +35,13 @@ public static class HtmlReport
         });
     }
 
-    /// <summary>Writes the report of a sweep: the spread across its cells, heat maps, wealth curves and sub-period tables.</summary>
+    /// <summary>
+    /// Writes the report of a sweep: the spread across its cells, heat maps, wealth curves and sub-period tables.
+    /// </summary>
     /// <param name="result">The sweep.</param>
-    /// <param name="path">The file, in a folder that exists. It appears whole or not at all, and replaces any earlier one.</param>
+    /// <param name="path">
+    /// The file, in a folder that exists. It appears whole or not at all, and replaces any earlier one.
+    /// </param>
     /// <param name="cancellationToken">Stops the work, and leaves an earlier file as it was.</param>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void Write(SweepResult result, string path, CancellationToken cancellationToken = default)

@@ -21,7 +21,8 @@ public class CommandTests
         Assert.That(run.Output + run.Error, Has.None.EqualTo('\e'));
         Assert.That(
             Directory.GetFiles(folder.Path).Select(Path.GetFileName),
-            Is.SupersetOf(new[] { "wealth.csv", "windows.jsonl", "summary.json" }));
+            Is.SupersetOf(new[] { "wealth.csv", "windows.jsonl", "summary.json" })
+        );
     }
 
     [Test]
@@ -33,32 +34,48 @@ public class CommandTests
             "--benchmark INDEX --train 50 --test 9 --gamma -40.5 --factors 3 --max-stocks 7 --min-r2 0.6 --hedge-risk 0.5 --rate 0.03 --delay 1 "
             + "--cost-bps 2.5 --borrow-fee 0.01 --financing-spread 0.02 --max-leverage 3 --max-position 0.8 --periods-per-year 260 --threads 1 "
             + "--strategies s-score,unconstrained-optimal --no-report --audit";
-        var expected = Backtest.Run(PriceFile.Read(Market), new()
-        {
-            Benchmark = "INDEX",
-            Train = 50,
-            Test = 9,
-            Gamma = -40.5,
-            Estimator = new SpreadModelEstimator { Factors = new Eigenportfolios(3), MaxStocks = 7, MinRSquared = 0.6, HedgeRisk = 0.5 },
-            Rate = 0.03,
-            Delay = 1,
-            Costs = Costs.Sum(Costs.BasisPoints(2.5), Costs.BorrowFee(0.01), Costs.FinancingSpread(0.02)),
-            MaxLeverage = 3,
-            MaxPosition = 0.8,
-            PeriodsPerYear = 260,
-            Strategies = [new SScoreStrategy(), Strategy.Paper[1]],
-        });
+        var expected = Backtest.Run(
+            PriceFile.Read(Market),
+            new()
+            {
+                Benchmark = "INDEX",
+                Train = 50,
+                Test = 9,
+                Gamma = -40.5,
+                Estimator = new SpreadModelEstimator
+                {
+                    Factors = new Eigenportfolios(3),
+                    MaxStocks = 7,
+                    MinRSquared = 0.6,
+                    HedgeRisk = 0.5,
+                },
+                Rate = 0.03,
+                Delay = 1,
+                Costs = Costs.Sum(Costs.BasisPoints(2.5), Costs.BorrowFee(0.01), Costs.FinancingSpread(0.02)),
+                MaxLeverage = 3,
+                MaxPosition = 0.8,
+                PeriodsPerYear = 260,
+                Strategies = [new SScoreStrategy(), Strategy.Paper[1]],
+            }
+        );
 
         var run = Run.Of(["backtest", Market, "--out", folder.Path, .. Flags.Split(' ')]);
 
         Assert.That(run.Output.TrimEnd(), Is.EqualTo(expected.ToString()).And.Contain("gamma -40.5"), run.Error);
-        var (wealth, summary) = (PriceFile.Read(folder["wealth.csv"]), JsonNode.Parse(File.ReadAllText(folder["summary.json"]))!);
+        var (wealth, summary) = (
+            PriceFile.Read(folder["wealth.csv"]),
+            JsonNode.Parse(File.ReadAllText(folder["summary.json"]))!
+        );
         Assert.That(wealth.Tickers, Is.EqualTo(new[] { "s-score", "unconstrained-optimal", "INDEX" }));
         Assert.That(wealth.ToMatrix().Column(1), Is.EqualTo(expected.Strategies[1].Curve.Wealth));
-        Assert.That((double?)summary["strategies"]![1]!["sharpe"], Is.EqualTo(expected.Strategies[1].Performance.Sharpe));
+        Assert.That(
+            (double?)summary["strategies"]![1]!["sharpe"],
+            Is.EqualTo(expected.Strategies[1].Performance.Sharpe)
+        );
         Assert.That(
             File.ReadLines(folder["positions.csv"]).Count(),
-            Is.EqualTo(1 + expected.Strategies.Sum(strategy => strategy.Days.Sum(day => day.Positions.Count))));
+            Is.EqualTo(1 + expected.Strategies.Sum(strategy => strategy.Days.Sum(day => day.Positions.Count)))
+        );
         Assert.That(File.Exists(folder["report.html"]), Is.False);
     }
 
@@ -67,8 +84,10 @@ public class CommandTests
     {
         using var folder = new TempFolder();
         var expected = Paths.Shared("expected/paper_220_15");
-        static IEnumerable<string> Windows(string from) => File.ReadLines(Path.Combine(from, "windows.jsonl"))
-            .Select(line => JsonNode.Parse(line)!).Select(window => $"{window["trainEnd"]} {window["tickers"]!.ToJsonString()}");
+        static IEnumerable<string> Windows(string from) =>
+            File.ReadLines(Path.Combine(from, "windows.jsonl"))
+                .Select(line => JsonNode.Parse(line)!)
+                .Select(window => $"{window["trainEnd"]} {window["tickers"]!.ToJsonString()}");
 
         Run.Of(
             "backtest",
@@ -80,7 +99,8 @@ public class CommandTests
             "-100",
             "--no-report",
             "--out",
-            folder.Path);
+            folder.Path
+        );
 
         var theirs = PriceFile.Read(Path.Combine(expected, "wealth.csv")).Returns();
         var ours = PriceFile.Read(folder["wealth.csv"]).Select(theirs.Tickers).Returns();
@@ -106,13 +126,28 @@ public class CommandTests
             "2020-05-04",
             "--no-report",
             "--out",
-            folder.Path);
+            folder.Path
+        );
 
         Assert.That(run.Code, Is.Zero, run.Error);
         var lines = File.ReadAllLines(folder["sweep.csv"]);
-        var profit = Backtest.Run(PriceFile.Read(Market), new() { Train = 40, Test = 10, Gamma = -100 }).Strategies[0].Performance.Profit;
+        var profit = Backtest
+            .Run(
+                PriceFile.Read(Market),
+                new()
+                {
+                    Train = 40,
+                    Test = 10,
+                    Gamma = -100,
+                }
+            )
+            .Strategies[0]
+            .Performance.Profit;
         Assert.That(lines, Has.Length.EqualTo(1 + (4 * 4 * 3)));
-        Assert.That(lines[0], Does.StartWith("train,test,strategy,period,profit,volatility,expected_return,sharpe,max_drawdown,"));
+        Assert.That(
+            lines[0],
+            Does.StartWith("train,test,strategy,period,profit,volatility,expected_return,sharpe,max_drawdown,")
+        );
         Assert.That(lines[1], Does.StartWith(FormattableString.Invariant($"40,10,unconstrained-myopic,all,{profit},")));
     }
 
@@ -122,19 +157,34 @@ public class CommandTests
         using var folder = new TempFolder();
         File.WriteAllLines(
             folder["past.csv"],
-            File.ReadLines(Market).SkipLast(1).Select(line => line.Replace(",S10,", ",=S10,", StringComparison.Ordinal)));
-        var positions = Backtest.Run(PriceFile.Read(Market), new() { Ensemble = [new(50, 7), new(60, 7)] })
-            .Strategies[3].Days[^1].Positions;
+            File.ReadLines(Market).SkipLast(1).Select(line => line.Replace(",S10,", ",=S10,", StringComparison.Ordinal))
+        );
+        var positions = Backtest
+            .Run(PriceFile.Read(Market), new() { Ensemble = [new(50, 7), new(60, 7)] })
+            .Strategies[3]
+            .Days[^1]
+            .Positions;
 
-        var rows = Run.Of("weights", folder["past.csv"], "--ensemble", "--train", "50,60", "--test", "7").Output.TrimEnd().Split('\n')
-            .Select(line => line.Split(',')).ToList();
+        var rows = Run.Of("weights", folder["past.csv"], "--ensemble", "--train", "50,60", "--test", "7")
+            .Output.TrimEnd()
+            .Split('\n')
+            .Select(line => line.Split(','))
+            .ToList();
 
         Assert.That(rows[0], Is.EqualTo(Strategy.Paper.Select(strategy => strategy.Name).Prepend("ticker")));
         Assert.That(rows[1][0], Is.EqualTo("'=S10"));
         Assert.That(
-            rows.Skip(1).ToDictionary(row => row[0].TrimStart('\'', '='), row => double.Parse(row[4], CultureInfo.InvariantCulture)),
+            rows.Skip(1)
+                .ToDictionary(
+                    row => row[0].TrimStart('\'', '='),
+                    row => double.Parse(row[4], CultureInfo.InvariantCulture)
+                ),
             Is.EquivalentTo(
-                positions.Where(position => position.Target != 0).ToDictionary(position => position.Ticker, position => position.Target)));
+                positions
+                    .Where(position => position.Target != 0)
+                    .ToDictionary(position => position.Ticker, position => position.Target)
+            )
+        );
     }
 
     [TestCase("backtest --gamma 1", "--gamma must be a finite number below 1, but is 1")]
@@ -150,8 +200,14 @@ public class CommandTests
     [TestCase("backtest --factor-tickers XLK", "--factor-tickers: 'XLK' is not among")]
     [TestCase("backtest --strategies best", "Choose from unconstrained-myopic")]
     [TestCase("backtest --gama -3", "--gama")]
-    [TestCase("backtest FILE --benchmark INDX --train 50", "--benchmark: 'INDX' is not among the 37 tickers. The nearest are: INDEX")]
-    [TestCase("backtest FILE", "--train: Training on 220 returns and trading one more needs 222 rows of prices, but there are only 130")]
+    [TestCase(
+        "backtest FILE --benchmark INDX --train 50",
+        "--benchmark: 'INDX' is not among the 37 tickers. The nearest are: INDEX"
+    )]
+    [TestCase(
+        "backtest FILE",
+        "--train: Training on 220 returns and trading one more needs 222 rows of prices, but there are only 130"
+    )]
     [TestCase("backtest FILE --paper", "add --benchmark")]
     [TestCase("backtest FILE --train 20 --max-stocks 30", "--max-stocks must be below the 20 returns")]
     [TestCase("backtest --out FILE", "is a file")]
@@ -184,7 +240,8 @@ public class CommandTests
         Run.Of("backtest", Market, "--train", "60", "--audit", "--out", folder.Path);
         Assert.That(
             Run.Of("backtest", Market, "--train", "70", "--no-report", "--out", folder.Path).Error,
-            Does.Contain("earlier run: days.csv, positions.csv, profits.csv, events.csv, report.html"));
+            Does.Contain("earlier run: days.csv, positions.csv, profits.csv, events.csv, report.html")
+        );
     }
 
     [Test]
@@ -193,7 +250,10 @@ public class CommandTests
         using var folder = new TempFolder();
         File.WriteAllText(folder["wealth.csv"], "earlier");
 
-        Assert.That(Run.Of(["backtest", "--out", folder.Path], new CancellationToken(canceled: true)).Code, Is.EqualTo(130));
+        Assert.That(
+            Run.Of(["backtest", "--out", folder.Path], new CancellationToken(canceled: true)).Code,
+            Is.EqualTo(130)
+        );
         Assert.That(Directory.GetFiles(folder.Path).Select(File.ReadAllText), Is.EqualTo(new[] { "earlier" }));
     }
 }

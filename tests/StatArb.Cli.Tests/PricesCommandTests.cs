@@ -41,7 +41,10 @@ public sealed class PricesCommandTests
     {
         byte[] file = [.. "Date,B\n2020-01-13,5\nDate,"u8, 0xD1, 0xE1, 0xE5, 0xF0, .. "\n2020-01-14,1"u8];
         Assert.That(Prices(file, "--header-line", "3").Error, Does.Contain("--encoding"));
-        Assert.That(Prices(file, "--header-line", "3", "--encoding", "windows-1251").Output, Is.EqualTo("date,Сбер\n2020-01-14,1\n"));
+        Assert.That(
+            Prices(file, "--header-line", "3", "--encoding", "windows-1251").Output,
+            Is.EqualTo("date,Сбер\n2020-01-14,1\n")
+        );
     }
 
     [Test]
@@ -71,8 +74,9 @@ public sealed class PricesCommandTests
     [Test]
     public void Every_option_of_the_reader_has_a_flag()
     {
-        var settable = typeof(PriceFileOptions).GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(
-            property => property.Name);
+        var settable = typeof(PriceFileOptions)
+            .GetProperties(BindingFlags.Public | BindingFlags.Instance)
+            .Select(property => property.Name);
         Assert.That(InputOptions.Properties.Append(nameof(PriceFileOptions.Formats)), Is.EquivalentTo(settable));
     }
 

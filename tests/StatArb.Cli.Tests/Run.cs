@@ -7,7 +7,12 @@ internal sealed record Run(int Code, string Output, string Error)
 
     public static Run Of(string[] args, CancellationToken cancellation)
     {
-        using StringWriter output = new(), error = new();
-        return new(Tool.Run(args, new(output, error, ShowsProgress: false, cancellation)), output.ToString(), error.ToString());
+        using StringWriter output = new(),
+            error = new();
+        return new(
+            Tool.Run(args, new(output, error, ShowsProgress: false, cancellation)),
+            output.ToString(),
+            error.ToString()
+        );
     }
 }

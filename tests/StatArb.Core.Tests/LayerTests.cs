@@ -9,11 +9,16 @@ public class LayerTests
     [TestCaseSource(nameof(Layers))]
     public void A_layer_names_none_that_comes_after_it(string layer)
     {
-        var files = Directory.GetFiles(Paths.InRepository($"src/StatArb.Core/{layer}"), "*.cs", SearchOption.AllDirectories);
+        var files = Directory.GetFiles(
+            Paths.InRepository($"src/StatArb.Core/{layer}"),
+            "*.cs",
+            SearchOption.AllDirectories
+        );
         Assert.That(files, Is.Not.Empty);
         foreach (var file in files)
         {
-            // A type of another namespace cannot be used without "Layer." or "StatArb.Core.Layer" somewhere in the file.
+            // A type of another namespace cannot be used without "Layer." or "StatArb.Core.Layer" somewhere in the
+            // file.
             var code = Regex.Replace(File.ReadAllText(file), "//.*", "");
             Assert.That(code, Does.Contain($"namespace StatArb.Core.{layer}").And.Not.Contain("global using"), file);
             foreach (var later in Layers.SkipWhile(name => name != layer).Skip(1))
@@ -24,7 +29,9 @@ public class LayerTests
     }
 
     [Test]
-    public void Every_public_type_is_in_a_layers_own_namespace() => Assert.That(
-        typeof(Core.Data.PriceTable).Assembly.ExportedTypes.Select(type => type.Namespace).Distinct(),
-        Is.EquivalentTo(Layers.Select(layer => $"StatArb.Core.{layer}")));
+    public void Every_public_type_is_in_a_layers_own_namespace() =>
+        Assert.That(
+            typeof(Core.Data.PriceTable).Assembly.ExportedTypes.Select(type => type.Namespace).Distinct(),
+            Is.EquivalentTo(Layers.Select(layer => $"StatArb.Core.{layer}"))
+        );
 }

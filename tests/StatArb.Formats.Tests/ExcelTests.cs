@@ -9,17 +9,28 @@ public sealed class ExcelTests
     private static readonly PriceFileOptions Excel = new() { Formats = [new ExcelFormat()] };
 
     [Test]
-    public void A_workbook_is_read_below_its_title_with_its_tickers_as_they_are_shown([Values("wide.xlsx", "wide.xls")] string name)
+    public void A_workbook_is_read_below_its_title_with_its_tickers_as_they_are_shown(
+        [Values("wide.xlsx", "wide.xls")] string name
+    )
     {
         Assert.That(
             Csv.Show(PriceFile.Read(PathOf(name), Excel)),
-            Is.EqualTo("date,Nestlé,TRUE,0700¶2020-01-02,1.234,,380¶2020-01-03,1.25,20.5,1234.5"));
-        Assert.Throws<NotSupportedException>(() => Encoding.GetEncoding(1252), "No provider was registered for the process.");
+            Is.EqualTo("date,Nestlé,TRUE,0700¶2020-01-02,1.234,,380¶2020-01-03,1.25,20.5,1234.5")
+        );
+        Assert.Throws<NotSupportedException>(
+            () => Encoding.GetEncoding(1252),
+            "No provider was registered for the process."
+        );
     }
 
     [Test]
-    public void Tickers_may_be_named_by_sheets_or_under_merged_cells([Values("sheet-per-ticker.xlsx", "merged.xlsx")] string name) =>
-        Assert.That(Csv.Show(PriceFile.Read(PathOf(name), Excel)), Is.EqualTo("date,A,B¶2020-01-02,1,3¶2020-01-03,2,4"));
+    public void Tickers_may_be_named_by_sheets_or_under_merged_cells(
+        [Values("sheet-per-ticker.xlsx", "merged.xlsx")] string name
+    ) =>
+        Assert.That(
+            Csv.Show(PriceFile.Read(PathOf(name), Excel)),
+            Is.EqualTo("date,A,B¶2020-01-02,1,3¶2020-01-03,2,4")
+        );
 
     [Test]
     public void Among_several_tables_the_sheet_has_to_be_named()
@@ -30,7 +41,8 @@ public sealed class ExcelTests
         Assert.That(Csv.Show(Csv.Read(file, Excel with { Sheet = "good" })), Is.EqualTo("date,A¶2020-01-02,1"));
         Assert.That(
             Csv.Refusal(file, Excel with { Sheet = "Bad" }).Message,
-            Does.StartWith("X.csv [Bad], line 3, column 2: a price must be above 0"));
+            Does.StartWith("X.csv [Bad], line 3, column 2: a price must be above 0")
+        );
     }
 
     [Test]

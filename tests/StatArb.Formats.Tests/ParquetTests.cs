@@ -7,11 +7,18 @@ namespace StatArb.Formats.Tests;
 public sealed class ParquetTests
 {
     private static readonly PriceFileOptions Parquet = new() { Formats = [new ParquetFormat()] };
-    private static readonly DateTime[] Days = [new(2020, 1, 2, 15, 0, 0, DateTimeKind.Utc), new(2020, 1, 3, 15, 0, 0, DateTimeKind.Utc)];
+    private static readonly DateTime[] Days =
+    [
+        new(2020, 1, 2, 15, 0, 0, DateTimeKind.Utc),
+        new(2020, 1, 3, 15, 0, 0, DateTimeKind.Utc),
+    ];
 
     [Test]
-    public async Task A_wide_file_may_have_any_numeric_types_and_its_index_last() => Assert.That(
-        Csv.Show(Csv.Read(await WideAsync(), Parquet)), Is.EqualTo("date,A,B,C,D¶2020-01-02,1.234,,0.1,7¶2020-01-03,,2.5,0.3,8"));
+    public async Task A_wide_file_may_have_any_numeric_types_and_its_index_last() =>
+        Assert.That(
+            Csv.Show(Csv.Read(await WideAsync(), Parquet)),
+            Is.EqualTo("date,A,B,C,D¶2020-01-02,1.234,,0.1,7¶2020-01-03,,2.5,0.3,8")
+        );
 
     [TestCase("Asia/Tokyo", 3)]
     [TestCase("+09:00", 3)]
@@ -27,11 +34,17 @@ public sealed class ParquetTests
 
     [Test]
     public async Task A_long_file_is_read_across_row_groups() =>
-        Assert.That(Csv.Show(Csv.Read(await LongAsync(4), Parquet)), Is.EqualTo("date,NA,0700¶2020-01-02,1,4¶2020-01-03,2,5"));
+        Assert.That(
+            Csv.Show(Csv.Read(await LongAsync(4), Parquet)),
+            Is.EqualTo("date,NA,0700¶2020-01-02,1,4¶2020-01-03,2,5")
+        );
 
     [Test]
     public async Task An_error_gives_its_row_and_column() =>
-        Assert.That(Csv.Refusal(await LongAsync(0), Parquet).Message, Does.StartWith("X.csv, line 4, column 3: a price must be above 0"));
+        Assert.That(
+            Csv.Refusal(await LongAsync(0), Parquet).Message,
+            Does.StartWith("X.csv, line 4, column 3: a price must be above 0")
+        );
 
     [Test]
     public async Task A_damaged_file_gives_a_table_or_our_own_error() =>
@@ -39,13 +52,19 @@ public sealed class ParquetTests
 
     [Test]
     public void A_footer_that_ends_inside_a_number_is_refused_and_does_not_hang() =>
-        Assert.That(Csv.Refusal([.. "PAR1"u8, 0x15, 0x80, 2, 0, 0, 0, .. "PAR1"u8], Parquet).Message, Does.Contain("runs past its end"));
+        Assert.That(
+            Csv.Refusal([.. "PAR1"u8, 0x15, 0x80, 2, 0, 0, 0, .. "PAR1"u8], Parquet).Message,
+            Does.Contain("runs past its end")
+        );
 
     private static async Task<byte[]> WideAsync(string? pandas = null)
     {
         DataField[] fields =
         [
-            new DataField<double>("A"), new DataField<float?>("B"), new DataField<decimal>("C"), new DataField<long>("D"),
+            new DataField<double>("A"),
+            new DataField<float?>("B"),
+            new DataField<decimal>("C"),
+            new DataField<long>("D"),
             new DataField<DateTime>("__index_level_0__"),
         ];
         using var stream = new MemoryStream();
@@ -67,7 +86,9 @@ public sealed class ParquetTests
     {
         DataField[] fields =
         [
-            new DateTimeDataField("date", DateTimeFormat.Date), new DataField<string>("symbol"), new DataField<double>("adj_close"),
+            new DateTimeDataField("date", DateTimeFormat.Date),
+            new DataField<string>("symbol"),
+            new DataField<double>("adj_close"),
             new DataField<bool>("otc"),
         ];
         using var stream = new MemoryStream();

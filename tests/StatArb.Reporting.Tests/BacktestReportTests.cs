@@ -25,22 +25,34 @@ public sealed class BacktestReportTests
         Assert.That(report.Charts("Leverage")[0][0].Y, Is.EqualTo(new[] { 3, 3, 3 }));
         Assert.That(report.Charts("Turnover")[0][0].Y, Is.EqualTo(new[] { 3, 0, 0.5 }).Within(1e-6));
         Assert.That(report.Charts("Largest contributors")[0][0].X, Is.EqualTo(new[] { "A", "B" }));
-        Assert.That(report.Charts("Largest contributors")[0][0].Y, Is.EqualTo(new[] { 0.2 - 0.22 + 0.176, -0.1 + 0.044 }).Within(1e-6));
+        Assert.That(
+            report.Charts("Largest contributors")[0][0].Y,
+            Is.EqualTo(new[] { 0.2 - 0.22 + 0.176, -0.1 + 0.044 }).Within(1e-6)
+        );
         Assert.That(report.Rows("Statistics", "Max drawdown")[0], Is.EqualTo(new[] { "20.0%" }));
-        Assert.That(report.Body, Does.Contain("No strategy asked for a fitted model").And.Contain("No window fitted any factors"));
+        Assert.That(
+            report.Body,
+            Does.Contain("No strategy asked for a fitted model").And.Contain("No window fitted any factors")
+        );
     }
 
     [Test]
     public void Ruin_ends_the_curve_with_a_cross_and_is_a_warning_and_an_event()
     {
-        var report = Written.Of(Samples.Run(Samples.Table(Start, ("A", [0, 0.1, -0.3, 0.1])), Samples.Holding("bold", ("A", 5))));
+        var report = Written.Of(
+            Samples.Run(Samples.Table(Start, ("A", [0, 0.1, -0.3, 0.1])), Samples.Holding("bold", ("A", 5)))
+        );
 
         var lines = report.Charts("Wealth")[0];
         Assert.That(lines[0].Y, Is.EqualTo(new[] { 1, 1.5 }));
         Assert.That(
-            (lines[1].Name, lines[1].X.Single(), lines[1].Y.Single()), Is.EqualTo(("bold, ruined on 2020-12-31", "2020-12-30", 1.5)));
+            (lines[1].Name, lines[1].X.Single(), lines[1].Y.Single()),
+            Is.EqualTo(("bold, ruined on 2020-12-31", "2020-12-30", 1.5))
+        );
         Assert.That(
-            report.Body[..report.Body.IndexOf("<article>", StringComparison.Ordinal)], Does.Contain("bold was ruined on 2020-12-31"));
+            report.Body[..report.Body.IndexOf("<article>", StringComparison.Ordinal)],
+            Does.Contain("bold was ruined on 2020-12-31")
+        );
         Assert.That(report.Rows("Costs and delay", "5 bp")[0], Is.EqualTo(new[] { "ruined" }));
         Assert.That(report.Card("Events"), Does.Contain("2020-12-31 Ruin: a return of -150%"));
     }
@@ -52,12 +64,24 @@ public sealed class BacktestReportTests
         var report = Written.Of(Backtest.Run(Samples.Market, options));
 
         (string, int, int)[] rows =
-            [("0 bp", 0, 1), ("5 bp", 5, 1), ("10 bp", 10, 1), ("0 bp, a day later", 0, 2), ("5 bp, a day later", 5, 2)];
+        [
+            ("0 bp", 0, 1),
+            ("5 bp", 5, 1),
+            ("10 bp", 10, 1),
+            ("0 bp, a day later", 0, 2),
+            ("5 bp, a day later", 5, 2),
+        ];
         foreach (var (row, cost, delay) in rows)
         {
             var fresh = Backtest.Run(Samples.Market, options with { Costs = Costs.BasisPoints(cost), Delay = delay });
-            var shown = report.Rows("Costs and delay", row)[0].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
-            Assert.That(shown, Is.EqualTo(fresh.Strategies.Select(strategy => strategy.Performance.Sharpe!.Value)).Within(0.005), row);
+            var shown = report
+                .Rows("Costs and delay", row)[0]
+                .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
+            Assert.That(
+                shown,
+                Is.EqualTo(fresh.Strategies.Select(strategy => strategy.Performance.Sharpe!.Value)).Within(0.005),
+                row
+            );
         }
     }
 
@@ -67,17 +91,27 @@ public sealed class BacktestReportTests
         // In a spell of level k the market swings by k% a day and the stock gains k bp a day.
         int[] levels = [0, .. new[] { 3, 1, 5, 2, 4, 4, 2, 5, 1, 3 }.SelectMany(level => Enumerable.Repeat(level, 21))];
         var table = Samples.Table(
-            Start, ("M", [.. levels.Select((k, t) => k * (t % 2 == 0 ? 0.01 : -0.01))]), ("A", [.. levels.Select(k => k * 1e-4)]));
+            Start,
+            ("M", [.. levels.Select((k, t) => k * (t % 2 == 0 ? 0.01 : -0.01))]),
+            ("A", [.. levels.Select(k => k * 1e-4)])
+        );
 
-        var bars = Written.Of(Samples.Run(table, Samples.Holding("hold", ("A", 1)), "M"))
-            .Charts("Return against market volatility")[0].Single();
+        var bars = Written
+            .Of(Samples.Run(table, Samples.Holding("hold", ("A", 1)), "M"))
+            .Charts("Return against market volatility")[0]
+            .Single();
 
         Assert.That(bars.Y, Is.EqualTo(new[] { 0.0252, 0.0504, 0.0756, 0.1008, 0.126 }).Within(1e-6));
         Assert.That(bars.X[0], Is.EqualTo("16.2–16.2%"), "1% × √(22/21 × 252)");
 
         // Ruin on the first day is −100% in a spell of 21 days, and nothing afterwards.
-        var ruined = Written.Of(Samples.Run(table, Samples.Holding("short", ("A", -4000)), "M")).Charts("Return against market volatility");
-        Assert.That(ruined[0][0].Y, Is.EqualTo(new[] { double.NaN, double.NaN, -252 / 21.0, double.NaN, double.NaN }).Within(1e-6));
+        var ruined = Written
+            .Of(Samples.Run(table, Samples.Holding("short", ("A", -4000)), "M"))
+            .Charts("Return against market volatility");
+        Assert.That(
+            ruined[0][0].Y,
+            Is.EqualTo(new[] { double.NaN, double.NaN, -252 / 21.0, double.NaN, double.NaN }).Within(1e-6)
+        );
     }
 
     [Test]
@@ -90,21 +124,36 @@ public sealed class BacktestReportTests
         var fit = result.Refit(window);
 
         var span = table.Between(
-            DateOnly.Parse(line.X[0], CultureInfo.InvariantCulture), DateOnly.Parse(line.X[^1], CultureInfo.InvariantCulture));
-        var residuals = span.Select(line.Name).ToMatrix()
-            .Column(0) - (fit.Factors.Returns(span) * fit.Model.Beta.Row(0)) - (fit.Alpha[0] / 252);
+            DateOnly.Parse(line.X[0], CultureInfo.InvariantCulture),
+            DateOnly.Parse(line.X[^1], CultureInfo.InvariantCulture)
+        );
+        var residuals =
+            span.Select(line.Name).ToMatrix().Column(0)
+            - (fit.Factors.Returns(span) * fit.Model.Beta.Row(0))
+            - (fit.Alpha[0] / 252);
         double[] z = [.. residuals.Select((_, t) => residuals.Take(t + 1).Sum())];
 
         Assert.That(z, Has.Length.EqualTo(140));
-        Assert.That(line.Y, Is.EqualTo(z.Select(level => (level - z[..100].Mean()) / z[..100].StandardDeviation())).Within(1e-5));
-        Assert.That(report.Card("Selected spreads"), Does.Contain(
-            FormattableString.Invariant($"<strong>{window.Tickers[0]}</strong> {252 / window.Delta[0]:0.0} days")));
+        Assert.That(
+            line.Y,
+            Is.EqualTo(z.Select(level => (level - z[..100].Mean()) / z[..100].StandardDeviation())).Within(1e-5)
+        );
+        Assert.That(
+            report.Card("Selected spreads"),
+            Does.Contain(
+                FormattableString.Invariant($"<strong>{window.Tickers[0]}</strong> {252 / window.Delta[0]:0.0} days")
+            )
+        );
     }
 
     [Test]
     public void A_first_factor_that_is_the_benchmark_has_the_benchmarks_curve()
     {
-        var estimator = new SpreadModelEstimator { Factors = new NamedFactors(Samples.Options.Benchmark!), MaxPValue = 1 };
+        var estimator = new SpreadModelEstimator
+        {
+            Factors = new NamedFactors(Samples.Options.Benchmark!),
+            MaxPValue = 1,
+        };
         var result = Backtest.Run(Samples.Market, Samples.Options with { Estimator = estimator });
 
         var lines = Written.Of(result).Charts("First factor against the benchmark")[0];
@@ -124,19 +173,28 @@ public sealed class BacktestReportTests
             Assert.That(
                 line.Y.Max(Math.Abs),
                 line.Name.StartsWith("neutral", StringComparison.Ordinal) ? Is.Zero : Is.GreaterThan(1e-3),
-                line.Name);
+                line.Name
+            );
         }
     }
 
     [Test]
     public void Windows_without_a_model_say_why_once_for_all_strategies()
     {
-        var result = Backtest.Run(Samples.Market, Samples.Options with { Estimator = new SpreadModelEstimator { MinRSquared = 1 } });
+        var result = Backtest.Run(
+            Samples.Market,
+            Samples.Options with
+            {
+                Estimator = new SpreadModelEstimator { MinRSquared = 1 },
+            }
+        );
         var report = Written.Of(result);
 
         Assert.That(report.Body, Does.Contain("No window of 100/40 had a model").And.Not.Contain("Selected spreads"));
         Assert.That(
-            report.Card("Events"), Does.Contain("Cash <span>8</span>").And.Contain($"{result.Windows[0].Failure} (all strategies)"));
+            report.Card("Events"),
+            Does.Contain("Cash <span>8</span>").And.Contain($"{result.Windows[0].Failure} (all strategies)")
+        );
     }
 
     [Test]
@@ -156,7 +214,9 @@ public sealed class BacktestReportTests
         var returns = new double[20_000];
         (returns[10_001], returns[10_002], returns[^1]) = (-0.2, 0.25, 0.1);
 
-        var report = Written.Of(Samples.Run(Samples.Table(new(1960, 1, 1), ("A", returns)), Samples.Holding("hold", ("A", 1))));
+        var report = Written.Of(
+            Samples.Run(Samples.Table(new(1960, 1, 1), ("A", returns)), Samples.Holding("hold", ("A", 1)))
+        );
 
         Assert.That(report.Charts("Wealth")[0][0].Y, Has.Length.LessThanOrEqualTo(8000));
         Assert.That(report.Charts("Wealth")[0][0].Y[^1], Is.EqualTo(1.1).Within(1e-6));
@@ -167,8 +227,10 @@ public sealed class BacktestReportTests
     public void A_long_list_of_findings_is_cut_and_counted()
     {
         var table = Samples.Table(
-            Start, ("A", [.. Enumerable.Range(0, 130).Select(t => t % 2 == 0 ? 1 : -0.5)]),
-            ("B", [.. Enumerable.Range(1, 130).Select(t => t * 1e-5)]));
+            Start,
+            ("A", [.. Enumerable.Range(0, 130).Select(t => t % 2 == 0 ? 1 : -0.5)]),
+            ("B", [.. Enumerable.Range(1, 130).Select(t => t * 1e-5)])
+        );
 
         var card = Written.Of(Samples.Run(table, Samples.Holding("hold", ("A", 1)))).Card("Events");
 

@@ -8,8 +8,10 @@ namespace StatArb.Reporting.Tests;
 /// <summary>Opens reports in a real browser.</summary>
 public sealed class BrowserTests
 {
-    private const string Hostile = "</script><b>", Odd = "<a href='x'>&amp;%{y}\"<!--";
-    private const int Desktop = 1360, Phone = 360;
+    private const string Hostile = "</script><b>",
+        Odd = "<a href='x'>&amp;%{y}\"<!--";
+    private const int Desktop = 1360,
+        Phone = 360;
 
     // The headings of the charts on show that have no line, bar, point, square or dash.
     private const string Undrawn = """
@@ -43,59 +45,100 @@ public sealed class BrowserTests
         var table = new ReturnTable(market.Dates, tickers, market.ToMatrix());
         var stock = table.Tickers.First(ticker => ticker != Hostile);
         IStrategy[] seven =
-            [Samples.Holding(Odd, (stock, 1)), .. Strategy.Paper, new SScoreStrategy(), Samples.Holding("ruinous", (stock, 60))];
+        [
+            Samples.Holding(Odd, (stock, 1)),
+            .. Strategy.Paper,
+            new SScoreStrategy(),
+            Samples.Holding("ruinous", (stock, 60)),
+        ];
         var result = Backtest.Run(table, Samples.Options with { Benchmark = Hostile, Strategies = seven });
 
-        return Open(path => HtmlReport.Write(result, path), Desktop, async page =>
-        {
-            Assert.That(await Texts(page, ".chart.js-plotly-plot"), Has.Length.EqualTo(11 + 4), "eleven charts and four spreads");
-            Assert.That(await Texts(page, "thead th"), Does.Contain(Hostile).And.Contain(Odd));
-            Assert.That(await Texts(page, ".legend button"), Does.Contain(Hostile).And.Contain(Odd));
-            Assert.That(await Texts(page, ".Ranking .ytick text"), Does.Contain(stock + " "));
-            Assert.That(await Texts(page, "figcaption strong"), Is.Not.Empty.And.All.StartsWith(Hostile));
+        return Open(
+            path => HtmlReport.Write(result, path),
+            Desktop,
+            async page =>
+            {
+                Assert.That(
+                    await Texts(page, ".chart.js-plotly-plot"),
+                    Has.Length.EqualTo(11 + 4),
+                    "eleven charts and four spreads"
+                );
+                Assert.That(await Texts(page, "thead th"), Does.Contain(Hostile).And.Contain(Odd));
+                Assert.That(await Texts(page, ".legend button"), Does.Contain(Hostile).And.Contain(Odd));
+                Assert.That(await Texts(page, ".Ranking .ytick text"), Does.Contain(stock + " "));
+                Assert.That(await Texts(page, "figcaption strong"), Is.Not.Empty.And.All.StartsWith(Hostile));
 
-            await page.HoverAsync(".Wealth .nsewdrag");
-            await page.WaitForSelectorAsync(".hoverlayer .legendtext");
-            Assert.That(await Texts(page, ".hoverlayer .legendtext"), Has.One.StartsWith(Hostile + " : ").And.One.StartsWith(Odd + " : "));
-            Assert.That(await Texts(page, "main b, main a"), Is.Empty);
+                await page.HoverAsync(".Wealth .nsewdrag");
+                await page.WaitForSelectorAsync(".hoverlayer .legendtext");
+                Assert.That(
+                    await Texts(page, ".hoverlayer .legendtext"),
+                    Has.One.StartsWith(Hostile + " : ").And.One.StartsWith(Odd + " : ")
+                );
+                Assert.That(await Texts(page, "main b, main a"), Is.Empty);
 
-            var lines = (await Texts(page, "[data-chart='0'] .scatterlayer .trace")).Length;
-            await page.ClickAsync(".legend button");
-            Assert.That(await Texts(page, "[data-chart='0'] .scatterlayer .trace"), Has.Length.EqualTo(lines - 1));
-        });
+                var lines = (await Texts(page, "[data-chart='0'] .scatterlayer .trace")).Length;
+                await page.ClickAsync(".legend button");
+                Assert.That(await Texts(page, "[data-chart='0'] .scatterlayer .trace"), Has.Length.EqualTo(lines - 1));
+            }
+        );
     }
 
     [Test]
     public Task A_sweep_fits_a_phone_and_its_menus_keep_in_step()
     {
-        var options = Samples.Options with { Strategies = [Strategy.Paper[1], Samples.Holding(Hostile, (Samples.Market.Tickers[1], 60))] };
-        var grid = new SweepGrid { Train = [90, 110], Test = [60, 80], Gamma = [-70, -100], Factors = [1, 2], MaxStocks = [3, 4] };
+        var options = Samples.Options with
+        {
+            Strategies = [Strategy.Paper[1], Samples.Holding(Hostile, (Samples.Market.Tickers[1], 60))],
+        };
+        var grid = new SweepGrid
+        {
+            Train = [90, 110],
+            Test = [60, 80],
+            Gamma = [-70, -100],
+            Factors = [1, 2],
+            MaxStocks = [3, 4],
+        };
         var result = Sweep.Run(Samples.Market, options, grid);
 
-        return Open(path => HtmlReport.Write(result, path), Phone, async page =>
-        {
-            const string Last = "γ -100, 2 factors, 4 stocks";
-            await page.SelectAsync("select[name=Settings]", Last);
-            await page.SelectAsync("select[name=Statistic]", "Volatility");
-            await page.WaitForSelectorAsync("html[data-drawn]");
+        return Open(
+            path => HtmlReport.Write(result, path),
+            Phone,
+            async page =>
+            {
+                const string Last = "γ -100, 2 factors, 4 stocks";
+                await page.SelectAsync("select[name=Settings]", Last);
+                await page.SelectAsync("select[name=Statistic]", "Volatility");
+                await page.WaitForSelectorAsync("html[data-drawn]");
 
-            var cell = result.Cells.First(cell => cell.ToString() == $"90/60, {Last}");
-            var squares = await page.EvaluateExpressionAsync<double[]>("document.querySelector('.RiskHeat.js-plotly-plot').data[0].z[0]");
-            Assert.That(squares[0], Is.EqualTo(cell.Curves[0].Performance.Volatility).Within(1e-6));
-            Assert.That(await Texts(page, ".RiskHeat .heatmap-label text"), Has.Exactly(4).Matches(@"^[\d.]+%$"));
-            Assert.That(
-                await Texts(page, ".RiskHeat .annotation"), Has.Exactly(4).EqualTo("–"), "the second strategy is ruined in every cell");
-            Assert.That(await Texts(page, "figcaption strong"), Does.Contain(Hostile));
-        });
+                var cell = result.Cells.First(cell => cell.ToString() == $"90/60, {Last}");
+                var squares = await page.EvaluateExpressionAsync<double[]>(
+                    "document.querySelector('.RiskHeat.js-plotly-plot').data[0].z[0]"
+                );
+                Assert.That(squares[0], Is.EqualTo(cell.Curves[0].Performance.Volatility).Within(1e-6));
+                Assert.That(await Texts(page, ".RiskHeat .heatmap-label text"), Has.Exactly(4).Matches(@"^[\d.]+%$"));
+                Assert.That(
+                    await Texts(page, ".RiskHeat .annotation"),
+                    Has.Exactly(4).EqualTo("–"),
+                    "the second strategy is ruined in every cell"
+                );
+                Assert.That(await Texts(page, "figcaption strong"), Does.Contain(Hostile));
+            }
+        );
     }
 
     [Test]
     public Task One_day_of_one_strategy_without_a_benchmark_still_draws()
     {
-        var result = Samples.Run(Samples.Table(new(2020, 1, 1), ("0700", [0.01, 0.02])), Samples.Holding(new('x', 80), ("0700", 1)));
+        var result = Samples.Run(
+            Samples.Table(new(2020, 1, 1), ("0700", [0.01, 0.02])),
+            Samples.Holding(new('x', 80), ("0700", 1))
+        );
 
-        return Open(path => HtmlReport.Write(result, path), Phone, async page =>
-            Assert.That(await Texts(page, ".Ranking .ytick text"), Is.EqualTo(new[] { "0700 " })));
+        return Open(
+            path => HtmlReport.Write(result, path),
+            Phone,
+            async page => Assert.That(await Texts(page, ".Ranking .ytick text"), Is.EqualTo(new[] { "0700 " }))
+        );
     }
 
     [Test]
@@ -106,17 +149,29 @@ public sealed class BrowserTests
         var options = new BacktestOptions { Rate = 0, Strategies = [Samples.Holding("bold", ("A", 4))] };
         var result = Sweep.Run(table, options, new() { Train = [1, 2], Test = [9] });
 
-        return Open(path => HtmlReport.Write(result, path), Desktop, async page => Assert.That(
-            (await Texts(page, ".Heat .heatmap-label text, .Heat .annotation text")).Where(label => label != ""),
-            Is.EquivalentTo(new[] { "33.67", "–" }),
-            "returns of 40% and 80% have a Sharpe ratio of 0.6/√0.08 × √252"));
+        return Open(
+            path => HtmlReport.Write(result, path),
+            Desktop,
+            async page =>
+                Assert.That(
+                    (await Texts(page, ".Heat .heatmap-label text, .Heat .annotation text")).Where(label =>
+                        label != ""
+                    ),
+                    Is.EquivalentTo(new[] { "33.67", "–" }),
+                    "returns of 40% and 80% have a Sharpe ratio of 0.6/√0.08 × √252"
+                )
+        );
     }
 
     private static Task<string[]> Texts(IPage page, string selector) =>
         page.EvaluateFunctionAsync<string[]>(
-            "selector => [...document.querySelectorAll(selector)].map(element => element.textContent)", selector);
+            "selector => [...document.querySelectorAll(selector)].map(element => element.textContent)",
+            selector
+        );
 
-    /// <summary>Runs a test's own checks, and those that every report must pass, also with the last option of each menu.</summary>
+    /// <summary>
+    /// Runs a test's own checks, and those that every report must pass, also with the last option of each menu.
+    /// </summary>
     private async Task Open(Action<string> write, int width, Func<IPage, Task> check)
     {
         using var folder = new TempFolder();
@@ -129,7 +184,8 @@ public sealed class BrowserTests
         page.PageError += (_, e) => messages.Enqueue(e.Message);
         page.Request += (_, e) => requests.Enqueue(e.Request.Url);
         await page.EvaluateExpressionOnNewDocumentAsync(
-            "addEventListener('securitypolicyviolation', e => console.error('Blocked ' + e.blockedURI))");
+            "addEventListener('securitypolicyviolation', e => console.error('Blocked ' + e.blockedURI))"
+        );
         await page.SetViewportAsync(new() { Width = width, Height = 900 });
 
         await page.GoToAsync(address);
@@ -137,16 +193,21 @@ public sealed class BrowserTests
         Assert.That(await page.EvaluateExpressionAsync<string[]>(Undrawn), Is.Empty);
         await check(page);
 
-        await page.EvaluateExpressionAsync("""
+        await page.EvaluateExpressionAsync(
+            """
             for (const menu of document.querySelectorAll('select')) {
               menu.selectedIndex = menu.length - 1;
               menu.dispatchEvent(new Event('change', { bubbles: true }));
             }
-            """);
+            """
+        );
         await page.WaitForSelectorAsync("html[data-drawn]");
         Assert.That(await page.EvaluateExpressionAsync<string[]>(Undrawn), Is.Empty);
         Assert.That(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), Is.EqualTo(width));
         Assert.That(messages, Is.Empty);
-        Assert.That(requests.Where(url => !url.StartsWith("data:", StringComparison.Ordinal)), Is.EqualTo(new[] { address }));
+        Assert.That(
+            requests.Where(url => !url.StartsWith("data:", StringComparison.Ordinal)),
+            Is.EqualTo(new[] { address })
+        );
     }
 }

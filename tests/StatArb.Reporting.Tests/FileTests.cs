@@ -19,7 +19,20 @@ public sealed class FileTests
             try
             {
                 return Written.Of(Backtest.Run(Samples.Market, options)).Html
-                    + Written.Of(Sweep.Run(Samples.Market, options, new() { Train = [100], Test = [80], Gamma = [-70.5, -90] })).Html;
+                    + Written
+                        .Of(
+                            Sweep.Run(
+                                Samples.Market,
+                                options,
+                                new()
+                                {
+                                    Train = [100],
+                                    Test = [80],
+                                    Gamma = [-70.5, -90],
+                                }
+                            )
+                        )
+                        .Html;
             }
             finally
             {
@@ -51,7 +64,9 @@ public sealed class FileTests
         using var folder = new TempFolder();
         var result = Backtest.Run(Samples.Market, Samples.Options);
 
-        var error = Assert.Throws<DirectoryNotFoundException>(() => HtmlReport.Write(result, folder["absent/report.html"]));
+        var error = Assert.Throws<DirectoryNotFoundException>(() =>
+            HtmlReport.Write(result, folder["absent/report.html"])
+        );
 
         Assert.That(error?.Message, Does.Contain("absent").And.Contain("does not exist"));
     }

@@ -9,15 +9,25 @@ namespace StatArb.Reporting.Tests;
 internal static class Samples
 {
     public static ReturnTable Market { get; } =
-        new SimulatedMarket(new() { Stocks = 20, Factors = 2, Days = 420, CointegratedShare = 0.5, MeanDelta = 60 }).Prices.Returns();
+        new SimulatedMarket(
+            new()
+            {
+                Stocks = 20,
+                Factors = 2,
+                Days = 420,
+                CointegratedShare = 0.5,
+                MeanDelta = 60,
+            }
+        ).Prices.Returns();
 
-    public static BacktestOptions Options { get; } = new()
-    {
-        Benchmark = SimulatedMarket.Benchmark,
-        Train = 100,
-        Test = 40,
-        Estimator = new SpreadModelEstimator { Factors = new Eigenportfolios(2), MaxStocks = 4 },
-    };
+    public static BacktestOptions Options { get; } =
+        new()
+        {
+            Benchmark = SimulatedMarket.Benchmark,
+            Train = 100,
+            Test = 40,
+            Estimator = new SpreadModelEstimator { Factors = new Eigenportfolios(2), MaxStocks = 4 },
+        };
 
     /// <summary>A row for every calendar day from the given one.</summary>
     public static ReturnTable Table(DateOnly first, params (string Ticker, double[] Returns)[] columns)
@@ -28,7 +38,11 @@ internal static class Samples
             cells[i / columns.Length, i % columns.Length] = columns[i % columns.Length].Returns[i / columns.Length];
         }
 
-        return new(Enumerable.Range(0, cells.GetLength(0)).Select(first.AddDays), columns.Select(column => column.Ticker), cells);
+        return new(
+            Enumerable.Range(0, cells.GetLength(0)).Select(first.AddDays),
+            columns.Select(column => column.Ticker),
+            cells
+        );
     }
 
     public static IStrategy Holding(string name, params (string Ticker, double Weight)[] weights) =>
@@ -38,7 +52,17 @@ internal static class Samples
 
     /// <summary>Trades from the second return on, without interest.</summary>
     public static BacktestResult Run(ReturnTable table, IStrategy strategy, string? benchmark = null) =>
-        Backtest.Run(table, new() { Train = 1, Test = 1000, Rate = 0, Strategies = [strategy], Benchmark = benchmark });
+        Backtest.Run(
+            table,
+            new()
+            {
+                Train = 1,
+                Test = 1000,
+                Rate = 0,
+                Strategies = [strategy],
+                Benchmark = benchmark,
+            }
+        );
 
     private sealed record Custom(string Name, Func<TrainingWindow, TradingRule> Make) : IStrategy
     {

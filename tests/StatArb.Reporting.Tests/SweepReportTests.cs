@@ -10,17 +10,34 @@ public sealed class SweepReportTests
     public void Each_square_of_a_heat_map_is_the_backtest_of_its_settings()
     {
         var options = Samples.Options with { Strategies = [Strategy.Paper[1]] };
-        var report = Written.Of(Sweep.Run(Samples.Market, options, new() { Train = [120, 90, 100], Test = [50, 30], Gamma = [-70, -200] }));
+        var report = Written.Of(
+            Sweep.Run(
+                Samples.Market,
+                options,
+                new()
+                {
+                    Train = [120, 90, 100],
+                    Test = [50, 30],
+                    Gamma = [-70, -200],
+                }
+            )
+        );
 
         var maps = report.Charts(Maps);
         Assert.That(maps, Has.Length.EqualTo(5 * 2), "five statistics for each γ");
         Assert.That(maps[1].Select(row => row.Name), Is.EqualTo(new[] { "90", "100", "120" }));
         Assert.That(maps[1][0].X, Is.EqualTo(new[] { "30", "50" }));
 
-        var one = Backtest.Run(Samples.Market, options with { Train = 120, Test = 30, Gamma = -200 }).Strategies[0].Performance;
+        var one = Backtest
+            .Run(Samples.Market, options with { Train = 120, Test = 30, Gamma = -200 })
+            .Strategies[0]
+            .Performance;
         Assert.That(
             Enumerable.Range(0, 5).Select(statistic => maps[(2 * statistic) + 1][2].Y[0]),
-            Is.EqualTo(new[] { one.Sharpe!.Value, one.ExpectedReturn, one.Volatility, one.MaxDrawdown, one.Profit }).Within(1e-4).Percent);
+            Is.EqualTo(new[] { one.Sharpe!.Value, one.ExpectedReturn, one.Volatility, one.MaxDrawdown, one.Profit })
+                .Within(1e-4)
+                .Percent
+        );
         Assert.That(report.Rows("Every cell", "120/30, γ -200"), Has.Length.EqualTo(5));
     }
 
@@ -28,9 +45,24 @@ public sealed class SweepReportTests
     public void Sub_periods_split_the_profit_and_ruin_ranks_nothing()
     {
         var table = Samples.Table(new(2020, 1, 1), ("A", [0, 0, 0.1, 0.2, -0.3, 0.1]));
-        var options = new BacktestOptions { Rate = 0, Strategies = [Samples.Holding("hold", ("A", 1)), Samples.Holding("bold", ("A", 4))] };
+        var options = new BacktestOptions
+        {
+            Rate = 0,
+            Strategies = [Samples.Holding("hold", ("A", 1)), Samples.Holding("bold", ("A", 4))],
+        };
 
-        var report = Written.Of(Sweep.Run(table, options, new() { Train = [2], Test = [9], Splits = [new(2020, 1, 5)] }));
+        var report = Written.Of(
+            Sweep.Run(
+                table,
+                options,
+                new()
+                {
+                    Train = [2],
+                    Test = [9],
+                    Splits = [new(2020, 1, 5)],
+                }
+            )
+        );
 
         var rows = report.Rows("Every cell", "2/9");
         Assert.That(rows.Select(row => row[^1]), Is.EqualTo(new[] { "1.6%", "32.0%", "-23.0%", "-", "152.0%", "-" }));
@@ -46,7 +78,10 @@ public sealed class SweepReportTests
         var table = Samples.Table(new(2020, 1, 1), ("A", [0.1, 0.1, 0.1, 0.1, 0.1]));
         var options = new BacktestOptions { Rate = 0, Strategies = [Samples.Holding("hold", ("A", 1))] };
 
-        var lines = Written.Of(Sweep.Run(table, options, new() { Train = [1, 2, 3], Test = [9] })).Charts("Wealth").Single();
+        var lines = Written
+            .Of(Sweep.Run(table, options, new() { Train = [1, 2, 3], Test = [9] }))
+            .Charts("Wealth")
+            .Single();
 
         Assert.That(lines.Select(line => line.X[0]), Is.EqualTo(new[] { "2020-01-03", "2020-01-01", "2020-01-02" }));
         Assert.That(lines.Select(line => line.Y[^1]), Is.EqualTo(new[] { 1.21, 1.4641, 1.331 }).Within(1e-6));

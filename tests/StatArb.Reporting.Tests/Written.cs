@@ -31,21 +31,29 @@ internal sealed partial class Written
 
     /// <summary>The cells of the card's rows with this heading, one array for each table that has it.</summary>
     public string[][] Rows(string heading, string row) =>
-    [
-        .. Markup(heading).Split($"<th scope='row'>{row}</th><td>").Skip(1).Select(rest => rest.Split("</td></tr>")[0].Split("</td><td>")),
-    ];
+        [
+            .. Markup(heading)
+                .Split($"<th scope='row'>{row}</th><td>")
+                .Skip(1)
+                .Select(rest => rest.Split("</td></tr>")[0].Split("</td><td>")),
+        ];
 
     /// <summary>The series of each of the card's charts, hidden ones included.</summary>
     public Line[][] Charts(string heading) =>
-    [
-        .. ChartNumber().Matches(Markup(heading))
-            .Select(match => _data["charts"]![int.Parse(match.Groups[1].ValueSpan, provider: null)]!["series"]!.AsArray()
-            .Select(series => new Line(
-                (string)series!["name"]!,
-                [.. _data["axes"]![(int)series["x"]!]!.AsArray().Select(label => (string)label!)],
-                [.. series["y"]!.AsArray().Select(value => (double?)value ?? double.NaN)]))
-            .ToArray()),
-    ];
+        [
+            .. ChartNumber()
+                .Matches(Markup(heading))
+                .Select(match =>
+                    _data["charts"]![int.Parse(match.Groups[1].ValueSpan, provider: null)]!["series"]!
+                        .AsArray()
+                        .Select(series => new Line(
+                            (string)series!["name"]!,
+                            [.. _data["axes"]![(int)series["x"]!]!.AsArray().Select(label => (string)label!)],
+                            [.. series["y"]!.AsArray().Select(value => (double?)value ?? double.NaN)]
+                        ))
+                        .ToArray()
+                ),
+        ];
 
     private static string Between(string text, string open, string close)
     {

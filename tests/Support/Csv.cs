@@ -14,7 +14,8 @@ internal static class Csv
     public static PriceTable Read(byte[] bytes, PriceFileOptions? options = null) =>
         PriceFile.Read(new MemoryStream(bytes), "X.csv", options);
 
-    public static PriceFileException Refusal(string text, PriceFileOptions? options = null) => Refusal(Bytes(text), options);
+    public static PriceFileException Refusal(string text, PriceFileOptions? options = null) =>
+        Refusal(Bytes(text), options);
 
     public static PriceFileException Refusal(byte[] bytes, PriceFileOptions? options = null) =>
         Assert.Throws<PriceFileException>(() => Read(bytes, options))!;

@@ -15,7 +15,9 @@ internal static class Damage
         try
         {
             var table = Csv.Read(Apply(file, random), options);
-            var cells = Enumerable.Range(0, table.Dates.Count).SelectMany(row => table.Tickers.Select((_, column) => table[row, column]));
+            var cells = Enumerable
+                .Range(0, table.Dates.Count)
+                .SelectMany(row => table.Tickers.Select((_, column) => table[row, column]));
             Assert.That(table.Dates, Is.Ordered.And.Unique);
             Assert.That(cells, Is.All.Null.Or.InRange(double.Epsilon, double.MaxValue));
             return false;

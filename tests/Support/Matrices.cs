@@ -18,7 +18,8 @@ internal static class Matrices
         Assert.That(
             (actual - expected).FrobeniusNorm(),
             Is.LessThanOrEqualTo(tolerance * expected.FrobeniusNorm()),
-            () => $"Expected {expected} but was {actual}");
+            () => $"Expected {expected} but was {actual}"
+        );
 
     public static void AssertClose(Vector<double> actual, Vector<double> expected, double tolerance) =>
         AssertClose(actual.ToRowMatrix(), expected.ToRowMatrix(), tolerance);

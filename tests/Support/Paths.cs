@@ -24,7 +24,8 @@ internal static class Paths
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(folder.FullName, "StatArb.Core.sln")))
         {
-            folder = folder.Parent ?? throw new InvalidOperationException("The tests must run from inside the repository.");
+            folder = folder.Parent
+                ?? throw new InvalidOperationException("The tests must run from inside the repository.");
         }
 
         return folder.FullName;

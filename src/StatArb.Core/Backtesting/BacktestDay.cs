@@ -4,7 +4,8 @@ using StatArb.Core.Backtesting.Engine;
 namespace StatArb.Core.Backtesting;
 
 /// <summary>
-/// One period of one strategy: what was traded at its opening close, and what that earned. Amounts are fractions of the wealth then.
+/// One period of one strategy: what was traded at its opening close, and what that earned. Amounts are fractions of the
+/// wealth then.
 /// </summary>
 public sealed class BacktestDay
 {
@@ -38,7 +39,9 @@ public sealed class BacktestDay
     /// <summary>Σ|trade|: purchases plus sales.</summary>
     public double Turnover => _entry.Turnover;
 
-    /// <summary>βᵀπ by the latest fit (in an ensemble, the first member's): an element for each factor, or none without a fit.</summary>
+    /// <summary>
+    /// βᵀπ by the latest fit (in an ensemble, the first member's): an element for each factor, or none without a fit.
+    /// </summary>
     /// <remarks>The first use on a result fits its windows again.</remarks>
     public IReadOnlyList<double> FactorExposure => (_exposure() ?? []).AsReadOnly();
 }

@@ -5,28 +5,50 @@ using StatArb.Core.Numerics;
 namespace StatArb.Core.Backtesting;
 
 /// <summary>
-/// The settings of a backtest, a sweep or a live trader. The defaults are the paper's four portfolios, without frictions.
+/// The settings of a backtest, a sweep or a live trader. The defaults are the paper's four portfolios, without
+/// frictions.
 /// </summary>
 public sealed record BacktestOptions
 {
     /// <summary>The ticker of the market index, which results are set beside. It is not modelled as a stock.</summary>
-    public string? Benchmark { get => Market.Benchmark; init => Market = Market with { Benchmark = value }; }
+    public string? Benchmark
+    {
+        get => Market.Benchmark;
+        init => Market = Market with { Benchmark = value };
+    }
 
     /// <inheritdoc cref="MarketSettings.Rate"/>
-    public double Rate { get => Market.Rate; init => Market = Market with { Rate = value }; }
+    public double Rate
+    {
+        get => Market.Rate;
+        init => Market = Market with { Rate = value };
+    }
 
     /// <inheritdoc cref="MarketSettings.PeriodsPerYear"/>
-    public double PeriodsPerYear { get => Market.PeriodsPerYear; init => Market = Market with { PeriodsPerYear = value }; }
+    public double PeriodsPerYear
+    {
+        get => Market.PeriodsPerYear;
+        init => Market = Market with { PeriodsPerYear = value };
+    }
 
     /// <summary>The returns in each training window. The default is 220.</summary>
-    public int Train { get; init => field = Guard.AtLeast(value, 1, nameof(Train)); } = 220;
+    public int Train
+    {
+        get;
+        init => field = Guard.AtLeast(value, 1, nameof(Train));
+    } = 220;
 
     /// <summary>The returns traded on each fit. The default is 15.</summary>
-    public int Test { get; init => field = Guard.AtLeast(value, 1, nameof(Test)); } = 15;
+    public int Test
+    {
+        get;
+        init => field = Guard.AtLeast(value, 1, nameof(Test));
+    } = 15;
 
     /// <summary>
-    /// Window pairs to use in place of <see cref="Train"/> and <see cref="Test"/>, such as <see cref="WindowPair.PaperGrid"/>. Each
-    /// keeps its own schedule. The mean of their target weights is traded, from the day on which the last is trained.
+    /// Window pairs to use in place of <see cref="Train"/> and <see cref="Test"/>, such as
+    /// <see cref="WindowPair.PaperGrid"/>. Each keeps its own schedule. The mean of their target weights is traded,
+    /// from the day on which the last is trained.
     /// </summary>
     public IReadOnlyList<WindowPair>? Ensemble
     {
@@ -34,19 +56,32 @@ public sealed record BacktestOptions
         init => field = value is null ? null : Guard.Distinct(value, pair => pair, nameof(Ensemble));
     }
 
-    /// <summary>γ of the utility w^γ/γ, below 1. Relative risk aversion is 1 − γ. The default is the paper's −70.</summary>
+    /// <summary>
+    /// γ of the utility w^γ/γ, below 1. Relative risk aversion is 1 − γ. The default is the paper's −70.
+    /// </summary>
     public double Gamma
     {
         get;
         init
         {
-            Guard.Range(value is < 1 and >= -1e12, value, value < 0 ? "-1e12 or more" : "a finite number below 1", nameof(Gamma));
+            Guard.Range(
+                value is < 1 and >= -1e12,
+                value,
+                value < 0 ? "-1e12 or more" : "a finite number below 1",
+                nameof(Gamma)
+            );
             field = value;
         }
     } = -70;
 
-    /// <summary>Fits each window, once for all the strategies. The default is <see cref="SpreadModelEstimator"/>.</summary>
-    public IModelEstimator Estimator { get; init => field = Guard.NotNull(value, nameof(Estimator)); } = new SpreadModelEstimator();
+    /// <summary>
+    /// Fits each window, once for all the strategies. The default is <see cref="SpreadModelEstimator"/>.
+    /// </summary>
+    public IModelEstimator Estimator
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(Estimator));
+    } = new SpreadModelEstimator();
 
     /// <summary>The strategies, with distinct names. The default is <see cref="Strategy.Paper"/>.</summary>
     public IReadOnlyList<IStrategy> Strategies
@@ -56,28 +91,53 @@ public sealed record BacktestOptions
     } = Strategy.Paper;
 
     /// <summary>What trading and holding cost. The default is <see cref="Backtesting.Costs.None"/>.</summary>
-    public ICostModel Costs { get; init => field = Guard.NotNull(value, nameof(Costs)); } = Backtesting.Costs.None;
+    public ICostModel Costs
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(Costs));
+    } = Backtesting.Costs.None;
 
     /// <summary>
-    /// The closes between computing weights and trading them. The default, 0, trades at the very close that gave the signal.
+    /// The closes between computing weights and trading them. The default, 0, trades at the very close that gave the
+    /// signal.
     /// </summary>
-    public int Delay { get; init => field = Guard.AtLeast(value, 0, nameof(Delay)); }
+    public int Delay
+    {
+        get;
+        init => field = Guard.AtLeast(value, 0, nameof(Delay));
+    }
 
     /// <summary>
-    /// A cap on the target's Σ|π|. All weights shrink by one factor, so a neutral portfolio stays neutral. Null for none.
+    /// A cap on the target's Σ|π|. All weights shrink by one factor, so a neutral portfolio stays neutral. Null for
+    /// none.
     /// </summary>
-    public double? MaxLeverage { get; init => field = value is { } cap ? Guard.Positive(cap, nameof(MaxLeverage)) : null; }
-
-    /// <summary>A cap on each of the target's |π|, met in the same way as <see cref="MaxLeverage"/>. Null for none.</summary>
-    public double? MaxPosition { get; init => field = value is { } cap ? Guard.Positive(cap, nameof(MaxPosition)) : null; }
+    public double? MaxLeverage
+    {
+        get;
+        init => field = value is { } cap ? Guard.Positive(cap, nameof(MaxLeverage)) : null;
+    }
 
     /// <summary>
-    /// If set, a window takes only the stocks that are members on its last training day, and keeps them until the next fit.
+    /// A cap on each of the target's |π|, met in the same way as <see cref="MaxLeverage"/>. Null for none.
+    /// </summary>
+    public double? MaxPosition
+    {
+        get;
+        init => field = value is { } cap ? Guard.Positive(cap, nameof(MaxPosition)) : null;
+    }
+
+    /// <summary>
+    /// If set, a window takes only the stocks that are members on its last training day, and keeps them until the next
+    /// fit.
     /// </summary>
     public Membership? Membership { get; init; }
 
     /// <summary>The most threads to use; null for one on each processor. Results do not depend on it.</summary>
-    public int? Threads { get; init => field = value is { } count ? Guard.AtLeast(count, 1, nameof(Threads)) : null; }
+    public int? Threads
+    {
+        get;
+        init => field = value is { } count ? Guard.AtLeast(count, 1, nameof(Threads)) : null;
+    }
 
     internal MarketSettings Market { get; private init; } = new();
 

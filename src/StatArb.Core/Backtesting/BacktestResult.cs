@@ -13,8 +13,16 @@ public sealed class BacktestResult
 
     internal BacktestResult(ReturnTable returns, BacktestOptions options, Schedule[] schedules, Workers workers)
     {
-        (Returns, Options, _schedules, Benchmark) = (returns, options, schedules, Backtest.HoldBenchmark(returns, options));
-        var (ledgers, strategies) = (new Ledger[options.Strategies.Count], new StrategyResult[options.Strategies.Count]);
+        (Returns, Options, _schedules, Benchmark) = (
+            returns,
+            options,
+            schedules,
+            Backtest.HoldBenchmark(returns, options)
+        );
+        var (ledgers, strategies) = (
+            new Ledger[options.Strategies.Count],
+            new StrategyResult[options.Strategies.Count]
+        );
         var exposures = new Lazy<double[]?[][]>(() => Exposures.Of(this, schedules[0], ledgers));
         workers.For(strategies.Length, s =>
         {
@@ -45,40 +53,57 @@ public sealed class BacktestResult
     /// <summary>The training windows in order; for an ensemble, one member's after another's.</summary>
     public IReadOnlyList<BacktestWindow> Windows { get; }
 
-    /// <summary>Reasons to distrust the figures: ruin, leverage, suspect prices, simulated data or a look-ahead adjustment.</summary>
+    /// <summary>
+    /// Reasons to distrust the figures: ruin, leverage, suspect prices, simulated data or a look-ahead adjustment.
+    /// </summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The result of the strategy with this name.</summary>
     /// <exception cref="ArgumentException">There is no such strategy.</exception>
-    public StrategyResult this[string name] => Strategies.FirstOrDefault(strategy => strategy.Name == name)
+    public StrategyResult this[string name] =>
+        Strategies.FirstOrDefault(strategy => strategy.Name == name)
         ?? throw new ArgumentException(
-            $"'{name}' is not among the strategies: {string.Join(", ", Strategies.Select(strategy => strategy.Name))}.", nameof(name));
+            $"'{name}' is not among the strategies: {string.Join(", ", Strategies.Select(strategy => strategy.Name))}.",
+            nameof(name)
+        );
 
-    /// <summary>The same target weights traded with other costs or another delay. Nothing is fitted again, so it is quick.</summary>
+    /// <summary>
+    /// The same target weights traded with other costs or another delay. Nothing is fitted again, so it is quick.
+    /// </summary>
     /// <param name="costs">Replaces <see cref="BacktestOptions.Costs"/>.</param>
     /// <param name="delay">Replaces <see cref="BacktestOptions.Delay"/>.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public BacktestResult Replay(ICostModel costs, int delay, CancellationToken cancellationToken = default) =>
         new(
             Returns,
-            Options with { Costs = costs, Delay = delay },
+            Options with
+            {
+                Costs = costs,
+                Delay = delay,
+            },
             _schedules,
-            new(Options.Threads, Strategies.Count, null, cancellationToken));
+            new(Options.Threads, Strategies.Count, null, cancellationToken)
+        );
 
     /// <summary>
-    /// Fits one of the <see cref="Windows"/> again, for its model and every stock's statistics. A backtest does not keep them all.
+    /// Fits one of the <see cref="Windows"/> again, for its model and every stock's statistics. A backtest does not
+    /// keep them all.
     /// </summary>
     /// <exception cref="ArgumentException">The window is from another backtest.</exception>
-    public SpreadFit Refit(BacktestWindow window) => Windows.Contains(Guard.NotNull(window))
-        ? FitAgain(window)
-        : throw new ArgumentException("The window is not one of this backtest's.", nameof(window));
+    public SpreadFit Refit(BacktestWindow window) =>
+        Windows.Contains(Guard.NotNull(window))
+            ? FitAgain(window)
+            : throw new ArgumentException("The window is not one of this backtest's.", nameof(window));
 
     /// <summary>
-    /// Writes wealth.csv, windows.jsonl and summary.json into a folder, which is created. Each file appears whole or not at all.
+    /// Writes wealth.csv, windows.jsonl and summary.json into a folder, which is created. Each file appears whole or
+    /// not at all.
     /// </summary>
     public void Export(string folder) => BacktestFiles.Write(this, folder);
 
-    /// <summary>Writes the books into a folder in the same way: days.csv, positions.csv, profits.csv and events.csv.</summary>
+    /// <summary>
+    /// Writes the books into a folder in the same way: days.csv, positions.csv, profits.csv and events.csv.
+    /// </summary>
     public void ExportAudit(string folder) => AuditFiles.Write(this, folder);
 
     /// <summary>The settings in a sentence, the statistics beside the benchmark's, and the warnings.</summary>

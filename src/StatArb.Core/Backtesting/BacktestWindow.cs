@@ -7,7 +7,13 @@ public sealed class BacktestWindow
 {
     internal BacktestWindow(WindowPair pair, DateOnly date, SpreadFit? fit)
     {
-        (Pair, Date, Tickers, PassedCount, Failure) = (pair, date, fit?.Tickers ?? [], fit?.PassedCount ?? 0, fit?.Failure);
+        (Pair, Date, Tickers, PassedCount, Failure) = (
+            pair,
+            date,
+            fit?.Tickers ?? [],
+            fit?.PassedCount ?? 0,
+            fit?.Failure
+        );
         (Delta, WasFitted) = ((fit?.Chosen?.Model.Parts.Delta ?? []).AsReadOnly(), fit is not null);
     }
 

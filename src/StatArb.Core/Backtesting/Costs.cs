@@ -6,26 +6,35 @@ using static System.FormattableString;
 namespace StatArb.Core.Backtesting;
 
 /// <summary>
-/// The library's cost models. Each throws <see cref="ArgumentOutOfRangeException"/> for a figure that is not from 0 to 10,000.
+/// The library's cost models. Each throws <see cref="ArgumentOutOfRangeException"/> for a figure that is not from 0 to
+/// 10,000.
 /// </summary>
 public static class Costs
 {
     /// <summary>No costs.</summary>
     public static ICostModel None { get; } = new Total([]);
 
-    /// <summary>A cost on every purchase and sale: basis points × Σ|trade|. It stands for commission, half the spread and impact.</summary>
+    /// <summary>
+    /// A cost on every purchase and sale: basis points × Σ|trade|. It stands for commission, half the spread and
+    /// impact.
+    /// </summary>
     public static ICostModel BasisPoints(double basisPoints) => new Proportional(Figure(basisPoints), null);
 
     /// <summary>The same with a figure for each ticker, and <paramref name="otherwise"/> for those not named.</summary>
-    public static ICostModel BasisPoints(IReadOnlyDictionary<string, double> byTicker, double otherwise) => new Proportional(
-        Figure(otherwise),
-        Guard.NotNull(byTicker).ToFrozenDictionary(pair => pair.Key, pair => Figure(pair.Value, $"{nameof(byTicker)}[{pair.Key}]")));
+    public static ICostModel BasisPoints(IReadOnlyDictionary<string, double> byTicker, double otherwise) =>
+        new Proportional(
+            Figure(otherwise),
+            Guard
+                .NotNull(byTicker)
+                .ToFrozenDictionary(pair => pair.Key, pair => Figure(pair.Value, $"{nameof(byTicker)}[{pair.Key}]"))
+        );
 
     /// <summary>An annual fee on the value of short positions: fee × Δt × Σ max(−π, 0).</summary>
     public static ICostModel BorrowFee(double fee) => new Borrow(Figure(fee));
 
     /// <summary>
-    /// An annual spread over the interest rate on borrowed cash: spread × Δt × max(Σπ − 1, 0). Short sales fund purchases.
+    /// An annual spread over the interest rate on borrowed cash: spread × Δt × max(Σπ − 1, 0). Short sales fund
+    /// purchases.
     /// </summary>
     public static ICostModel FinancingSpread(double spread) => new Financing(Figure(spread));
 
@@ -34,7 +43,8 @@ public static class Costs
         new Total([.. Guard.NotNull(models).Select(model => Guard.NotNull(model))]);
 
     /// <summary>The tickers for which a model of the library's has figures of their own.</summary>
-    internal static IEnumerable<string> Tickers(ICostModel model) => (model as Proportional)?.Tickers ?? (model as Total)?.Tickers ?? [];
+    internal static IEnumerable<string> Tickers(ICostModel model) =>
+        (model as Proportional)?.Tickers ?? (model as Total)?.Tickers ?? [];
 
     private static double Figure(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         Guard.Between(value, 0, 1e4, name);
@@ -54,7 +64,8 @@ public static class Costs
             return cost / 1e4;
         }
 
-        public override string ToString() => byTicker is null ? Invariant($"{flat} bp a trade") : "trading costs by ticker";
+        public override string ToString() =>
+            byTicker is null ? Invariant($"{flat} bp a trade") : "trading costs by ticker";
     }
 
     private sealed class Borrow(double fee) : ICostModel
@@ -104,6 +115,7 @@ public static class Costs
             return cost;
         }
 
-        public override string ToString() => models.Length == 0 ? "no costs" : string.Join(" and ", models.AsEnumerable());
+        public override string ToString() =>
+            models.Length == 0 ? "no costs" : string.Join(" and ", models.AsEnumerable());
     }
 }

@@ -1,7 +1,8 @@
 namespace StatArb.Core.Backtesting;
 
 /// <summary>
-/// Prices one close's trades and the holding of the result until the next. A backtest calls it from several threads at once.
+/// Prices one close's trades and the holding of the result until the next. A backtest calls it from several threads at
+/// once.
 /// </summary>
 public interface ICostModel
 {
@@ -12,7 +13,9 @@ public interface ICostModel
 /// <summary>One ticker at one close. The numbers are fractions of wealth, negative when short or selling.</summary>
 /// <param name="Ticker">The ticker.</param>
 /// <param name="Target">The weight wanted, after any delay, averaging and caps.</param>
-/// <param name="Weight">The weight held until the next close. It is the target, unless the ticker had no price to trade at.</param>
+/// <param name="Weight">
+/// The weight held until the next close. It is the target, unless the ticker had no price to trade at.
+/// </param>
 /// <param name="Trade">The weight less what was held before, which had drifted with prices.</param>
 public readonly record struct Position(string Ticker, double Target, double Weight, double Trade);
 

@@ -1,8 +1,8 @@
 namespace StatArb.Core.Backtesting;
 
 /// <summary>
-/// Turns a training window into a rule for the days until the next. Windows are prepared in any order, on several threads at
-/// once, so state belongs in the rule and not in the strategy.
+/// Turns a training window into a rule for the days until the next. Windows are prepared in any order, on several
+/// threads at once, so state belongs in the rule and not in the strategy.
 /// </summary>
 public interface IStrategy
 {

@@ -4,30 +4,53 @@ using StatArb.Core.Numerics.Kernels;
 namespace StatArb.Core.Backtesting;
 
 /// <summary>
-/// Avellaneda and Lee's (2010) threshold rule on the window's chosen stocks, as a baseline. The score is s = (Z − θ)/√(Σ3/(2δ)).
-/// A position of fixed size opens against a large score and closes as it returns. The thresholds default to theirs.
+/// Avellaneda and Lee's (2010) threshold rule on the window's chosen stocks, as a baseline. The score is s = (Z −
+/// θ)/√(Σ3/(2δ)). A position of fixed size opens against a large score and closes as it returns. The thresholds default
+/// to theirs.
 /// </summary>
-/// <remarks>A new fit takes over the positions that the rule would hold after following that fit's training spreads.</remarks>
+/// <remarks>
+/// A new fit takes over the positions that the rule would hold after following that fit's training spreads.
+/// </remarks>
 public sealed record SScoreStrategy : IStrategy
 {
     /// <summary>The name in results. The default is "s-score".</summary>
-    public string Name { get; init => field = Guard.NotNull(value, nameof(Name)); } = "s-score";
+    public string Name
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(Name));
+    } = "s-score";
 
     /// <summary>Buy below minus this score, and sell short above it. The default is 1.25.</summary>
-    public double Open { get; init => field = Guard.Positive(value, nameof(Open)); } = 1.25;
+    public double Open
+    {
+        get;
+        init => field = Guard.Positive(value, nameof(Open));
+    } = 1.25;
 
     /// <summary>Close a long position above minus this score. The default is 0.5.</summary>
-    public double CloseLong { get; init => field = Guard.Finite(value, nameof(CloseLong)); } = 0.5;
+    public double CloseLong
+    {
+        get;
+        init => field = Guard.Finite(value, nameof(CloseLong));
+    } = 0.5;
 
     /// <summary>Close a short position below this score. The default is 0.75.</summary>
-    public double CloseShort { get; init => field = Guard.Finite(value, nameof(CloseShort)); } = 0.75;
+    public double CloseShort
+    {
+        get;
+        init => field = Guard.Finite(value, nameof(CloseShort));
+    } = 0.75;
 
     /// <summary>The size of each position, as a fraction of wealth. The default is 0.1.</summary>
-    public double PositionSize { get; init => field = Guard.Positive(value, nameof(PositionSize)); } = 0.1;
+    public double PositionSize
+    {
+        get;
+        init => field = Guard.Positive(value, nameof(PositionSize));
+    } = 0.1;
 
     /// <summary>
-    /// Whether to sell β of the factor portfolios against each position. The default is true; turn it off for factors that cannot be
-    /// traded.
+    /// Whether to sell β of the factor portfolios against each position. The default is true; turn it off for factors
+    /// that cannot be traded.
     /// </summary>
     public bool Hedge { get; init; } = true;
 
@@ -46,7 +69,10 @@ public sealed record SScoreStrategy : IStrategy
             {
                 var score = (spreads[i] - model.Theta[i]) / Math.Sqrt(model.Sigma3[i, i] / (2 * model.Delta[i]));
                 var stays = sides[i] > 0 ? score <= -CloseLong : score >= CloseShort;
-                sides[i] = Math.Abs(score) > Open ? -Math.Sign(score) : stays ? sides[i] : 0;
+                sides[i] =
+                    Math.Abs(score) > Open ? -Math.Sign(score)
+                    : stays ? sides[i]
+                    : 0;
             }
         }
 

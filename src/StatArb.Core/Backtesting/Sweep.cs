@@ -5,29 +5,37 @@ using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Backtesting;
 
-/// <summary>Backtests a grid of settings, to show how much a result owes to them. Cells that fit the same rows share the fit.</summary>
+/// <summary>
+/// Backtests a grid of settings, to show how much a result owes to them. Cells that fit the same rows share the fit.
+/// </summary>
 public static class Sweep
 {
-    /// <summary>Runs every cell. Each gives what <see cref="Backtest"/> gives for its settings, without the books.</summary>
+    /// <summary>
+    /// Runs every cell. Each gives what <see cref="Backtest"/> gives for its settings, without the books.
+    /// </summary>
     /// <param name="table">Adjusted closes, or simple returns.</param>
     /// <param name="options">What the cells have in common; null for the defaults.</param>
     /// <param name="grid">What differs; null for the paper's 28 window pairs.</param>
     /// <param name="progress">Hears the fraction done, from 0 to 1, on the worker threads.</param>
     /// <param name="cancellationToken">Stops the work within one window's fit.</param>
-    /// <exception cref="ArgumentException">A value is out of range, the table is too small, or the options name an ensemble.</exception>
+    /// <exception cref="ArgumentException">
+    /// A value is out of range, the table is too small, or the options name an ensemble.
+    /// </exception>
     public static SweepResult Run(
         DatedTable table,
         BacktestOptions? options = null,
         SweepGrid? grid = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         (var returns, options, grid) = (Guard.NotNull(table).AsReturns(), options ?? new(), grid ?? new());
         if (options.Ensemble is not null)
         {
             throw Guard.Unsuitable(
                 nameof(options.Ensemble),
-                "A sweep tries its window pairs one by one, so it cannot take an ensemble. Backtest the ensemble instead.");
+                "A sweep tries its window pairs one by one, so it cannot take an ensemble. Backtest the ensemble instead."
+            );
         }
 
         var (earliest, latest) = (options with { Train = grid.Train.Min() }, options with { Train = grid.Train.Max() });
@@ -36,10 +44,18 @@ public static class Sweep
         BacktestOptions[][] groups =
         [
             .. from estimator in Estimators(options.Estimator, grid)
-               from train in grid.Train
-               select (from test in grid.Test
-                       from gamma in grid.Gamma ?? [options.Gamma]
-                       select options with { Estimator = estimator, Train = train, Test = test, Gamma = gamma }).ToArray(),
+            from train in grid.Train
+            select (
+                from test in grid.Test
+                from gamma in grid.Gamma ?? [options.Gamma]
+                select options with
+                {
+                    Estimator = estimator,
+                    Train = train,
+                    Test = test,
+                    Gamma = gamma,
+                }
+            ).ToArray(),
         ];
         Schedule[] Schedules(BacktestOptions[] group) =>
             Array.ConvertAll(group, cell => new Schedule(cell.Pairs[0], cell.Gamma, returns.Dates.Count));
@@ -53,7 +69,9 @@ public static class Sweep
             var (schedules, benchmark) = (Schedules(group), Backtest.HoldBenchmark(returns, group[0]));
             Schedule.Fill(schedules, returns, group[0], workers);
             var done = new (SweepCell Cell, BacktestEvent[] Events)[group.Length];
-            workers.For(group.Length, c => done[c] = Trade(returns, group[c], schedules[c], benchmark, cancellationToken));
+            workers.For(group.Length, c =>
+                done[c] = Trade(returns, group[c], schedules[c], benchmark, cancellationToken)
+            );
             cells.AddRange(done.Select(one => one.Cell));
             events.AddRange(done.SelectMany(one => one.Events));
         }
@@ -62,39 +80,66 @@ public static class Sweep
     }
 
     private static (SweepCell, BacktestEvent[]) Trade(
-        ReturnTable returns, BacktestOptions options, Schedule schedule, WealthCurve? benchmark, CancellationToken cancellation)
+        ReturnTable returns,
+        BacktestOptions options,
+        Schedule schedule,
+        WealthCurve? benchmark,
+        CancellationToken cancellation
+    )
     {
         Ledger[] ledgers =
         [
-            .. options.Strategies.Select((_, s) => new Ledger(returns, options, keepsPositions: false).Trade([schedule], s, cancellation)),
+            .. options.Strategies.Select(
+                (_, s) => new Ledger(returns, options, keepsPositions: false).Trade([schedule], s, cancellation)
+            ),
         ];
         WealthCurve[] curves =
-            [.. ledgers.Select((ledger, s) => new WealthCurve(options.Strategies[s].Name, ledger, returns, options, benchmark))];
-        return (new(options, curves, ledgers.Max(ledger => ledger.Entries.Average(entry => entry.Leverage))), [.. ledgers.SelectMany(ledger => ledger.Events)]);
+        [
+            .. ledgers.Select(
+                (ledger, s) => new WealthCurve(options.Strategies[s].Name, ledger, returns, options, benchmark)
+            ),
+        ];
+        return (
+            new(options, curves, ledgers.Max(ledger => ledger.Entries.Average(entry => entry.Leverage))),
+            [.. ledgers.SelectMany(ledger => ledger.Events)]
+        );
     }
 
-    private static IEnumerable<IModelEstimator> Estimators(IModelEstimator given, SweepGrid grid) => (given, grid) switch
-    {
-        (_, { Factors: null, MaxStocks: null }) => [given],
-        (SpreadModelEstimator estimator, _) =>
-            from factors in grid.Factors?.Select(IFactorBuilder (count) => new Eigenportfolios(Guard.AtLeast(count, 1, nameof(grid.Factors)))) ?? [estimator.Factors]
-            from stocks in grid.MaxStocks ?? [estimator.MaxStocks]
-            select estimator with { Factors = factors, MaxStocks = stocks },
-        _ => throw Guard.Unsuitable(
-            nameof(BacktestOptions.Estimator), $"To sweep factors or stocks, the estimator must be a {nameof(SpreadModelEstimator)}."),
-    };
+    private static IEnumerable<IModelEstimator> Estimators(IModelEstimator given, SweepGrid grid) =>
+        (given, grid) switch
+        {
+            (_, { Factors: null, MaxStocks: null }) => [given],
+            (SpreadModelEstimator estimator, _) => Variants(estimator, grid),
+            _ => throw Guard.Unsuitable(
+                nameof(BacktestOptions.Estimator),
+                $"To sweep factors or stocks, the estimator must be a {nameof(SpreadModelEstimator)}."
+            ),
+        };
 
     private static SweepPeriod[] Periods(ReturnTable returns, int earliest, int shared, IReadOnlyList<DateOnly>? splits)
     {
         var rows = returns.Dates.Count;
-        int RowFrom(DateOnly split) => split > returns.Dates[earliest] && split <= returns.Dates[^1]
-            ? DatedTable.RowsBetween(returns.DateSegment, split, DateOnly.MaxValue).Start
-            : throw Guard.Unsuitable(
-                nameof(SweepGrid.Splits),
-                $"A split must be after {returns.Dates[earliest]:O} and no later than {returns.Dates[^1]:O}, but is {split:O}.");
+        int RowFrom(DateOnly split) =>
+            split > returns.Dates[earliest] && split <= returns.Dates[^1]
+                ? DatedTable.RowsBetween(returns.DateSegment, split, DateOnly.MaxValue).Start
+                : throw Guard.Unsuitable(
+                    nameof(SweepGrid.Splits),
+                    $"A split must be after {returns.Dates[earliest]:O} and no later than {returns.Dates[^1]:O}, but is {split:O}."
+                );
         var starts = splits?.Select(RowFrom).Append(earliest)
             ?? Enumerable.Range(0, 4).Select(part => shared + (part * (rows - shared) / 4));
         int[] bounds = [.. starts.Append(rows).Distinct().Order()];
         return [.. bounds.Zip(bounds[1..], (from, to) => new SweepPeriod(returns.Dates[from], returns.Dates[to - 1]))];
+    }
+
+    private static IEnumerable<SpreadModelEstimator> Variants(SpreadModelEstimator estimator, SweepGrid grid)
+    {
+        IFactorBuilder Builder(int count) => new Eigenportfolios(Guard.AtLeast(count, 1, nameof(grid.Factors)));
+        var builders = grid.Factors?.Select(Builder) ?? [estimator.Factors];
+        var counts = grid.MaxStocks ?? [estimator.MaxStocks];
+        return builders.SelectMany(
+            _ => counts,
+            (factors, stocks) => estimator with { Factors = factors, MaxStocks = stocks }
+        );
     }
 }

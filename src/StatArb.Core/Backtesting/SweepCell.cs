@@ -24,8 +24,10 @@ public sealed class SweepCell
     internal double MeanLeverage { get; }
 
     /// <summary>The five settings, such as "220/15, γ -70, 6 factors, 15 stocks".</summary>
-    public override string ToString() => FormattableString.Invariant(
-        $"{Options.Pairs[0]}, γ {Options.Gamma}{(Factors is null ? "" : $", {Factors} factors")}{(MaxStocks is null ? "" : $", {MaxStocks} stocks")}");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"{Options.Pairs[0]}, γ {Options.Gamma}{(Factors is null ? "" : $", {Factors} factors")}{(MaxStocks is null ? "" : $", {MaxStocks} stocks")}"
+        );
 }
 
 /// <summary>A sub-period of a sweep.</summary>

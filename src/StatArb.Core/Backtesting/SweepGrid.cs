@@ -2,7 +2,9 @@ using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Backtesting;
 
-/// <summary>The values that a sweep tries, in every combination. Each list needs at least one value, and none twice.</summary>
+/// <summary>
+/// The values that a sweep tries, in every combination. Each list needs at least one value, and none twice.
+/// </summary>
 public sealed record SweepGrid
 {
     /// <summary>The lengths of the training window. The default is the paper's: 190 to 250 in steps of 10.</summary>
@@ -20,18 +22,36 @@ public sealed record SweepGrid
     } = [.. WindowPair.PaperGrid.Select(pair => pair.Test).Distinct()];
 
     /// <summary>The values of γ; null for the options' own.</summary>
-    public IReadOnlyList<double>? Gamma { get; init => field = value is null ? null : Values(value, nameof(Gamma)); }
+    public IReadOnlyList<double>? Gamma
+    {
+        get;
+        init => field = value is null ? null : Values(value, nameof(Gamma));
+    }
 
     /// <summary>The numbers of eigenportfolios; null for the estimator's own factors.</summary>
-    public IReadOnlyList<int>? Factors { get; init => field = value is null ? null : Values(value, nameof(Factors)); }
+    public IReadOnlyList<int>? Factors
+    {
+        get;
+        init => field = value is null ? null : Values(value, nameof(Factors));
+    }
 
     /// <summary>The most stocks in a model; null for the estimator's own number.</summary>
-    public IReadOnlyList<int>? MaxStocks { get; init => field = value is null ? null : Values(value, nameof(MaxStocks)); }
+    public IReadOnlyList<int>? MaxStocks
+    {
+        get;
+        init => field = value is null ? null : Values(value, nameof(MaxStocks));
+    }
 
     /// <summary>
-    /// The dates on which the second and later sub-periods begin; null for four equal parts of the span that all cells share.
+    /// The dates on which the second and later sub-periods begin; null for four equal parts of the span that all cells
+    /// share.
     /// </summary>
-    public IReadOnlyList<DateOnly>? Splits { get; init => field = value is null ? null : Values(value, nameof(Splits)); }
+    public IReadOnlyList<DateOnly>? Splits
+    {
+        get;
+        init => field = value is null ? null : Values(value, nameof(Splits));
+    }
 
-    private static IReadOnlyList<T> Values<T>(IReadOnlyList<T> values, string name) => Guard.Distinct(values, value => value, name);
+    private static IReadOnlyList<T> Values<T>(IReadOnlyList<T> values, string name) =>
+        Guard.Distinct(values, value => value, name);
 }

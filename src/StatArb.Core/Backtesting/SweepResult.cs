@@ -8,12 +8,26 @@ namespace StatArb.Core.Backtesting;
 public sealed class SweepResult
 {
     internal SweepResult(
-        ReturnTable returns, BacktestOptions earliest, List<SweepCell> cells, SweepPeriod[] periods, List<BacktestEvent> events)
+        ReturnTable returns,
+        BacktestOptions earliest,
+        List<SweepCell> cells,
+        SweepPeriod[] periods,
+        List<BacktestEvent> events
+    )
     {
-        (Returns, Cells, Periods, Benchmark) =
-            (returns, cells.AsReadOnly(), periods.AsReadOnly(), Backtest.HoldBenchmark(returns, earliest));
+        (Returns, Cells, Periods, Benchmark) = (
+            returns,
+            cells.AsReadOnly(),
+            periods.AsReadOnly(),
+            Backtest.HoldBenchmark(returns, earliest)
+        );
         Summaries = [.. earliest.Strategies.Select((_, s) => new SweepSummary(cells, s))];
-        Warnings = [.. Caveats.OfData(returns, earliest), .. Caveats.OfCells(cells, Summaries), .. Caveats.OfEvents(events)];
+        Warnings =
+        [
+            .. Caveats.OfData(returns, earliest),
+            .. Caveats.OfCells(cells, Summaries),
+            .. Caveats.OfEvents(events),
+        ];
     }
 
     /// <inheritdoc cref="BacktestResult.Returns"/>
@@ -35,10 +49,13 @@ public sealed class SweepResult
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>
-    /// Writes sweep.csv into a folder, which is created: a row for each cell, strategy and period. It appears whole or not at all.
+    /// Writes sweep.csv into a folder, which is created: a row for each cell, strategy and period. It appears whole or
+    /// not at all.
     /// </summary>
     public void Export(string folder) => SweepFile.Write(this, folder);
 
-    /// <summary>The spread of each strategy's Sharpe ratio across the cells and the sub-periods, and the warnings.</summary>
+    /// <summary>
+    /// The spread of each strategy's Sharpe ratio across the cells and the sub-periods, and the warnings.
+    /// </summary>
     public override string ToString() => ResultText.Of(this);
 }

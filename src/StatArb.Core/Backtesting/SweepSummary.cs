@@ -3,7 +3,8 @@ using MathNet.Numerics.Statistics;
 namespace StatArb.Core.Backtesting;
 
 /// <summary>
-/// How one strategy's Sharpe ratio spreads across a sweep. Cells that were ruined or never took risk have none, and are left out.
+/// How one strategy's Sharpe ratio spreads across a sweep. Cells that were ruined or never took risk have none, and are
+/// left out.
 /// </summary>
 public sealed class SweepSummary
 {
@@ -11,7 +12,11 @@ public sealed class SweepSummary
     {
         Performance Of(SweepCell cell) => cell.Curves[strategy].Performance;
         SweepCell[] ranked =
-            [.. cells.Where(cell => Of(cell) is { IsRuined: false, Sharpe: not null }).OrderByDescending(cell => Of(cell).Sharpe)];
+        [
+            .. cells
+                .Where(cell => Of(cell) is { IsRuined: false, Sharpe: not null })
+                .OrderByDescending(cell => Of(cell).Sharpe),
+        ];
         (Strategy, RuinedCount) = (cells[0].Curves[strategy].Name, cells.Count(cell => Of(cell).IsRuined));
         if (ranked.Length > 0)
         {
@@ -43,6 +48,8 @@ public sealed class SweepSummary
     /// <summary>The cell with the highest Sharpe ratio.</summary>
     public SweepCell? Best { get; }
 
-    /// <summary>The best cell's <see cref="Performance.DeflatedSharpe"/>, a probability, with every cell counted as a trial.</summary>
+    /// <summary>
+    /// The best cell's <see cref="Performance.DeflatedSharpe"/>, a probability, with every cell counted as a trial.
+    /// </summary>
     public double? DeflatedSharpe { get; }
 }

@@ -9,8 +9,10 @@ public sealed class TargetWeights
     private readonly OrderedDictionary<string, IReadOnlyDictionary<string, double>> _byStrategy;
 
     internal TargetWeights(
-        DateOnly date, OrderedDictionary<string, IReadOnlyDictionary<string, double>> byStrategy, IReadOnlyList<string> warnings) =>
-        (Date, _byStrategy, Strategies, Warnings) = (date, byStrategy, [.. byStrategy.Keys], warnings);
+        DateOnly date,
+        OrderedDictionary<string, IReadOnlyDictionary<string, double>> byStrategy,
+        IReadOnlyList<string> warnings
+    ) => (Date, _byStrategy, Strategies, Warnings) = (date, byStrategy, [.. byStrategy.Keys], warnings);
 
     /// <summary>The close at which to trade.</summary>
     public DateOnly Date { get; }
@@ -19,30 +21,43 @@ public sealed class TargetWeights
     public IReadOnlyList<string> Strategies { get; }
 
     /// <summary>
-    /// Read these before trading: high leverage, a position above the whole wealth, suspect or missing prices, and why a strategy is in
-    /// cash.
+    /// Read these before trading: high leverage, a position above the whole wealth, suspect or missing prices, and why
+    /// a strategy is in cash.
     /// </summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>One strategy's weights by ticker. A ticker that is absent has a weight of 0.</summary>
     /// <exception cref="ArgumentException">There is no such strategy.</exception>
-    public IReadOnlyDictionary<string, double> this[string strategy] => _byStrategy.TryGetValue(strategy, out var weights)
-        ? weights
-        : throw new ArgumentException($"'{strategy}' is not among the strategies: {string.Join(", ", Strategies)}.", nameof(strategy));
+    public IReadOnlyDictionary<string, double> this[string strategy] =>
+        _byStrategy.TryGetValue(strategy, out var weights)
+            ? weights
+            : throw new ArgumentException(
+                $"'{strategy}' is not among the strategies: {string.Join(", ", Strategies)}.",
+                nameof(strategy)
+            );
 
-    private IEnumerable<string> Tickers => _byStrategy.Values.SelectMany(weights => weights.Keys).Distinct().Order(StringComparer.Ordinal);
+    private IEnumerable<string> Tickers =>
+        _byStrategy.Values.SelectMany(weights => weights.Keys).Distinct().Order(StringComparer.Ordinal);
 
     /// <summary>Writes a row for each ticker that is wanted and a column for each strategy.</summary>
-    public void WriteCsv(TextWriter writer) => CsvFile.Write(
-        Guard.NotNull(writer),
-        ["ticker", .. Strategies],
-        Tickers.Select(ticker => _byStrategy.Values.Select(weights => (object)weights.GetValueOrDefault(ticker)).Prepend(ticker)));
+    public void WriteCsv(TextWriter writer) =>
+        CsvFile.Write(
+            Guard.NotNull(writer),
+            ["ticker", .. Strategies],
+            Tickers.Select(ticker =>
+                _byStrategy.Values.Select(weights => (object)weights.GetValueOrDefault(ticker)).Prepend(ticker)
+            )
+        );
 
     /// <summary>The weights as a table.</summary>
-    public override string ToString() => TextTable.Render(
-    [
-        [$"{Date:O}", .. Strategies],
-        .. Tickers.Select(
-            ticker => _byStrategy.Values.Select(weights => TextTable.Percent(weights.GetValueOrDefault(ticker))).Prepend(ticker).ToArray()),
-    ]);
+    public override string ToString() =>
+        TextTable.Render([
+            [$"{Date:O}", .. Strategies],
+            .. Tickers.Select(ticker =>
+                _byStrategy
+                    .Values.Select(weights => TextTable.Percent(weights.GetValueOrDefault(ticker)))
+                    .Prepend(ticker)
+                    .ToArray()
+            ),
+        ]);
 }

@@ -21,7 +21,8 @@ public readonly ref struct TradingDay
     public ReadOnlySpan<double> Spreads => _run.Spreads();
 
     /// <summary>
-    /// A copy of the returns of the training window's tickers, from its first day to this one. Days without a price are empty.
+    /// A copy of the returns of the training window's tickers, from its first day to this one. Days without a price are
+    /// empty.
     /// </summary>
     public ReturnTable History() => _run.History();
 }

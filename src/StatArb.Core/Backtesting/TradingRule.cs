@@ -10,8 +10,8 @@ public sealed class TradingRule
     /// <summary>A rule that sets its weights at each close.</summary>
     /// <param name="tickers">The distinct tickers that it may hold.</param>
     /// <param name="weights">
-    /// Writes a fraction of wealth for each ticker into a span of zeros. It is called once for each close, in order and on one
-    /// thread, so it may keep state.
+    /// Writes a fraction of wealth for each ticker into a span of zeros. It is called once for each close, in order and
+    /// on one thread, so it may keep state.
     /// </param>
     /// <exception cref="ArgumentException">A ticker is empty or repeats.</exception>
     public TradingRule(IEnumerable<string> tickers, Action<TradingDay, Span<double>> weights) =>
@@ -39,7 +39,11 @@ public sealed class TradingRule
     public static TradingRule Follow(TrainingWindow window, IPolicy policy)
     {
         var (tickers, periodsPerYear) = (Guard.NotNull(window).Fit.Tickers, window.Market.PeriodsPerYear);
-        Guard.Range(Guard.NotNull(policy).StockCount == tickers.Count, policy.StockCount, "the number of stocks in the window's fit");
+        Guard.Range(
+            Guard.NotNull(policy).StockCount == tickers.Count,
+            policy.StockCount,
+            "the number of stocks in the window's fit"
+        );
         return new(tickers, (day, weights) => policy.Weights(day.Elapsed / periodsPerYear, day.Spreads, weights));
     }
 }

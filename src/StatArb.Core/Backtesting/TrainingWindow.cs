@@ -21,18 +21,27 @@ public sealed class TrainingWindow
 
     /// <summary>The same window and fit, for another cell of a sweep or member of an ensemble.</summary>
     internal TrainingWindow(TrainingWindow shared, int test, double gamma) =>
-        (_universe, _fit, Train, Test, Gamma, Market) = (shared._universe, shared._fit, shared.Train, test, gamma, shared.Market);
+        (_universe, _fit, Train, Test, Gamma, Market) = (
+            shared._universe,
+            shared._fit,
+            shared.Train,
+            test,
+            gamma,
+            shared.Market
+        );
 
     /// <summary>The date of the last return, at whose close the rule first trades.</summary>
     public DateOnly Date => _universe.Window.Dates[^1];
 
     /// <summary>
-    /// The returns of the eligible tickers, the benchmark among them: those listed throughout, without a gap above five days, and
-    /// not constant. A day without a price has a return of 0.
+    /// The returns of the eligible tickers, the benchmark among them: those listed throughout, without a gap above five
+    /// days, and not constant. A day without a price has a return of 0.
     /// </summary>
     public ReturnTable Returns => field ??= _universe.ToTable(Columns);
 
-    /// <summary>The window's fit by <see cref="BacktestOptions.Estimator"/>. It is made when first asked for, and shared.</summary>
+    /// <summary>
+    /// The window's fit by <see cref="BacktestOptions.Estimator"/>. It is made when first asked for, and shared.
+    /// </summary>
     public SpreadFit Fit => _fit.Value;
 
     /// <summary>The number of closes at which the rule will be asked for weights, unless the data ends first.</summary>
@@ -51,5 +60,6 @@ public sealed class TrainingWindow
     internal SpreadFit? FitIfMade => _fit.IsValueCreated ? _fit.Value : null;
 
     /// <summary>The part of the control problem that the strategies with one constraint share.</summary>
-    internal Investor Investor(Constraint constraint) => _investors[(int)constraint] ??= new(Fit.Model, Gamma, constraint);
+    internal Investor Investor(Constraint constraint) =>
+        _investors[(int)constraint] ??= new(Fit.Model, Gamma, constraint);
 }

@@ -8,12 +8,19 @@ namespace StatArb.Core.Backtesting;
 public sealed class WealthCurve
 {
     private readonly ArraySegment<DateOnly> _dates;
-    private readonly double[] _returns, _benchmark;
-    private readonly double _rate, _periodsPerYear;
+    private readonly double[] _returns,
+        _benchmark;
+    private readonly double _rate,
+        _periodsPerYear;
 
     internal WealthCurve(string name, Ledger ledger, ReturnTable table, BacktestOptions options, WealthCurve? benchmark)
     {
-        (Name, _dates, _rate, _periodsPerYear) = (name, table.DateSegment.Slice(options.WarmUp - 1), options.Rate, options.PeriodsPerYear);
+        (Name, _dates, _rate, _periodsPerYear) = (
+            name,
+            table.DateSegment.Slice(options.WarmUp - 1),
+            options.Rate,
+            options.PeriodsPerYear
+        );
         (_returns, _benchmark) = (new double[ledger.Entries.Count], new double[benchmark is null ? 0 : _dates.Count]);
         benchmark?._returns.CopyTo(_benchmark, 0);
         var wealth = new double[_dates.Count];
@@ -24,7 +31,11 @@ public sealed class WealthCurve
             wealth[t + 1] = wealth[t] * (1 + _returns[t]);
         }
 
-        (Dates, Wealth, Performance) = (new ReadOnlyCollection<DateOnly>(_dates), wealth.AsReadOnly(), Measure(0, _returns.Length));
+        (Dates, Wealth, Performance) = (
+            new ReadOnlyCollection<DateOnly>(_dates),
+            wealth.AsReadOnly(),
+            Measure(0, _returns.Length)
+        );
         RuinDate = Performance.IsRuined ? _dates[_returns.Length] : null;
     }
 
@@ -44,8 +55,8 @@ public sealed class WealthCurve
     public DateOnly? RuinDate { get; }
 
     /// <summary>
-    /// The statistics of the returns dated from <paramref name="first"/> to <paramref name="last"/>, both inclusive; null where there is
-    /// none, as after ruin.
+    /// The statistics of the returns dated from <paramref name="first"/> to <paramref name="last"/>, both inclusive;
+    /// null where there is none, as after ruin.
     /// </summary>
     public Performance? PerformanceBetween(DateOnly first, DateOnly last)
     {
@@ -57,5 +68,10 @@ public sealed class WealthCurve
     public override string ToString() => $"{Name}: {Performance}";
 
     private Performance Measure(int start, int count) =>
-        new(_returns.AsSpan(start, count), _rate, _periodsPerYear, _benchmark.Length == 0 ? default : _benchmark.AsSpan(start, count));
+        new(
+            _returns.AsSpan(start, count),
+            _rate,
+            _periodsPerYear,
+            _benchmark.Length == 0 ? default : _benchmark.AsSpan(start, count)
+        );
 }

@@ -3,7 +3,8 @@ using StatArb.Core.Numerics;
 namespace StatArb.Core.Backtesting;
 
 /// <summary>
-/// A walk-forward schedule: fit on the last <see cref="Train"/> returns, trade the next <see cref="Test"/>, and slide by that many.
+/// A walk-forward schedule: fit on the last <see cref="Train"/> returns, trade the next <see cref="Test"/>, and slide
+/// by that many.
 /// </summary>
 public sealed record WindowPair
 {
@@ -12,9 +13,15 @@ public sealed record WindowPair
     public WindowPair(int train, int test) =>
         (Train, Test) = (Guard.AtLeast(train, 1, nameof(Train)), Guard.AtLeast(test, 1, nameof(Test)));
 
-    /// <summary>The paper's 28 pairs: training on 190 to 250 returns in steps of 10, and trading for 10, 12, 14 or 16.</summary>
+    /// <summary>
+    /// The paper's 28 pairs: training on 190 to 250 returns in steps of 10, and trading for 10, 12, 14 or 16.
+    /// </summary>
     public static IReadOnlyList<WindowPair> PaperGrid { get; } =
-        [.. from train in Enumerable.Range(19, 7) from test in Enumerable.Range(5, 4) select new WindowPair(10 * train, 2 * test)];
+    [
+        .. from train in Enumerable.Range(19, 7)
+        from test in Enumerable.Range(5, 4)
+        select new WindowPair(10 * train, 2 * test),
+    ];
 
     /// <summary>The returns in each training window.</summary>
     public int Train { get; }
@@ -25,7 +32,10 @@ public sealed record WindowPair
     /// <summary>The pair as "220/15".</summary>
     public override string ToString() => $"{Train}/{Test}";
 
-    /// <summary>The number of the window that trades once this many returns are known. Window 0 trades after <see cref="Train"/>.</summary>
+    /// <summary>
+    /// The number of the window that trades once this many returns are known. Window 0 trades after
+    /// <see cref="Train"/>.
+    /// </summary>
     internal int WindowAt(int known) => (known - Train) / Test;
 
     /// <summary>The returns known when a window is fitted.</summary>

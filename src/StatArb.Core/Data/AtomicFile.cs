@@ -1,6 +1,8 @@
 namespace StatArb.Core.Data;
 
-/// <summary>Writes a file so that a reader, a crash or a cancellation sees the old content or the new, never a part.</summary>
+/// <summary>
+/// Writes a file so that a reader, a crash or a cancellation sees the old content or the new, never a part.
+/// </summary>
 internal static class AtomicFile
 {
     public static void Write(string path, Action<Stream> write)
@@ -15,7 +17,9 @@ internal static class AtomicFile
         var temporary = $"{target}.{Guid.NewGuid():N}.tmp";
         try
         {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
+            using (
+                var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16)
+            )
             {
                 write(stream);
                 stream.Flush(flushToDisk: true);
@@ -31,8 +35,8 @@ internal static class AtomicFile
 
     /// <summary>Writes UTF-8 text without a byte-order mark, with LF line ends.</summary>
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, bufferSize: 1 << 14, leaveOpen: true) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using var writer = new StreamWriter(stream, bufferSize: 1 << 14, leaveOpen: true) { NewLine = "\n" };
+            write(writer);
+        });
 }

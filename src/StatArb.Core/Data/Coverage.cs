@@ -4,8 +4,8 @@ using StatArb.Core.Numerics;
 namespace StatArb.Core.Data;
 
 /// <summary>
-/// When each column of a return table was listed, and its runs of rows without a price. A slice keeps its parent's, so a
-/// gap that began before the slice still has its true length. No answer depends on a row after the ones asked about.
+/// When each column of a return table was listed, and its runs of rows without a price. A slice keeps its parent's, so
+/// a gap that began before the slice still has its true length. No answer depends on a row after the ones asked about.
 /// </summary>
 /// <param name="listed">For each column, the first row whose period starts on or after the first price.</param>
 /// <param name="gaps">For each column, its gaps after listing, ascending.</param>
@@ -55,15 +55,17 @@ internal sealed class Coverage(int[] listed, Coverage.Gap[][] gaps, int origin)
         return new([.. listed, .. otherListed], [.. gaps, .. otherGaps], origin);
     }
 
-    /// <summary>The first row whose period starts on or after the column's first price; negative where that is before row 0.</summary>
+    /// <summary>
+    /// The first row whose period starts on or after the column's first price; negative where that is before row 0.
+    /// </summary>
     public int ListedFrom(int column) => listed[column] - origin;
 
     /// <summary>Whether the column had a price by the close at which this row's period starts.</summary>
     public bool IsListed(int column, int row) => listed[column] <= origin + row;
 
     /// <summary>
-    /// The longest gap, as known at the last of the first <paramref name="rows"/> rows, that touches one of their closes or
-    /// the close before them.
+    /// The longest gap, as known at the last of the first <paramref name="rows"/> rows, that touches one of their
+    /// closes or the close before them.
     /// </summary>
     public int LongestGap(int column, int rows)
     {
@@ -77,11 +79,15 @@ internal sealed class Coverage(int[] listed, Coverage.Gap[][] gaps, int origin)
     }
 
     private (int[] Listed, Gap[][] Gaps) Shifted(int rows) =>
-        (Array.ConvertAll(listed, row => row + rows), Array.ConvertAll(gaps, runs => Array.ConvertAll(runs, gap => new Gap(gap.Start + rows, gap.End + rows))));
+        (
+            Array.ConvertAll(listed, row => row + rows),
+            Array.ConvertAll(gaps, runs => Array.ConvertAll(runs, gap => new Gap(gap.Start + rows, gap.End + rows)))
+        );
 
     private static int FirstEndingAtOrAfter(Gap[] runs, int row)
     {
-        int low = 0, high = runs.Length;
+        int low = 0,
+            high = runs.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;

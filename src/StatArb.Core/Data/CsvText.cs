@@ -7,7 +7,9 @@ internal static class CsvText
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;|\t\"\r\n");
 
-    /// <summary>The text as a cell: behind an apostrophe where it could start a formula, and quoted where it could split.</summary>
+    /// <summary>
+    /// The text as a cell: behind an apostrophe where it could start a formula, and quoted where it could split.
+    /// </summary>
     public static string Cell(string text)
     {
         var safe = CouldStartFormula(text) ? "'" + text : text;
@@ -17,9 +19,12 @@ internal static class CsvText
     }
 
     /// <summary>Takes off the apostrophe that <see cref="Cell"/> puts on.</summary>
-    public static ReadOnlySpan<char> Unguard(ReadOnlySpan<char> text) => text is ['\'', ..] && CouldStartFormula(text) ? text[1..] : text;
+    public static ReadOnlySpan<char> Unguard(ReadOnlySpan<char> text) =>
+        text is ['\'', ..] && CouldStartFormula(text) ? text[1..] : text;
 
-    // Leading apostrophes are looked through, so that text which already has one gets another and Unguard is an exact inverse.
+    // Leading apostrophes are looked through, so that text which already has one gets another and Unguard is an exact
+    // inverse.
     private static bool CouldStartFormula(ReadOnlySpan<char> text) =>
-        text.TrimStart('\'') is var rest && (rest is ['\t' or '\r', ..] || rest.TrimStart() is ['=' or '+' or '-' or '@', ..]);
+        text.TrimStart('\'') is var rest
+        && (rest is ['\t' or '\r', ..] || rest.TrimStart() is ['=' or '+' or '-' or '@', ..]);
 }

@@ -3,7 +3,9 @@ namespace StatArb.Core.Data;
 /// <summary>The kinds of <see cref="DataFinding"/>.</summary>
 public enum DataFindingKind
 {
-    /// <summary>A choice that the reader made, such as the price column or the sheet. It is no fault of the data.</summary>
+    /// <summary>
+    /// A choice that the reader made, such as the price column or the sheet. It is no fault of the data.
+    /// </summary>
     Convention,
 
     /// <summary>The prices come from a column that is not marked as adjusted for splits and dividends.</summary>
@@ -15,7 +17,9 @@ public enum DataFindingKind
     /// <summary>Rows or columns that repeated others exactly were read once.</summary>
     Duplicates,
 
-    /// <summary>Tickers that differ only in case, accents or punctuation, such as BRK.B and brk-b. They were kept apart.</summary>
+    /// <summary>
+    /// Tickers that differ only in case, accents or punctuation, such as BRK.B and brk-b. They were kept apart.
+    /// </summary>
     SimilarTickers,
 
     /// <summary>A move that looks like an unadjusted split, another corporate action or a change of unit.</summary>

@@ -5,7 +5,9 @@ using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Data;
 
-/// <summary>An immutable table with a row for each date, ascending, and a column for each ticker. A cell may be empty.</summary>
+/// <summary>
+/// An immutable table with a row for each date, ascending, and a column for each ticker. A cell may be empty.
+/// </summary>
 public abstract class DatedTable
 {
     private protected DatedTable(ArraySegment<DateOnly> dates, TickerIndex tickers, Dense cells)
@@ -23,8 +25,8 @@ public abstract class DatedTable
     public IReadOnlyList<string> Tickers => Index.Names;
 
     /// <summary>
-    /// What the reader learned about the source, such as the price column that it took. Slices and returns keep the notes of
-    /// the table they came from. Empty for a table built in memory.
+    /// What the reader learned about the source, such as the price column that it took. Slices and returns keep the
+    /// notes of the table they came from. Empty for a table built in memory.
     /// </summary>
     public IReadOnlyList<DataFinding> Notes { get; internal init; } = [];
 
@@ -68,10 +70,13 @@ public abstract class DatedTable
     /// <summary>The table itself if it holds returns, and otherwise its returns.</summary>
     internal ReturnTable AsReturns() => this as ReturnTable ?? ((PriceTable)this).Returns();
 
-    /// <summary>Where the ascending dates from first to last, both inclusive, lie. The count is not above 0 where there is none.</summary>
+    /// <summary>
+    /// Where the ascending dates from first to last, both inclusive, lie. The count is not above 0 where there is none.
+    /// </summary>
     internal static (int Start, int Count) RowsBetween(ReadOnlySpan<DateOnly> dates, DateOnly first, DateOnly last)
     {
-        int from = dates.BinarySearch(first), to = dates.BinarySearch(last);
+        int from = dates.BinarySearch(first),
+            to = dates.BinarySearch(last);
         var start = from < 0 ? ~from : from;
         return (start, (to < 0 ? ~to : to + 1) - start);
     }
@@ -87,7 +92,8 @@ public abstract class DatedTable
             if (Cells.Row(row).IndexOf(double.NaN) is var column and >= 0)
             {
                 throw new InvalidOperationException(
-                    $"This needs a table without empty cells, but {Tickers[column]} has no value on {Dates[row]:O}.");
+                    $"This needs a table without empty cells, but {Tickers[column]} has no value on {Dates[row]:O}."
+                );
             }
         }
 
@@ -103,7 +109,9 @@ public abstract class DatedTable
             if (copy[i] <= copy[i - 1])
             {
                 throw new ArgumentException(
-                    $"Dates must be strictly ascending, but {copy[i]:O} at row {i} follows {copy[i - 1]:O}.", nameof(dates));
+                    $"Dates must be strictly ascending, but {copy[i]:O} at row {i} follows {copy[i - 1]:O}.",
+                    nameof(dates)
+                );
             }
         }
 
@@ -111,7 +119,8 @@ public abstract class DatedTable
     }
 
     /// <summary>
-    /// Copies a caller's values, with NaN for null. A NaN that the caller passed becomes infinity, which <see cref="Validate"/> refuses.
+    /// Copies a caller's values, with NaN for null. A NaN that the caller passed becomes infinity, which
+    /// <see cref="Validate"/> refuses.
     /// </summary>
     private protected static Dense CopyOf(int rows, int columns, Func<int, int, double?> value)
     {
@@ -120,7 +129,9 @@ public abstract class DatedTable
         {
             for (var j = 0; j < columns; j++)
             {
-                cells[i, j] = value(i, j) is { } given ? (double.IsNaN(given) ? double.PositiveInfinity : given) : double.NaN;
+                cells[i, j] = value(i, j) is { } given
+                    ? (double.IsNaN(given) ? double.PositiveInfinity : given)
+                    : double.NaN;
             }
         }
 
@@ -132,7 +143,9 @@ public abstract class DatedTable
         if (Cells.Rows != Dates.Count || Cells.Columns != Tickers.Count)
         {
             throw new ArgumentException(
-                $"{name} must be {Dates.Count}×{Tickers.Count}, dates by tickers, but is {Cells.Rows}×{Cells.Columns}.", name);
+                $"{name} must be {Dates.Count}×{Tickers.Count}, dates by tickers, but is {Cells.Rows}×{Cells.Columns}.",
+                name
+            );
         }
 
         for (var i = 0; i < Cells.Rows; i++)
@@ -146,7 +159,9 @@ public abstract class DatedTable
                         ? value.ToString(CultureInfo.InvariantCulture)
                         : "NaN or infinite (use null for an empty cell)";
                     throw new ArgumentException(
-                        $"{name} must be {expected}, but {Tickers[j]} on {Dates[i]:O} (row {i}, column {j}) is {actual}.", name);
+                        $"{name} must be {expected}, but {Tickers[j]} on {Dates[i]:O} (row {i}, column {j}) is {actual}.",
+                        name
+                    );
                 }
             }
         }
@@ -157,7 +172,10 @@ public abstract class DatedTable
     {
         if (last < first)
         {
-            throw new ArgumentException($"last must not be before first, but {last:O} is before {first:O}.", nameof(last));
+            throw new ArgumentException(
+                $"last must not be before first, but {last:O} is before {first:O}.",
+                nameof(last)
+            );
         }
 
         return RowsBetween(DateSegment, first, last);
@@ -170,5 +188,7 @@ public abstract class DatedTable
     }
 
     private int RequireRow(DateOnly date) =>
-        RowOf(date) is var row and >= 0 ? row : throw new ArgumentException($"The table has no row for {date:O}.", nameof(date));
+        RowOf(date) is var row and >= 0
+            ? row
+            : throw new ArgumentException($"The table has no row for {date:O}.", nameof(date));
 }

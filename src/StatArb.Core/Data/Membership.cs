@@ -17,16 +17,22 @@ public sealed class Membership
     {
         ArgumentNullException.ThrowIfNull(spells);
         MembershipSpell[] all = [.. spells];
-        if (Array.FindIndex(all, spell => string.IsNullOrWhiteSpace(spell.Ticker) || spell.Last < spell.First) is var bad and >= 0)
+        if (
+            Array.FindIndex(all, spell => string.IsNullOrWhiteSpace(spell.Ticker) || spell.Last < spell.First)
+            is var bad
+                and >= 0
+        )
         {
             throw new ArgumentException(
                 $"Spell {bad} needs a ticker and must not end before it starts, but is '{all[bad].Ticker}' from {all[bad].First:O} to {all[bad].Last:O}.",
-                nameof(spells));
+                nameof(spells)
+            );
         }
 
         _spells = all.ToLookup(spell => spell.Ticker, StringComparer.Ordinal);
     }
 
     /// <summary>Whether the ticker was a member on the date.</summary>
-    public bool Contains(string ticker, DateOnly date) => _spells[ticker].Any(spell => spell.First <= date && !(spell.Last < date));
+    public bool Contains(string ticker, DateOnly date) =>
+        _spells[ticker].Any(spell => spell.First <= date && !(spell.Last < date));
 }

@@ -4,7 +4,9 @@ using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Data;
 
-/// <summary>Closing prices, adjusted for splits and dividends, by date and ticker. Every price is above 0; a cell may be empty.</summary>
+/// <summary>
+/// Closing prices, adjusted for splits and dividends, by date and ticker. Every price is above 0; a cell may be empty.
+/// </summary>
 public sealed class PriceTable : DatedTable
 {
     /// <summary>Copies prices from an array with a row for each date. Null is a day without a price.</summary>
@@ -15,8 +17,14 @@ public sealed class PriceTable : DatedTable
         : this(
             dates,
             tickers,
-            CopyOf((prices ?? throw new ArgumentNullException(nameof(prices))).GetLength(0), prices.GetLength(1), (i, j) => prices[i, j]))
+            CopyOf(
+                (prices ?? throw new ArgumentNullException(nameof(prices))).GetLength(0),
+                prices.GetLength(1),
+                (i, j) => prices[i, j]
+            )
+        )
     {
+        // The other constructor does the work.
     }
 
     /// <summary>Copies prices without gaps from a matrix with a row for each date.</summary>
@@ -24,22 +32,19 @@ public sealed class PriceTable : DatedTable
     /// The dates do not ascend, a ticker repeats, the sizes disagree or a price is not above 0.
     /// </exception>
     public PriceTable(IEnumerable<DateOnly> dates, IEnumerable<string> tickers, Matrix<double> prices)
-        : this(dates, tickers, Guard.Copy(prices))
-    {
-    }
+        : this(dates, tickers, Guard.Copy(prices)) { }
 
     /// <summary>Takes ownership of cells that the caller has validated.</summary>
     internal PriceTable(ArraySegment<DateOnly> dates, TickerIndex tickers, Dense cells)
-        : base(dates, tickers, cells)
-    {
-    }
+        : base(dates, tickers, cells) { }
 
     private PriceTable(IEnumerable<DateOnly> dates, IEnumerable<string> tickers, Dense prices)
-        : base(Ascending(dates), new TickerIndex(tickers), prices) => Validate(price => price > 0, "above 0", nameof(prices));
+        : base(Ascending(dates), new TickerIndex(tickers), prices) =>
+        Validate(price => price > 0, "above 0", nameof(prices));
 
     /// <summary>
-    /// Simple returns, P(t)/P(t−1) − 1, dated at the later close: one row fewer than the prices. A day without a price has
-    /// no return, and the next return spans the gap.
+    /// Simple returns, P(t)/P(t−1) − 1, dated at the later close: one row fewer than the prices. A day without a price
+    /// has no return, and the next return spans the gap.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReturnTable Returns()
@@ -69,7 +74,8 @@ public sealed class PriceTable : DatedTable
     }
 
     /// <summary>
-    /// The rows from <paramref name="first"/> to <paramref name="last"/>, both inclusive. Neither has to be a row's date.
+    /// The rows from <paramref name="first"/> to <paramref name="last"/>, both inclusive. Neither has to be a row's
+    /// date.
     /// </summary>
     public PriceTable Between(DateOnly first, DateOnly last)
     {
@@ -81,7 +87,9 @@ public sealed class PriceTable : DatedTable
     /// <exception cref="ArgumentOutOfRangeException">The table has fewer rows.</exception>
     public PriceTable Last(int count) => Slice(StartOfLast(count), count);
 
-    /// <summary>Writes the returns from each ticker's latest price to its close, and updates the latest prices.</summary>
+    /// <summary>
+    /// Writes the returns from each ticker's latest price to its close, and updates the latest prices.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static void Advance(Span<double> latest, ReadOnlySpan<double> closes, Span<double> returns)
     {

@@ -4,8 +4,8 @@ using StatArb.Core.Numerics;
 namespace StatArb.Core.Data;
 
 /// <summary>
-/// Simple returns as fractions (0.01 is 1%), by ticker and by the date on which each period ends. An empty cell is a day
-/// without a price.
+/// Simple returns as fractions (0.01 is 1%), by ticker and by the date on which each period ends. An empty cell is a
+/// day without a price.
 /// </summary>
 public sealed class ReturnTable : DatedTable
 {
@@ -18,8 +18,13 @@ public sealed class ReturnTable : DatedTable
             dates,
             tickers,
             CopyOf(
-                (returns ?? throw new ArgumentNullException(nameof(returns))).GetLength(0), returns.GetLength(1), (i, j) => returns[i, j]))
+                (returns ?? throw new ArgumentNullException(nameof(returns))).GetLength(0),
+                returns.GetLength(1),
+                (i, j) => returns[i, j]
+            )
+        )
     {
+        // The other constructor does the work.
     }
 
     /// <summary>Copies returns without gaps from a matrix with a row for each date.</summary>
@@ -27,15 +32,13 @@ public sealed class ReturnTable : DatedTable
     /// The dates do not ascend, a ticker repeats, the sizes disagree or a return is below −1.
     /// </exception>
     public ReturnTable(IEnumerable<DateOnly> dates, IEnumerable<string> tickers, Matrix<double> returns)
-        : this(dates, tickers, Guard.Copy(returns))
-    {
-    }
+        : this(dates, tickers, Guard.Copy(returns)) { }
 
-    /// <summary>Takes ownership of cells that the caller has validated. By default a ticker is listed from its first return.</summary>
+    /// <summary>
+    /// Takes ownership of cells that the caller has validated. By default a ticker is listed from its first return.
+    /// </summary>
     internal ReturnTable(ArraySegment<DateOnly> dates, TickerIndex tickers, Dense cells, int[]? listed = null)
-        : this(dates, tickers, cells, Coverage.Of(cells, listed))
-    {
-    }
+        : this(dates, tickers, cells, Coverage.Of(cells, listed)) { }
 
     internal ReturnTable(ArraySegment<DateOnly> dates, TickerIndex tickers, Dense cells, Coverage coverage)
         : base(dates, tickers, cells) => Coverage = coverage;
@@ -52,7 +55,8 @@ public sealed class ReturnTable : DatedTable
     public ReturnTable Select(params IEnumerable<string> tickers) => Select(Index.Require(tickers));
 
     /// <summary>
-    /// The rows from <paramref name="first"/> to <paramref name="last"/>, both inclusive. Neither has to be a row's date.
+    /// The rows from <paramref name="first"/> to <paramref name="last"/>, both inclusive. Neither has to be a row's
+    /// date.
     /// </summary>
     public ReturnTable Between(DateOnly first, DateOnly last)
     {
@@ -65,8 +69,8 @@ public sealed class ReturnTable : DatedTable
     public ReturnTable Last(int count) => Slice(StartOfLast(count), count);
 
     /// <summary>
-    /// This table with the columns of another added, such as factor returns. They take this table's dates: a date that the
-    /// other table lacks is empty, and a return on a date that this one lacks is compounded into the next return.
+    /// This table with the columns of another added, such as factor returns. They take this table's dates: a date that
+    /// the other table lacks is empty, and a return on a date that this one lacks is compounded into the next return.
     /// </summary>
     /// <exception cref="ArgumentException">Both tables have a ticker.</exception>
     public ReturnTable Join(ReturnTable other)
@@ -86,7 +90,10 @@ public sealed class ReturnTable : DatedTable
                 var closed = false;
                 for (; next < other.Dates.Count && other.Dates[next] <= Dates[row]; next++)
                 {
-                    if ((other.Dates[next] > Dates[0] || (other.Dates[next] == Dates[0] && !skipsFirst)) && other[next, j] is { } value)
+                    if (
+                        (other.Dates[next] > Dates[0] || (other.Dates[next] == Dates[0] && !skipsFirst))
+                        && other[next, j] is { } value
+                    )
                     {
                         (pending, closed) = (pending + value + (pending * value), other.Dates[next] == Dates[row]);
                     }
@@ -101,8 +108,14 @@ public sealed class ReturnTable : DatedTable
     }
 
     internal ReturnTable Select(int[] columns) =>
-        new(DateSegment, Index.Select(columns), Cells.SelectColumns(columns), Coverage.Select(columns)) { Notes = Notes };
+        new(DateSegment, Index.Select(columns), Cells.SelectColumns(columns), Coverage.Select(columns))
+        {
+            Notes = Notes,
+        };
 
     internal ReturnTable Slice(int start, int count) =>
-        new(DateSegment.Slice(start, count), Index, Cells.SliceRows(start, count), Coverage.From(start)) { Notes = Notes };
+        new(DateSegment.Slice(start, count), Index, Cells.SliceRows(start, count), Coverage.From(start))
+        {
+            Notes = Notes,
+        };
 }

@@ -6,28 +6,33 @@ using System.Text.Json.Serialization.Metadata;
 namespace StatArb.Core.Data;
 
 /// <summary>
-/// The JSON envelope of everything that the library saves: {"format", "version", "sha256", "content"}. The checksum covers the
-/// content without its white space, so that reformatting is harmless and a changed digit is not.
+/// The JSON envelope of everything that the library saves: {"format", "version", "sha256", "content"}. The checksum
+/// covers the content without its white space, so that reformatting is harmless and a changed digit is not.
 /// </summary>
 internal static class SavedFile
 {
     public const int Version = 1;
 
-    public static void Write<T>(string path, string format, T content, JsonTypeInfo<T> type) => AtomicFile.Write(path, stream =>
-    {
-        var bytes = JsonSerializer.SerializeToUtf8Bytes(content, type);
-        using var writer = new Utf8JsonWriter(stream);
-        writer.WriteStartObject();
-        writer.WriteString("format", format);
-        writer.WriteNumber("version", Version);
-        writer.WriteString("sha256", Checksum(bytes));
-        writer.WritePropertyName("content");
-        writer.WriteRawValue(bytes, skipInputValidation: true);
-        writer.WriteEndObject();
-    });
+    public static void Write<T>(string path, string format, T content, JsonTypeInfo<T> type) =>
+        AtomicFile.Write(path, stream =>
+        {
+            var bytes = JsonSerializer.SerializeToUtf8Bytes(content, type);
+            using var writer = new Utf8JsonWriter(stream);
+            writer.WriteStartObject();
+            writer.WriteString("format", format);
+            writer.WriteNumber("version", Version);
+            writer.WriteString("sha256", Checksum(bytes));
+            writer.WritePropertyName("content");
+            writer.WriteRawValue(bytes, skipInputValidation: true);
+            writer.WriteEndObject();
+        });
 
-    /// <summary>Reads the content, and builds from it. An <see cref="ArgumentException"/> from building means damage too.</summary>
-    /// <exception cref="InvalidDataException">The file is damaged, of another kind, or from a later release.</exception>
+    /// <summary>
+    /// Reads the content, and builds from it. An <see cref="ArgumentException"/> from building means damage too.
+    /// </summary>
+    /// <exception cref="InvalidDataException">
+    /// The file is damaged, of another kind, or from a later release.
+    /// </exception>
     public static TResult Read<T, TResult>(string path, string format, JsonTypeInfo<T> type, Func<T, TResult> build)
     {
         using var stream = File.OpenRead(path);
@@ -35,16 +40,22 @@ internal static class SavedFile
         {
             using var document = JsonDocument.Parse(stream);
             var root = document.RootElement;
-            if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out var actual) || !actual.ValueEquals(format))
+            if (
+                root.ValueKind != JsonValueKind.Object
+                || !root.TryGetProperty("format", out var actual)
+                || !actual.ValueEquals(format)
+            )
             {
                 throw new InvalidDataException($"{path} is not a {format} file.");
             }
 
             if (root.GetProperty("version").GetInt32() is var version and not Version)
             {
-                throw new InvalidDataException(version > Version
-                    ? $"{path} has format version {version}, but this release reads up to {Version}. Upgrade StatArb.Core to open it."
-                    : $"{path} is damaged: there is no format version {version}.");
+                throw new InvalidDataException(
+                    version > Version
+                        ? $"{path} has format version {version}, but this release reads up to {Version}. Upgrade StatArb.Core to open it."
+                        : $"{path} is damaged: there is no format version {version}."
+                );
             }
 
             var content = root.GetProperty("content");
@@ -52,7 +63,14 @@ internal static class SavedFile
                 ? build(content.Deserialize(type) ?? throw new JsonException("The content is null."))
                 : throw new InvalidDataException($"{path} is damaged: its content does not match its checksum.");
         }
-        catch (Exception cause) when (cause is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception cause)
+            when (cause
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or ArgumentException
+            )
         {
             throw new InvalidDataException($"{path} is damaged: {cause.Message}", cause);
         }

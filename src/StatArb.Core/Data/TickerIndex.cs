@@ -20,7 +20,9 @@ internal sealed class TickerIndex
             if (!_positions.TryAdd(names[i], i))
             {
                 throw new ArgumentException(
-                    $"Tickers must be distinct, but '{names[i]}' names columns {_positions[names[i]]} and {i}.", nameof(tickers));
+                    $"Tickers must be distinct, but '{names[i]}' names columns {_positions[names[i]]} and {i}.",
+                    nameof(tickers)
+                );
             }
         }
 
@@ -41,10 +43,13 @@ internal sealed class TickerIndex
             return position;
         }
 
-        var nearest = Names.OrderByDescending(name => name.ToUpperInvariant().AsSpan().CommonPrefixLength(ticker.ToUpperInvariant()))
+        var nearest = Names
+            .OrderByDescending(name => name.ToUpperInvariant().AsSpan().CommonPrefixLength(ticker.ToUpperInvariant()))
             .Take(5);
         throw new ArgumentException(
-            $"'{ticker}' is not among the {Names.Count} tickers. The nearest are: {string.Join(", ", nearest)}.", parameter);
+            $"'{ticker}' is not among the {Names.Count} tickers. The nearest are: {string.Join(", ", nearest)}.",
+            parameter
+        );
     }
 
     public int[] Require(IEnumerable<string> tickers)

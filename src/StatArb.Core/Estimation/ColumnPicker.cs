@@ -5,7 +5,9 @@ using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Estimation;
 
-/// <summary>Copies some columns of a return table. A day without a price carries the last one, so its return becomes 0.</summary>
+/// <summary>
+/// Copies some columns of a return table. A day without a price carries the last one, so its return becomes 0.
+/// </summary>
 internal sealed class ColumnPicker
 {
     // Neighbouring columns are copied together, with vectors.
@@ -37,15 +39,19 @@ internal sealed class ColumnPicker
     {
         for (var t = 0; t < rows.Rows; t++)
         {
-            Span<double> sourceRow = rows.Row(t), targetRow = target.Row(t);
+            Span<double> sourceRow = rows.Row(t),
+                targetRow = target.Row(t);
             foreach (var (from, to, length) in _runs)
             {
-                Span<double> source = sourceRow.Slice(from, length), copy = targetRow.Slice(to, length);
+                Span<double> source = sourceRow.Slice(from, length),
+                    copy = targetRow.Slice(to, length);
                 var j = 0;
                 for (; Vector.IsHardwareAccelerated && j <= length - Vector<double>.Count; j += Vector<double>.Count)
                 {
                     var values = Vector.LoadUnsafe(ref MemoryMarshal.GetReference(source), (nuint)j);
-                    Vector.AndNot(values, Vector.IsNaN(values)).StoreUnsafe(ref MemoryMarshal.GetReference(copy), (nuint)j);
+                    Vector
+                        .AndNot(values, Vector.IsNaN(values))
+                        .StoreUnsafe(ref MemoryMarshal.GetReference(copy), (nuint)j);
                 }
 
                 for (; j < length; j++)

@@ -5,8 +5,9 @@ using StatArb.Core.Numerics;
 namespace StatArb.Core.Estimation;
 
 /// <summary>
-/// Refits another estimator's chosen spreads about their least-squares line, whose slope goes into α. The paper's α makes a spread
-/// end where it began, which leaves a ramp in it that lowers δ however long the window. This removes the ramp.
+/// Refits another estimator's chosen spreads about their least-squares line, whose slope goes into α. The paper's α
+/// makes a spread end where it began, which leaves a ramp in it that lowers δ however long the window. This removes the
+/// ramp.
 /// </summary>
 /// <remarks>
 /// It suits windows of many half-lives; on short ones the fitted line raises δ, which is already too high there.
@@ -41,12 +42,25 @@ public sealed class DetrendingEstimator(IModelEstimator estimator) : IModelEstim
             if (OrnsteinUhlenbeck.Fit(spread, fit.PeriodsPerYear) is { } process)
             {
                 mu[i] += (slope * fit.PeriodsPerYear) + (process.Delta * process.Theta) - (delta[i] * theta[i]);
-                (alpha[i], delta[i], theta[i]) = (alpha[i] + (slope * fit.PeriodsPerYear), process.Delta, process.Theta);
+                (alpha[i], delta[i], theta[i]) = (
+                    alpha[i] + (slope * fit.PeriodsPerYear),
+                    process.Delta,
+                    process.Theta
+                );
                 Dense.RowOf(spread).Transpose().CopyTo(path.Slice(0, path.Rows, i, 1));
             }
         }
 
-        chosen = chosen with { Model = new(model.Sigma1, model.Sigma2, model.Sigma3, model.Beta, delta, theta, mu, model.Rate), Alpha = [.. alpha], Path = path };
-        return new(fit.Date, fit.PeriodsPerYear, chosen, null, () => fit.Stocks) { PassedCount = fit.PassedCount, Loadings = fit.Loadings };
+        chosen = chosen with
+        {
+            Model = new(model.Sigma1, model.Sigma2, model.Sigma3, model.Beta, delta, theta, mu, model.Rate),
+            Alpha = [.. alpha],
+            Path = path,
+        };
+        return new(fit.Date, fit.PeriodsPerYear, chosen, null, () => fit.Stocks)
+        {
+            PassedCount = fit.PassedCount,
+            Loadings = fit.Loadings,
+        };
     }
 }

@@ -18,24 +18,37 @@ public enum LagSelection
 }
 
 /// <summary>
-/// The augmented Dickey–Fuller test: the t statistic of φ in Δxₜ = trend + φxₜ₋₁ + Σ ψᵢΔxₜ₋ᵢ + noise, with MacKinnon's p-values
-/// and critical values. It agrees with statsmodels' <c>adfuller</c>. The default has no trend and no lags.
+/// The augmented Dickey–Fuller test: the t statistic of φ in Δxₜ = trend + φxₜ₋₁ + Σ ψᵢΔxₜ₋ᵢ + noise, with MacKinnon's
+/// p-values and critical values. It agrees with statsmodels' <c>adfuller</c>. The default has no trend and no lags.
 /// </summary>
 public sealed record DickeyFuller : IStationarityTest
 {
     /// <summary>The deterministic terms.</summary>
-    public Trend Trend { get; init => field = Guard.Defined(value, nameof(Trend)); }
+    public Trend Trend
+    {
+        get;
+        init => field = Guard.Defined(value, nameof(Trend));
+    }
 
     /// <summary>
-    /// How the number of lags is chosen. Candidates are compared on one sample, and the best is refitted on all it can use.
+    /// How the number of lags is chosen. Candidates are compared on one sample, and the best is refitted on all it can
+    /// use.
     /// </summary>
-    public LagSelection LagSelection { get; init => field = Guard.Defined(value, nameof(LagSelection)); }
+    public LagSelection LagSelection
+    {
+        get;
+        init => field = Guard.Defined(value, nameof(LagSelection));
+    }
 
     /// <summary>
-    /// The number of lagged changes, or with a criterion the most to try. Null means none, or with a criterion ⌈12(n/100)^¼⌉ as
-    /// far as the series' length allows.
+    /// The number of lagged changes, or with a criterion the most to try. Null means none, or with a criterion
+    /// ⌈12(n/100)^¼⌉ as far as the series' length allows.
     /// </summary>
-    public int? Lags { get; init => field = value is { } lags ? Guard.AtLeast(lags, 0, nameof(Lags)) : null; }
+    public int? Lags
+    {
+        get;
+        init => field = value is { } lags ? Guard.AtLeast(lags, 0, nameof(Lags)) : null;
+    }
 
     /// <summary>Whether <see cref="PlainStatistic"/> computes this test.</summary>
     internal bool IsPlain => this is { Trend: Trend.None, LagSelection: LagSelection.Fixed, Lags: null or 0 };
@@ -51,7 +64,10 @@ public sealed record DickeyFuller : IStationarityTest
         {
             var room = ((series.Length - (Trend == Trend.None ? 1 : 0)) / 2) - (int)Trend - 1;
             var most = Lags ?? Math.Min(UnitRootRegression.UsualLags(series.Length), room);
-            chosen = regression.BestLags(most, LagSelection == LagSelection.Aic ? 2 : Math.Log(series.Length - 1 - most));
+            chosen = regression.BestLags(
+                most,
+                LagSelection == LagSelection.Aic ? 2 : Math.Log(series.Length - 1 - most)
+            );
         }
 
         return chosen is { } lags && regression.Fit(lags) is var (coefficient, error, residuals)
@@ -59,18 +75,26 @@ public sealed record DickeyFuller : IStationarityTest
             : UnitRootRegression.Failed;
     }
 
-    /// <summary>The statistic without trend or lags for one column, from sums taken across all the columns at once.</summary>
+    /// <summary>
+    /// The statistic without trend or lags for one column, from sums taken across all the columns at once.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static double? PlainStatistic(Dense series, in ColumnMoments moments, int column)
     {
-        var (n, first, last, mean) = (series.Rows - 1, series[0, column], series[series.Rows - 1, column], moments.Means[column]);
+        var (n, first, last, mean) = (
+            series.Rows - 1,
+            series[0, column],
+            series[series.Rows - 1, column],
+            moments.Means[column]
+        );
         var levels = moments.Squares[column] + (series.Rows * mean * mean) - (last * last);
         var changes = moments.ChangeSquares[column];
 
         // Σ xₜ₋₁Δxₜ, because Σ(xₜ² − xₜ₋₁²) telescopes.
         var cross = 0.5 * ((last * last) - (first * first) - changes);
         var unexplained = (changes * levels) - (cross * cross);
-        return unexplained > UnitRootRegression.Degenerate * changes * levels
+        return
+            unexplained > UnitRootRegression.Degenerate * changes * levels
             && !UnitRootRegression.IsLine(changes, (last - first) / n, n, levels)
             ? cross / Math.Sqrt(unexplained / (n - 1))
             : null;

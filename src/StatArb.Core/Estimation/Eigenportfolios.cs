@@ -7,12 +7,14 @@ using StatArb.Core.Numerics.Spectrum;
 namespace StatArb.Core.Estimation;
 
 /// <summary>
-/// Factors from the largest eigenvectors v of the stocks' correlation matrix: ωᵢ = vᵢ/σᵢ, scaled to sum to 1. Their returns are
-/// uncorrelated in the window, and the first follows the market.
+/// Factors from the largest eigenvectors v of the stocks' correlation matrix: ωᵢ = vᵢ/σᵢ, scaled to sum to 1. Their
+/// returns are uncorrelated in the window, and the first follows the market.
 /// </summary>
 public sealed record Eigenportfolios : IFactorBuilder
 {
-    /// <summary>A fixed number of factors. There are fewer where the returns have fewer independent directions.</summary>
+    /// <summary>
+    /// A fixed number of factors. There are fewer where the returns have fewer independent directions.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The count is below 1.</exception>
     public Eigenportfolios(int count) => Count = Guard.AtLeast(count, 1);
 
@@ -31,7 +33,9 @@ public sealed record Eigenportfolios : IFactorBuilder
         return new(share);
     }
 
-    /// <summary>Builds the factors from every column that is listed throughout, has no gap above five days and is not constant.</summary>
+    /// <summary>
+    /// Builds the factors from every column that is listed throughout, has no gap above five days and is not constant.
+    /// </summary>
     /// <exception cref="ArgumentException">There are too few such columns, or too few rows.</exception>
     public FactorSet Build(ReturnTable returns)
     {
@@ -42,7 +46,8 @@ public sealed record Eigenportfolios : IFactorBuilder
         {
             throw new ArgumentException(
                 $"{least} eigenportfolios need {least} usable stocks and {least + 1L} rows, but the table has {stocks} and {days}.",
-                nameof(returns));
+                nameof(returns)
+            );
         }
 
         using var workspace = new Workspace(1, days, stocks);
@@ -51,18 +56,28 @@ public sealed record Eigenportfolios : IFactorBuilder
 
     /// <summary>The rule, such as "6 eigenportfolios".</summary>
     public override string ToString() =>
-        Count is null ? FormattableString.Invariant($"eigenportfolios that explain {Share} of the variance") : $"{Count} eigenportfolios";
+        Count is null
+            ? FormattableString.Invariant($"eigenportfolios that explain {Share} of the variance")
+            : $"{Count} eigenportfolios";
 
     FactorSet IFactorBuilder.Build(StockSample stocks, int[] inputs) => Build(stocks);
 
-    /// <summary>Scales weights to sum to 1, or, where they all but cancel, so that their sizes do and the largest is long.</summary>
+    /// <summary>
+    /// Scales weights to sum to 1, or, where they all but cancel, so that their sizes do and the largest is long.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static void Normalize(Span<double> weights)
     {
-        double sum = 0, gross = 0, largest = 0;
+        double sum = 0,
+            gross = 0,
+            largest = 0;
         foreach (var weight in weights)
         {
-            (sum, gross, largest) = (sum + weight, gross + Math.Abs(weight), Math.Abs(weight) > Math.Abs(largest) ? weight : largest);
+            (sum, gross, largest) = (
+                sum + weight,
+                gross + Math.Abs(weight),
+                Math.Abs(weight) > Math.Abs(largest) ? weight : largest
+            );
         }
 
         Vectors.Scale(1 / (Math.Abs(sum) < 1e-8 * gross ? Math.CopySign(gross, largest) : sum), weights);
@@ -77,7 +92,10 @@ public sealed record Eigenportfolios : IFactorBuilder
         var gram = wide ? workspace[0].SetGramOfRows(x) : workspace[0].SetGramOfColumns(x);
         var (values, vectors) = Count is { } count ? SymmetricEigen.Largest(gram, count) : Explain(gram);
         vectors = vectors.SliceRows(0, values.Count(value => value > 1e-12 * values[0]));
-        var portfolios = (wide ? vectors * x : vectors).Scale([], Array.ConvertAll(stocks.Deviations, deviation => 1 / deviation));
+        var portfolios = (wide ? vectors * x : vectors).Scale(
+            [],
+            Array.ConvertAll(stocks.Deviations, deviation => 1 / deviation)
+        );
         for (var k = 0; k < portfolios.Rows; k++)
         {
             Normalize(portfolios.Row(k));

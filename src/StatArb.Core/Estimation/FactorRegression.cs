@@ -5,11 +5,15 @@ using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Estimation;
 
-/// <summary>The least-squares fit R = αΔt + βF + ε of every stock on the same factors, which may be correlated.</summary>
+/// <summary>
+/// The least-squares fit R = αΔt + βF + ε of every stock on the same factors, which may be correlated.
+/// </summary>
 public sealed class FactorRegression
 {
-    private readonly double[] _alpha, _rSquared;
-    private readonly Dense _beta, _residuals;
+    private readonly double[] _alpha,
+        _rSquared;
+    private readonly Dense _beta,
+        _residuals;
 
     private FactorRegression(double[] alpha, Dense beta, double[] rSquared, Dense residuals) =>
         (_alpha, _beta, _rSquared, _residuals) = (alpha, beta, rSquared, residuals);
@@ -31,9 +35,13 @@ public sealed class FactorRegression
 
     /// <summary>Regresses every column of a table.</summary>
     /// <param name="stocks">The returns. An empty cell counts as 0.</param>
-    /// <param name="factorReturns">F: a row for each of the table's dates, as from <see cref="FactorSet.Returns(ReturnTable)"/>.</param>
+    /// <param name="factorReturns">
+    /// F: a row for each of the table's dates, as from <see cref="FactorSet.Returns(ReturnTable)"/>.
+    /// </param>
     /// <param name="periodsPerYear">1/Δt.</param>
-    /// <exception cref="ArgumentException">The sizes disagree, there are too few rows, or the factors are collinear.</exception>
+    /// <exception cref="ArgumentException">
+    /// The sizes disagree, there are too few rows, or the factors are collinear.
+    /// </exception>
     public static FactorRegression Fit(ReturnTable stocks, Matrix<double> factorReturns, double periodsPerYear = 252)
     {
         ArgumentNullException.ThrowIfNull(stocks);
@@ -46,7 +54,12 @@ public sealed class FactorRegression
         var beta = Regress(factors, x) ?? throw new ArgumentException(Collinear, nameof(factorReturns));
         var alpha = Intercepts(means, factorMeans, beta, periodsPerYear);
         var left = new ColumnMoments(x);
-        return new(alpha, beta, [.. alpha.Select((_, j) => total.ChangeSquares[j] > 0 ? 1 - (left.Squares[j] / total.Squares[j]) : 0)], x);
+        return new(
+            alpha,
+            beta,
+            [.. alpha.Select((_, j) => total.ChangeSquares[j] > 0 ? 1 - (left.Squares[j] / total.Squares[j]) : 0)],
+            x
+        );
     }
 
     internal static string Collinear => "The factors are collinear: one is constant, or a combination of the others.";
@@ -60,7 +73,9 @@ public sealed class FactorRegression
         return alpha;
     }
 
-    /// <summary>Overwrites centred returns with their residuals and returns βᵀ; null where the centred factors are collinear.</summary>
+    /// <summary>
+    /// Overwrites centred returns with their residuals and returns βᵀ; null where the centred factors are collinear.
+    /// </summary>
     internal static Dense? Regress(Dense factors, Dense returns)
     {
         var root = new Dense(factors.Columns, factors.Columns).SetGramOfColumns(factors);

@@ -5,7 +5,9 @@ using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Estimation;
 
-/// <summary>Factors as portfolios with fixed weights ω, so that their returns F = ωᵀR are known on any later day.</summary>
+/// <summary>
+/// Factors as portfolios with fixed weights ω, so that their returns F = ωᵀR are known on any later day.
+/// </summary>
 public sealed class FactorSet
 {
     // The table that the portfolios were built from, if they hold exactly its stocks. It spares looking up their names.
@@ -23,7 +25,8 @@ public sealed class FactorSet
     }
 
     /// <summary>Takes ownership of its arguments.</summary>
-    internal FactorSet(string[] tickers, Dense portfolios) => (Tickers, Portfolios) = (tickers.AsReadOnly(), portfolios);
+    internal FactorSet(string[] tickers, Dense portfolios) =>
+        (Tickers, Portfolios) = (tickers.AsReadOnly(), portfolios);
 
     /// <summary>Takes ownership of portfolios of a sample's stocks.</summary>
     internal FactorSet(StockSample stocks, Dense portfolios)
@@ -41,7 +44,9 @@ public sealed class FactorSet
     /// <summary>ωᵀ: a row for each factor.</summary>
     internal Dense Portfolios { get; }
 
-    /// <summary>The factors' returns, with a row for each date of the table. An empty cell counts as a return of 0.</summary>
+    /// <summary>
+    /// The factors' returns, with a row for each date of the table. An empty cell counts as a return of 0.
+    /// </summary>
     /// <exception cref="ArgumentException">The table lacks one of the tickers.</exception>
     public Matrix<double> Returns(ReturnTable returns)
     {
@@ -68,7 +73,9 @@ public sealed class FactorSet
         return (returns, returns.CentreColumns());
     }
 
-    /// <summary>The returns for rows that hold the tickers in these columns. A row's result does not depend on the other rows.</summary>
+    /// <summary>
+    /// The returns for rows that hold the tickers in these columns. A row's result does not depend on the other rows.
+    /// </summary>
     internal Dense Returns(Dense rows, ColumnPicker columns)
     {
         using var workspace = new Workspace(1, 1, columns.Count);

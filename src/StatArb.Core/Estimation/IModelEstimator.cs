@@ -2,7 +2,9 @@ using StatArb.Core.Data;
 
 namespace StatArb.Core.Estimation;
 
-/// <summary>Chooses stocks and fits their model on one training window. A backtest calls it from several threads at once.</summary>
+/// <summary>
+/// Chooses stocks and fits their model on one training window. A backtest calls it from several threads at once.
+/// </summary>
 public interface IModelEstimator
 {
     /// <inheritdoc cref="IFactorBuilder.Inputs"/>
@@ -10,7 +12,8 @@ public interface IModelEstimator
 
     /// <summary>Fits the window. Where no model can be had, the result says why.</summary>
     /// <param name="returns">
-    /// The training window. A backtest passes only its eligible tickers and the <see cref="Inputs"/>, without empty cells.
+    /// The training window. A backtest passes only its eligible tickers and the <see cref="Inputs"/>, without empty
+    /// cells.
     /// </param>
     /// <param name="market">The benchmark, interest rate and bar length; null for the defaults.</param>
     SpreadFit Fit(ReturnTable returns, MarketSettings? market = null);
@@ -25,6 +28,9 @@ public interface IModelEstimator
         }
 
         var table = universe.ToTable([.. universe.EligibleWith(market.Benchmark).Union(inputs)]);
-        return Fit(table, market.Benchmark is { } name && table.Index.Find(name) < 0 ? market with { Benchmark = null } : market);
+        return Fit(
+            table,
+            market.Benchmark is { } name && table.Index.Find(name) < 0 ? market with { Benchmark = null } : market
+        );
     }
 }

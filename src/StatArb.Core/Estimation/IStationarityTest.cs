@@ -21,7 +21,9 @@ public enum Trend
     Linear,
 }
 
-/// <summary>The outcome of a unit-root test. A degenerate series has a <see cref="Failure"/> and no statistic.</summary>
+/// <summary>
+/// The outcome of a unit-root test. A degenerate series has a <see cref="Failure"/> and no statistic.
+/// </summary>
 public sealed record UnitRootResult
 {
     /// <summary>The test statistic. The further below zero, the stronger the evidence of mean reversion.</summary>

@@ -6,18 +6,22 @@ using StatArb.Core.Numerics.Kernels;
 namespace StatArb.Core.Estimation;
 
 /// <summary>
-/// Ledoit and Wolf's (2004) covariance, (1 − s)·S + s·(tr S/p)·I, as scikit-learn computes it. S is the sample covariance with
-/// divisor n, and s minimises the expected squared error.
+/// Ledoit and Wolf's (2004) covariance, (1 − s)·S + s·(tr S/p)·I, as scikit-learn computes it. S is the sample
+/// covariance with divisor n, and s minimises the expected squared error.
 /// </summary>
 public sealed record LedoitWolf : ICovarianceEstimator
 {
-    /// <summary>s, from 0 to 1: min(1, Σₜ‖xₜxₜᵀ − S‖²/(n²‖S − (tr S/p)·I‖²)), or 0 where S already is a multiple of I.</summary>
+    /// <summary>
+    /// s, from 0 to 1: min(1, Σₜ‖xₜxₜᵀ − S‖²/(n²‖S − (tr S/p)·I‖²)), or 0 where S already is a multiple of I.
+    /// </summary>
     /// <inheritdoc cref="Estimate"/>
-    public static double Shrinkage(Matrix<double> observations) => Solve(SampleCovariance.Centred(observations)).Shrinkage;
+    public static double Shrinkage(Matrix<double> observations) =>
+        Solve(SampleCovariance.Centred(observations)).Shrinkage;
 
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">There are fewer than two rows, or a value is not finite.</exception>
-    public Matrix<double> Estimate(Matrix<double> observations) => Solve(SampleCovariance.Centred(observations)).Covariance.ToMatrix();
+    public Matrix<double> Estimate(Matrix<double> observations) =>
+        Solve(SampleCovariance.Centred(observations)).Covariance.ToMatrix();
 
     Dense ICovarianceEstimator.Estimate(Dense centred) => Solve(centred).Covariance;
 

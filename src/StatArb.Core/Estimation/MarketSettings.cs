@@ -6,15 +6,25 @@ namespace StatArb.Core.Estimation;
 public sealed record MarketSettings
 {
     /// <summary>
-    /// The ticker of the market index. It is not modelled as a stock; its mean return is taken as the first factor's drift.
+    /// The ticker of the market index. It is not modelled as a stock; its mean return is taken as the first factor's
+    /// drift.
     /// </summary>
     public string? Benchmark { get; init; }
 
     /// <summary>r: the annual interest rate on cash, as a fraction from −1 to 1. The default is 0.01: 1%.</summary>
-    public double Rate { get; init => field = Guard.Between(value, -1, 1, nameof(Rate)); } = 0.01;
+    public double Rate
+    {
+        get;
+        init => field = Guard.Between(value, -1, 1, nameof(Rate));
+    } = 0.01;
 
     /// <summary>
-    /// 1/Δt: the rows in a year, from 1 to 366. The default, 252, is for daily bars; use 52 for weekly ones and 12 for monthly.
+    /// 1/Δt: the rows in a year, from 1 to 366. The default, 252, is for daily bars; use 52 for weekly ones and 12 for
+    /// monthly.
     /// </summary>
-    public double PeriodsPerYear { get; init => field = Guard.Between(value, 1, 366, nameof(PeriodsPerYear)); } = 252;
+    public double PeriodsPerYear
+    {
+        get;
+        init => field = Guard.Between(value, 1, 366, nameof(PeriodsPerYear));
+    } = 252;
 }

@@ -9,7 +9,9 @@ namespace StatArb.Core.Estimation;
 /// </summary>
 public sealed class NamedFactors : IFactorBuilder
 {
-    /// <summary>Names the factors. The first is taken as the market; the others are expected to earn the interest rate.</summary>
+    /// <summary>
+    /// Names the factors. The first is taken as the market; the others are expected to earn the interest rate.
+    /// </summary>
     /// <exception cref="ArgumentException">There is no ticker, or one repeats.</exception>
     public NamedFactors(params IEnumerable<string> tickers)
     {

@@ -3,17 +3,31 @@ using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Estimation;
 
-/// <summary>The process dZ = δ(θ − Z) dt + σ dB, fitted to a series by its mean, variance and lag-one autocorrelation ρ.</summary>
+/// <summary>
+/// The process dZ = δ(θ − Z) dt + σ dB, fitted to a series by its mean, variance and lag-one autocorrelation ρ.
+/// </summary>
 /// <remarks>In a sample of T years δ comes out too high, by about 5/T.</remarks>
 public sealed class OrnsteinUhlenbeck
 {
     internal OrnsteinUhlenbeck(double mean, double deviation, double rho, int count, double periodsPerYear)
-        : this(mean, deviation, rho, (-Math.Log(rho) * periodsPerYear, periodsPerYear * Math.Sqrt((1 - (rho * rho)) / count) / rho))
+        : this(
+            mean,
+            deviation,
+            rho,
+            (-Math.Log(rho) * periodsPerYear, periodsPerYear * Math.Sqrt((1 - (rho * rho)) / count) / rho)
+        )
     {
+        // The other constructor does the work.
     }
 
     internal OrnsteinUhlenbeck(double mean, double deviation, double rho, (double Value, double Error) delta) =>
-        (Theta, StationaryDeviation, Autocorrelation, Delta, DeltaStandardError) = (mean, deviation, rho, delta.Value, delta.Error);
+        (Theta, StationaryDeviation, Autocorrelation, Delta, DeltaStandardError) = (
+            mean,
+            deviation,
+            rho,
+            delta.Value,
+            delta.Error
+        );
 
     /// <summary>θ: the series' mean.</summary>
     public double Theta { get; }
@@ -24,7 +38,9 @@ public sealed class OrnsteinUhlenbeck
     /// <summary>δ = −ln(ρ)/Δt: the speed of mean reversion, per year.</summary>
     public double Delta { get; }
 
-    /// <summary>The asymptotic standard error of δ, √((1 − ρ²)/n)/(ρΔt). It tends to √(2δ/T) for T years of fine bars.</summary>
+    /// <summary>
+    /// The asymptotic standard error of δ, √((1 − ρ²)/n)/(ρΔt). It tends to √(2δ/T) for T years of fine bars.
+    /// </summary>
     public double DeltaStandardError { get; }
 
     /// <summary>ln 2/δ: the years in which a deviation from θ is expected to halve.</summary>
@@ -36,7 +52,9 @@ public sealed class OrnsteinUhlenbeck
     /// <summary>σ: the annual volatility, √(2δ) times <see cref="StationaryDeviation"/>.</summary>
     public double Sigma => StationaryDeviation * Math.Sqrt(2 * Delta);
 
-    /// <summary>Fits a series. Null where no such process describes it: the series is constant, or ρ is not between 0 and 1.</summary>
+    /// <summary>
+    /// Fits a series. Null where no such process describes it: the series is constant, or ρ is not between 0 and 1.
+    /// </summary>
     /// <param name="series">At least three levels, oldest first.</param>
     /// <param name="periodsPerYear">1/Δt.</param>
     /// <exception cref="ArgumentException">The series is too short, or a value is not finite.</exception>
@@ -48,7 +66,13 @@ public sealed class OrnsteinUhlenbeck
         var moments = new ColumnMoments(new(series.ToArray(), 0, series.Length, 1, 1));
         var autocorrelation = moments.LagProducts[0] / moments.Squares[0];
         return moments.ChangeSquares[0] > 0 && Reverts(autocorrelation)
-            ? new(moments.Means[0], Math.Sqrt(moments.Squares[0] / series.Length), autocorrelation, series.Length, periodsPerYear)
+            ? new(
+                moments.Means[0],
+                Math.Sqrt(moments.Squares[0] / series.Length),
+                autocorrelation,
+                series.Length,
+                periodsPerYear
+            )
             : null;
     }
 

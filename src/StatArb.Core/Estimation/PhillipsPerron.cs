@@ -4,17 +4,28 @@ using StatArb.Core.Numerics.Kernels;
 namespace StatArb.Core.Estimation;
 
 /// <summary>
-/// The Phillips–Perron test, which corrects the Dickey–Fuller statistic t for serial correlation instead of adding lags:
-/// Z = t·√(γ₀/λ²) − (λ² − γ₀)·n·se/(2λs). Here γ₀ and λ² are the residuals' variance and Newey–West long-run variance, s is the
-/// regression's standard error and se the coefficient's.
+/// The Phillips–Perron test, which corrects the Dickey–Fuller statistic t for serial correlation instead of adding
+/// lags: Z = t·√(γ₀/λ²) − (λ² − γ₀)·n·se/(2λs). Here γ₀ and λ² are the residuals' variance and Newey–West long-run
+/// variance, s is the regression's standard error and se the coefficient's.
 /// </summary>
 public sealed record PhillipsPerron : IStationarityTest
 {
     /// <summary>The deterministic terms.</summary>
-    public Trend Trend { get; init => field = Guard.Defined(value, nameof(Trend)); }
+    public Trend Trend
+    {
+        get;
+        init => field = Guard.Defined(value, nameof(Trend));
+    }
 
-    /// <summary>The autocovariances in the long-run variance. Null means ⌈12(n/100)^¼⌉. Fewer are used where the series is short.</summary>
-    public int? Lags { get; init => field = value is { } lags ? Guard.AtLeast(lags, 0, nameof(Lags)) : null; }
+    /// <summary>
+    /// The autocovariances in the long-run variance. Null means ⌈12(n/100)^¼⌉. Fewer are used where the series is
+    /// short.
+    /// </summary>
+    public int? Lags
+    {
+        get;
+        init => field = value is { } lags ? Guard.AtLeast(lags, 0, nameof(Lags)) : null;
+    }
 
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">The series is too short, or a value is not finite.</exception>
@@ -37,7 +48,8 @@ public sealed record PhillipsPerron : IStationarityTest
 
         var s = Math.Sqrt(variance * n / (n - 1 - (int)Trend));
         var statistic =
-            (coefficient / error * Math.Sqrt(variance / longRun)) - ((longRun - variance) * n * error / (2 * Math.Sqrt(longRun) * s));
+            (coefficient / error * Math.Sqrt(variance / longRun))
+            - ((longRun - variance) * n * error / (2 * Math.Sqrt(longRun) * s));
         return MacKinnon.Result(statistic, Trend, lags, n);
     }
 }

@@ -9,7 +9,8 @@ public sealed record SampleCovariance : ICovarianceEstimator
 {
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">There are fewer than two rows, or a value is not finite.</exception>
-    public Matrix<double> Estimate(Matrix<double> observations) => ((ICovarianceEstimator)this).Estimate(Centred(observations)).ToMatrix();
+    public Matrix<double> Estimate(Matrix<double> observations) =>
+        ((ICovarianceEstimator)this).Estimate(Centred(observations)).ToMatrix();
 
     Dense ICovarianceEstimator.Estimate(Dense centred) =>
         1.0 / (centred.Rows - 1) * new Dense(centred.Columns, centred.Columns).SetGramOfColumns(centred);
@@ -20,7 +21,9 @@ public sealed record SampleCovariance : ICovarianceEstimator
         if (x.Rows < 2)
         {
             throw new ArgumentException(
-                $"A covariance needs at least 2 rows of observations, but there are {x.Rows}.", nameof(observations));
+                $"A covariance needs at least 2 rows of observations, but there are {x.Rows}.",
+                nameof(observations)
+            );
         }
 
         x.CentreColumns();

@@ -6,8 +6,8 @@ using StatArb.Core.Numerics.Kernels;
 namespace StatArb.Core.Estimation;
 
 /// <summary>
-/// Every stock's regression, spread statistics and verdict in one window, kept as arrays across the stocks. Objects for each
-/// stock are made only if someone asks.
+/// Every stock's regression, spread statistics and verdict in one window, kept as arrays across the stocks. Objects for
+/// each stock are made only if someone asks.
 /// </summary>
 internal sealed class Screen
 {
@@ -18,7 +18,9 @@ internal sealed class Screen
     private readonly StockSample _stocks;
     private readonly ColumnMoments _moments;
     private readonly double _periodsPerYear;
-    private readonly double[] _alpha, _unexplained, _autocorrelation;
+    private readonly double[] _alpha,
+        _unexplained,
+        _autocorrelation;
     private readonly double?[] _statistics;
     private readonly UnitRootResult[]? _tests;
     private readonly Verdict[] _verdicts;
@@ -29,22 +31,33 @@ internal sealed class Screen
     /// <param name="factorMeans">The factors' mean returns.</param>
     /// <param name="periodsPerYear">1/Δt.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Screen(SpreadModelEstimator rules, StockSample stocks, Dense beta, double[] factorMeans, double periodsPerYear)
+    public Screen(
+        SpreadModelEstimator rules,
+        StockSample stocks,
+        Dense beta,
+        double[] factorMeans,
+        double periodsPerYear
+    )
     {
         (_rules, _stocks, _periodsPerYear, Beta) = (rules, stocks, periodsPerYear, beta.Scale([], stocks.Deviations));
         var (spreads, count) = (stocks.Values.Accumulate(), stocks.Columns.Length);
         _moments = new(spreads);
         _alpha = FactorRegression.Intercepts(stocks.Means, factorMeans, Beta, periodsPerYear);
 
-        (_unexplained, _autocorrelation, _statistics, _verdicts) =
-            (new double[count], new double[count], new double?[count], new Verdict[count]);
+        (_unexplained, _autocorrelation, _statistics, _verdicts) = (
+            new double[count],
+            new double[count],
+            new double?[count],
+            new Verdict[count]
+        );
         _tests = rules.StationarityTest is DickeyFuller { IsPlain: true } ? null : new UnitRootResult[count];
         for (var j = 0; j < count; j++)
         {
             _unexplained[j] = (_moments.ChangeSquares[j] + (spreads[0, j] * spreads[0, j])) / (spreads.Rows - 1);
             _autocorrelation[j] = _moments.LagProducts[j] / _moments.Squares[j];
             var pValue = _unexplained[j] > UnitRootRegression.Degenerate ? Test(spreads, j) : null;
-            _verdicts[j] = pValue is null ? Verdict.Degenerate
+            _verdicts[j] =
+                pValue is null ? Verdict.Degenerate
                 : rules.MinRSquared > 0 && 1 - _unexplained[j] < rules.MinRSquared ? Verdict.LowRSquared
                 : !(pValue <= rules.MaxPValue) ? Verdict.NotStationary
                 : !OrnsteinUhlenbeck.Reverts(_autocorrelation[j]) ? Verdict.NotMeanReverting
@@ -83,8 +96,12 @@ internal sealed class Screen
     public OrnsteinUhlenbeck? Process(int stock) =>
         _verdicts[stock] != Verdict.Degenerate && OrnsteinUhlenbeck.Reverts(_autocorrelation[stock])
             ? new(
-                _stocks.Deviations[stock] * _moments.Means[stock], _stocks.Deviations[stock] * Math.Sqrt(_moments.Squares[stock] / Days),
-                _autocorrelation[stock], Days, _periodsPerYear)
+                _stocks.Deviations[stock] * _moments.Means[stock],
+                _stocks.Deviations[stock] * Math.Sqrt(_moments.Squares[stock] / Days),
+                _autocorrelation[stock],
+                Days,
+                _periodsPerYear
+            )
             : null;
 
     public StockFit Describe(int stock)
@@ -97,10 +114,14 @@ internal sealed class Screen
             Verdict.Degenerate => $"Left out: the factors explain it exactly, or its spread has no noise to test.",
             Verdict.LowRSquared => $"Left out: R² is {rSquared:G3}, below {_rules.MinRSquared}.",
             Verdict.NotStationary => $"Left out: its spread's p-value is {test.PValue:G3}, above {_rules.MaxPValue}.",
-            Verdict.NotMeanReverting => $"Left out: its spread's autocorrelation is {_autocorrelation[stock]:G3}, not between 0 and 1.",
-            Verdict.Outranked => $"Passed with δ = {process?.Delta:G3}, but {Chosen.Length} faster stocks fill the model.",
-            Verdict.Redundant => $"Passed, but its spread repeats those already chosen: it is a twin, or the window has no room for more.",
-            _ => $"Selected: δ = {process?.Delta:G3} ranks {Array.IndexOf(Chosen, stock) + 1} of {Chosen.Length}, and the p-value is {test.PValue:G3}.",
+            Verdict.NotMeanReverting =>
+                $"Left out: its spread's autocorrelation is {_autocorrelation[stock]:G3}, not between 0 and 1.",
+            Verdict.Outranked =>
+                $"Passed with δ = {process?.Delta:G3}, but {Chosen.Length} faster stocks fill the model.",
+            Verdict.Redundant =>
+                $"Passed, but its spread repeats those already chosen: it is a twin, or the window has no room for more.",
+            _ =>
+                $"Selected: δ = {process?.Delta:G3} ranks {Array.IndexOf(Chosen, stock) + 1} of {Chosen.Length}, and the p-value is {test.PValue:G3}.",
         };
         return new(_stocks.Tickers[stock], _verdicts[stock], reason.ToString(CultureInfo.InvariantCulture))
         {
@@ -125,17 +146,23 @@ internal sealed class Screen
         return (_tests[stock] = _rules.StationarityTest.Test(series)).PValue;
     }
 
-    /// <summary>The stocks that passed, fastest first. Speeds equal but for rounding go by ticker, never by column.</summary>
+    /// <summary>
+    /// The stocks that passed, fastest first. Speeds equal but for rounding go by ticker, never by column.
+    /// </summary>
     private int[] Ranked()
     {
         var passed = Enumerable.Range(0, _verdicts.Length).Where(j => _verdicts[j] == Verdict.Outranked).ToArray();
         var names = _stocks.Tickers;
         double Key(int stock) => Math.Round(1e11 * _autocorrelation[stock]);
-        Array.Sort(passed, (i, j) => Key(i) != Key(j) ? Key(i).CompareTo(Key(j)) : string.CompareOrdinal(names[i], names[j]));
+        Array.Sort(passed, (i, j) =>
+            Key(i) != Key(j) ? Key(i).CompareTo(Key(j)) : string.CompareOrdinal(names[i], names[j])
+        );
         return passed;
     }
 
-    /// <summary>Takes stocks in order while Gram–Schmidt finds something new in their residuals, so that Σ3 is not singular.</summary>
+    /// <summary>
+    /// Takes stocks in order while Gram–Schmidt finds something new in their residuals, so that Σ3 is not singular.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Choose(int[] ranked, Dense spreads)
     {

@@ -7,15 +7,17 @@ using StatArb.Core.Numerics;
 namespace StatArb.Core.Estimation;
 
 /// <summary>
-/// The result of one training window: the chosen stocks, their model, and how their spreads go on from here, ΔZ = R − αΔt − βF.
-/// A window without a model has a <see cref="Failure"/>, and the members that need one throw <see cref="InvalidOperationException"/>.
+/// The result of one training window: the chosen stocks, their model, and how their spreads go on from here, ΔZ = R −
+/// αΔt − βF. A window without a model has a <see cref="Failure"/>, and the members that need one throw
+/// <see cref="InvalidOperationException"/>.
 /// </summary>
 public sealed class SpreadFit
 {
     private readonly Lazy<IReadOnlyList<StockFit>> _stocks;
 
     /// <summary>
-    /// Assembles the result of your own <see cref="IModelEstimator"/>. The spreads start from 0 before the window's first return.
+    /// Assembles the result of your own <see cref="IModelEstimator"/>. The spreads start from 0 before the window's
+    /// first return.
     /// </summary>
     /// <param name="training">The training window, with the stocks' and the factors' tickers.</param>
     /// <param name="tickers">The model's d stocks, in its order.</param>
@@ -30,20 +32,29 @@ public sealed class SpreadFit
         SpreadModel model,
         FactorSet factors,
         Vector<double> alpha,
-        double periodsPerYear = 252)
+        double periodsPerYear = 252
+    )
         : this(
             LastDate(training),
             Guard.Positive(periodsPerYear),
             Define(tickers, model, factors, alpha, training.Dates.Count),
             null,
-            () => [])
+            () => []
+        )
     {
         new SpreadTracker(Definition, periodsPerYear, training.Index, new double[model.StockCount]).Advance(
-            training.Cells, Definition.Path);
+            training.Cells,
+            Definition.Path
+        );
     }
 
     internal SpreadFit(
-        DateOnly date, double periodsPerYear, SpreadDefinition? definition, string? failure, Func<IReadOnlyList<StockFit>> stocks)
+        DateOnly date,
+        double periodsPerYear,
+        SpreadDefinition? definition,
+        string? failure,
+        Func<IReadOnlyList<StockFit>> stocks
+    )
     {
         (Date, PeriodsPerYear, Chosen, Failure, _stocks) = (date, periodsPerYear, definition, failure, new(stocks));
         Tickers = (definition?.Tickers ?? []).AsReadOnly();
@@ -60,7 +71,9 @@ public sealed class SpreadFit
     /// <summary>Why there is no model, or null where there is one.</summary>
     public string? Failure { get; }
 
-    /// <summary>The model's stocks, in its order: for the library's estimators, fastest first. Empty without a model.</summary>
+    /// <summary>
+    /// The model's stocks, in its order: for the library's estimators, fastest first. Empty without a model.
+    /// </summary>
     public IReadOnlyList<string> Tickers { get; }
 
     /// <summary>The number of stocks that passed every test, chosen or not.</summary>
@@ -78,7 +91,9 @@ public sealed class SpreadFit
     /// <summary>α: each chosen stock's annual intercept.</summary>
     public Vector<double> Alpha => Vector<double>.Build.DenseOfArray(Definition.Alpha);
 
-    /// <summary>Z at the close of <see cref="Date"/>. The paper's regression makes it 0, so that θ carries the signal.</summary>
+    /// <summary>
+    /// Z at the close of <see cref="Date"/>. The paper's regression makes it 0, so that θ carries the signal.
+    /// </summary>
     public Vector<double> Spreads => Vector<double>.Build.Dense(LastSpreads.ToArray());
 
     /// <summary>Z in the window: a row for each date and a column for each chosen stock.</summary>
@@ -103,23 +118,32 @@ public sealed class SpreadFit
         new(LastDate(training), 1, null, Guard.NotNull(reason), () => []);
 
     /// <summary>Reads a fit that <see cref="Save"/> wrote, in this or an earlier release.</summary>
-    /// <exception cref="InvalidDataException">The file is damaged, of another kind, or from a later release.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The file is damaged, of another kind, or from a later release.
+    /// </exception>
     public static SpreadFit Load(string path) => SavedFit.Read(path);
 
     /// <summary>Writes the whole fit as versioned JSON. A failure leaves an existing file as it was.</summary>
     public void Save(string path) => SavedFit.Write(this, path);
 
     /// <summary>
-    /// Z out of sample: a row for each of the table's dates after <see cref="Date"/>. An empty cell counts as a return of 0.
+    /// Z out of sample: a row for each of the table's dates after <see cref="Date"/>. An empty cell counts as a return
+    /// of 0.
     /// </summary>
-    /// <param name="returns">A table that has the row of <see cref="Date"/>, so that no later one can have been skipped.</param>
-    /// <exception cref="ArgumentException">The table lacks that row, or one of the stocks or of the factors' tickers.</exception>
+    /// <param name="returns">
+    /// A table that has the row of <see cref="Date"/>, so that no later one can have been skipped.
+    /// </param>
+    /// <exception cref="ArgumentException">
+    /// The table lacks that row, or one of the stocks or of the factors' tickers.
+    /// </exception>
     public Matrix<double> SpreadsOver(ReturnTable returns)
     {
         if (Guard.NotNull(returns).RowOf(Date) < 0)
         {
             throw new ArgumentException(
-                $"The spreads go on from {Date:O}, so the table must have that row, but it is {returns}.", nameof(returns));
+                $"The spreads go on from {Date:O}, so the table must have that row, but it is {returns}.",
+                nameof(returns)
+            );
         }
 
         var later = returns.Between(Date.AddDays(1), DateOnly.MaxValue);
@@ -133,15 +157,29 @@ public sealed class SpreadFit
         $"{Date:O}: {Failure ?? $"{Tickers.Count} of {PassedCount} passing stocks: {string.Join(", ", Tickers)}"}";
 
     internal static SpreadDefinition Define(
-        IEnumerable<string> tickers, SpreadModel model, FactorSet factors, Vector<double> alpha, int days)
+        IEnumerable<string> tickers,
+        SpreadModel model,
+        FactorSet factors,
+        Vector<double> alpha,
+        int days
+    )
     {
         string[] names = [.. new TickerIndex(tickers).Names];
-        Guard.Range(Guard.NotNull(model).StockCount == names.Length, model.StockCount, $"{names.Length}, one for each ticker");
-        Guard.Range(model.FactorCount == Guard.NotNull(factors).Count, model.FactorCount, $"{factors.Count}, one for each factor");
+        Guard.Range(
+            Guard.NotNull(model).StockCount == names.Length,
+            model.StockCount,
+            $"{names.Length}, one for each ticker"
+        );
+        Guard.Range(
+            model.FactorCount == Guard.NotNull(factors).Count,
+            model.FactorCount,
+            $"{factors.Count}, one for each factor"
+        );
         return new(model, names, factors, Guard.Copy(alpha, names.Length), new(days, names.Length));
     }
 
     internal SpreadTracker Track(TickerIndex columns) => new(Definition, PeriodsPerYear, columns, LastSpreads);
 
-    private static DateOnly LastDate(ReturnTable training) => training.Dates[Guard.AtLeast(Guard.NotNull(training).Dates.Count, 1) - 1];
+    private static DateOnly LastDate(ReturnTable training) =>
+        training.Dates[Guard.AtLeast(Guard.NotNull(training).Dates.Count, 1) - 1];
 }

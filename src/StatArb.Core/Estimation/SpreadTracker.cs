@@ -6,15 +6,23 @@ using StatArb.Core.Numerics.Kernels;
 namespace StatArb.Core.Estimation;
 
 /// <summary>Carries a fit's spreads forward, one row of a table at a time, with the fitted ω, α and β.</summary>
-internal sealed class SpreadTracker(SpreadDefinition definition, double periodsPerYear, TickerIndex columns, ReadOnlySpan<double> start)
+internal sealed class SpreadTracker(
+    SpreadDefinition definition,
+    double periodsPerYear,
+    TickerIndex columns,
+    ReadOnlySpan<double> start
+)
 {
-    private readonly ColumnPicker _stocks = new(columns.Require(definition.Tickers)), _factors = definition.Factors.PickerFor(columns);
+    private readonly ColumnPicker _stocks = new(columns.Require(definition.Tickers)),
+        _factors = definition.Factors.PickerFor(columns);
     private readonly double[] _spreads = start.ToArray();
     private readonly Dense _returns = new(1, definition.Tickers.Length);
 
     public ReadOnlySpan<double> Spreads => _spreads;
 
-    /// <summary>Moves over these rows, and writes the spreads after each to <paramref name="path"/> if there is one.</summary>
+    /// <summary>
+    /// Moves over these rows, and writes the spreads after each to <paramref name="path"/> if there is one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(Dense rows, Dense? path = null)
     {

@@ -1,11 +1,13 @@
 namespace StatArb.Core.Estimation;
 
 /// <summary>
-/// What one training window says about one stock. The statistics are null where its prices kept it out of the regression.
+/// What one training window says about one stock. The statistics are null where its prices kept it out of the
+/// regression.
 /// </summary>
 public sealed class StockFit
 {
-    internal StockFit(string ticker, Verdict verdict, string reason) => (Ticker, Verdict, Reason) = (ticker, verdict, reason);
+    internal StockFit(string ticker, Verdict verdict, string reason) =>
+        (Ticker, Verdict, Reason) = (ticker, verdict, reason);
 
     /// <summary>The stock.</summary>
     public string Ticker { get; }

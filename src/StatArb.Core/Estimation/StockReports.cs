@@ -10,11 +10,15 @@ internal sealed class StockReports
     private readonly Screen? _screen;
     private readonly string? _failure;
 
-    /// <summary>For a window that was screened. <paramref name="others"/> are the columns that are not stocks.</summary>
-    public StockReports(Universe universe, int[] others, Screen screen) => (_universe, _others, _screen) = (universe, others, screen);
+    /// <summary>
+    /// For a window that was screened. <paramref name="others"/> are the columns that are not stocks.
+    /// </summary>
+    public StockReports(Universe universe, int[] others, Screen screen) =>
+        (_universe, _others, _screen) = (universe, others, screen);
 
     /// <summary>For a window that failed before its regression.</summary>
-    public StockReports(Universe universe, int[] others, string failure) => (_universe, _others, _failure) = (universe, others, failure);
+    public StockReports(Universe universe, int[] others, string failure) =>
+        (_universe, _others, _failure) = (universe, others, failure);
 
     public IReadOnlyList<StockFit> Build()
     {
@@ -24,17 +28,27 @@ internal sealed class StockReports
         {
             if (_universe.Exclusion(column) is not { } verdict)
             {
-                reports.Add(_screen?.Describe(screened++) ?? new(window.Tickers[column], Verdict.Degenerate, $"Not tested. {_failure}"));
+                reports.Add(
+                    _screen?.Describe(screened++)
+                        ?? new(window.Tickers[column], Verdict.Degenerate, $"Not tested. {_failure}")
+                );
             }
             else if (!_universe.IsOfBacktest || window.Coverage.IsListed(column, window.Dates.Count - 1))
             {
-                reports.Add(new(window.Tickers[column], verdict, verdict switch
-                {
-                    Verdict.NotListed => "Left out: it had no price when the window began.",
-                    Verdict.Gap => $"Left out: it lacks a price on {window.Coverage.LongestGap(column, window.Dates.Count)} days in a row, above {Coverage.MaxGap}.",
-                    Verdict.Constant => "Left out: its return is the same on every day.",
-                    _ => $"Left out: it was not a member on {window.Dates[^1]:O}.",
-                }));
+                reports.Add(
+                    new(
+                        window.Tickers[column],
+                        verdict,
+                        verdict switch
+                        {
+                            Verdict.NotListed => "Left out: it had no price when the window began.",
+                            Verdict.Gap =>
+                                $"Left out: it lacks a price on {window.Coverage.LongestGap(column, window.Dates.Count)} days in a row, above {Coverage.MaxGap}.",
+                            Verdict.Constant => "Left out: its return is the same on every day.",
+                            _ => $"Left out: it was not a member on {window.Dates[^1]:O}.",
+                        }
+                    )
+                );
             }
         }
 

@@ -3,7 +3,9 @@ using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Estimation;
 
-/// <summary>The stocks of one window, standardised into borrowed memory, on which the factors and the regression both work.</summary>
+/// <summary>
+/// The stocks of one window, standardised into borrowed memory, on which the factors and the regression both work.
+/// </summary>
 internal sealed class StockSample
 {
     public StockSample(Universe universe, int[] columns, Dense memory)
@@ -23,7 +25,9 @@ internal sealed class StockSample
 
     public string[] Tickers { get; }
 
-    /// <summary>Days by stocks: (return − mean)/deviation, until <see cref="Screen"/> turns them into spreads.</summary>
+    /// <summary>
+    /// Days by stocks: (return − mean)/deviation, until <see cref="Screen"/> turns them into spreads.
+    /// </summary>
     public Dense Values { get; }
 
     public double[] Means { get; }

@@ -4,8 +4,8 @@ using StatArb.Core.Numerics.Kernels;
 namespace StatArb.Core.Estimation;
 
 /// <summary>
-/// The regression of Δxₜ on the trend's terms, xₜ₋₁ and Δxₜ₋₁ … Δxₜ₋ₚ, in that order. One Cholesky factor of the Gram matrix,
-/// with Δxₜ last, holds the residual sum of squares for every smaller number of lags too.
+/// The regression of Δxₜ on the trend's terms, xₜ₋₁ and Δxₜ₋₁ … Δxₜ₋ₚ, in that order. One Cholesky factor of the Gram
+/// matrix, with Δxₜ last, holds the residual sum of squares for every smaller number of lags too.
 /// </summary>
 internal sealed class UnitRootRegression
 {
@@ -17,7 +17,8 @@ internal sealed class UnitRootRegression
         Failure = "The series is degenerate: it is constant or a straight line, or its own past predicts it exactly.",
     };
 
-    private readonly double[] _levels, _changes;
+    private readonly double[] _levels,
+        _changes;
     private readonly int _terms;
     private readonly bool _isLine;
 
@@ -42,14 +43,18 @@ internal sealed class UnitRootRegression
     public static bool IsLine(double changeSquares, double slope, int n, double levelSquares) =>
         changeSquares - (n * slope * slope) <= (Degenerate * changeSquares) + (1e-30 * levelSquares);
 
-    /// <summary>Throws unless the series leaves a degree of freedom and, as statsmodels asks, is twice as long as the regressors.</summary>
+    /// <summary>
+    /// Throws unless the series leaves a degree of freedom and, as statsmodels asks, is twice as long as the
+    /// regressors.
+    /// </summary>
     public static void RequireLength(int length, Trend trend, int lags)
     {
         var needed = (2 * (lags + (long)trend + 1)) + (trend == Trend.None ? 1 : 0);
         if (length < needed)
         {
             throw new ArgumentException(
-                $"A unit-root test with trend {trend} and {lags} lags needs at least {needed} points, but the series has {length}.");
+                $"A unit-root test with trend {trend} and {lags} lags needs at least {needed} points, but the series has {length}."
+            );
         }
     }
 
@@ -57,7 +62,8 @@ internal sealed class UnitRootRegression
     public static int UsualLags(int length) => (int)Math.Ceiling(12 * Math.Pow(length / 100.0, 0.25));
 
     /// <summary>
-    /// The number of lags, up to <paramref name="most"/>, that minimises n·ln(SSR) + penalty·lags on their common sample.
+    /// The number of lags, up to <paramref name="most"/>, that minimises n·ln(SSR) + penalty·lags on their common
+    /// sample.
     /// </summary>
     public int? BestLags(int most, double penalty)
     {
@@ -70,7 +76,10 @@ internal sealed class UnitRootRegression
         for (var lags = most; lags >= 0; lags--)
         {
             squares += u[_terms + 1 + lags, last] * u[_terms + 1 + lags, last];
-            if (((_changes.Length - most) * Math.Log(squares)) + (penalty * lags) is var criterion && criterion <= lowest)
+            if (
+                ((_changes.Length - most) * Math.Log(squares)) + (penalty * lags) is var criterion
+                && criterion <= lowest
+            )
             {
                 (best, lowest) = (lags, criterion);
             }
@@ -79,7 +88,9 @@ internal sealed class UnitRootRegression
         return best;
     }
 
-    /// <summary>The coefficient of xₜ₋₁ with its standard error, and the residuals; null for a degenerate series.</summary>
+    /// <summary>
+    /// The coefficient of xₜ₋₁ with its standard error, and the residuals; null for a degenerate series.
+    /// </summary>
     public (double Coefficient, double StandardError, double[] Residuals)? Fit(int lags)
     {
         var residuals = new double[_changes.Length - lags];
@@ -121,7 +132,9 @@ internal sealed class UnitRootRegression
         if (residuals is not null)
         {
             var coefficients = Cholesky.Solve(u.Slice(0, k, 0, k), u.Slice(0, k, k, 1).Copy());
-            rows.SliceRows(k, 1).CopyTo(Dense.RowOf(residuals)).AddTransposeProduct(-1, coefficients, rows.SliceRows(0, k));
+            rows.SliceRows(k, 1)
+                .CopyTo(Dense.RowOf(residuals))
+                .AddTransposeProduct(-1, coefficients, rows.SliceRows(0, k));
         }
 
         return u;

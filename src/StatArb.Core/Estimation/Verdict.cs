@@ -1,6 +1,8 @@
 namespace StatArb.Core.Estimation;
 
-/// <summary>Why a stock is, or is not, in a fitted model. A stock gets the first verdict below that applies to it.</summary>
+/// <summary>
+/// Why a stock is, or is not, in a fitted model. A stock gets the first verdict below that applies to it.
+/// </summary>
 public enum Verdict
 {
     /// <summary>It had no price when the window began.</summary>

@@ -14,28 +14,47 @@ namespace StatArb.Core.Models;
 /// </remarks>
 public sealed class SpreadModel
 {
-    // The joint covariance, scaled to a unit diagonal, may have eigenvalues this far below zero: rounding in a singular one.
+    // The joint covariance, scaled to a unit diagonal, may have eigenvalues this far below zero: rounding in a singular
+    // one.
     private const double JointTolerance = 1e-10;
 
     /// <summary>Builds a model from its covariances.</summary>
     /// <param name="sigma1">Σ1, d×d: the covariance of the stocks' returns.</param>
-    /// <param name="sigma2">Σ2, d×d: the covariance of stock i (row) with spread j (column). It need not be symmetric.</param>
+    /// <param name="sigma2">
+    /// Σ2, d×d: the covariance of stock i (row) with spread j (column). It need not be symmetric.
+    /// </param>
     /// <param name="sigma3">Σ3, d×d: the covariance of the spreads' changes.</param>
     /// <param name="beta">β, d×m: the factor loadings. m may be 0, and β need not have full rank.</param>
     /// <param name="delta">δ: each spread's speed of mean reversion, per year.</param>
     /// <param name="theta">θ: each spread's long-run mean.</param>
     /// <param name="mu">μ: each stock's drift above the interest rate, at Z = 0.</param>
     /// <param name="rate">r: the interest rate.</param>
-    /// <exception cref="ArgumentException">A size is wrong, a value is not finite, or the model is not valid.</exception>
+    /// <exception cref="ArgumentException">
+    /// A size is wrong, a value is not finite, or the model is not valid.
+    /// </exception>
     public SpreadModel(
-        Matrix<double> sigma1, Matrix<double> sigma2, Matrix<double> sigma3, Matrix<double> beta,
-        Vector<double> delta, Vector<double> theta, Vector<double> mu, double rate)
+        Matrix<double> sigma1,
+        Matrix<double> sigma2,
+        Matrix<double> sigma3,
+        Matrix<double> beta,
+        Vector<double> delta,
+        Vector<double> theta,
+        Vector<double> mu,
+        double rate
+    )
     {
         var speeds = Guard.Copy(delta);
         var d = speeds.Length;
         Parts = new(
-            Guard.CopySymmetric(sigma1, d), Guard.Copy(sigma2, d, d), Guard.CopySymmetric(sigma3, d), Guard.Copy(beta, d),
-            speeds, Guard.Copy(theta, d), Guard.Copy(mu, d), Guard.Finite(rate));
+            Guard.CopySymmetric(sigma1, d),
+            Guard.Copy(sigma2, d, d),
+            Guard.CopySymmetric(sigma3, d),
+            Guard.Copy(beta, d),
+            speeds,
+            Guard.Copy(theta, d),
+            Guard.Copy(mu, d),
+            Guard.Finite(rate)
+        );
         if (FindFault(Parts) is var (parameter, message))
         {
             throw new ArgumentException(message, parameter);
@@ -91,18 +110,29 @@ public sealed class SpreadModel
     /// A size is wrong, a value is not finite, or the rows of Ψ0 and Ψ1 are not independent.
     /// </exception>
     public static SpreadModel FromDiffusions(
-        Matrix<double> psi0, Matrix<double> psi1, Vector<double> eta, Vector<double> alpha, Vector<double> drift, Vector<double> delta,
-        double rate)
+        Matrix<double> psi0,
+        Matrix<double> psi1,
+        Vector<double> eta,
+        Vector<double> alpha,
+        Vector<double> drift,
+        Vector<double> delta,
+        double rate
+    )
     {
         var factors = Guard.Copy(psi0);
         var stocks = Guard.Copy(psi1, columns: factors.Columns);
         var (d, m) = (stocks.Rows, factors.Rows);
-        double[] speeds = Guard.Copy(delta, d), drifts = Guard.Copy(drift, d), alphas = Guard.Copy(alpha, d);
+        double[] speeds = Guard.Copy(delta, d),
+            drifts = Guard.Copy(drift, d),
+            alphas = Guard.Copy(alpha, d);
         Guard.Finite(rate);
         var root = new Dense(m, m).SetGramOfRows(factors);
         if (!IsPositiveDefinite(root, -1e-14) || !Cholesky.TryFactor(root))
         {
-            throw new ArgumentException("The rows of psi0 must be linearly independent, but Ψ0Ψ0ᵀ is singular.", nameof(psi0));
+            throw new ArgumentException(
+                "The rows of psi0 must be linearly independent, but Ψ0Ψ0ᵀ is singular.",
+                nameof(psi0)
+            );
         }
 
         var beta = Cholesky.Solve(root, Cholesky.SolveTransposed(root, factors * stocks.Transpose())).Transpose();
@@ -112,20 +142,34 @@ public sealed class SpreadModel
         {
             throw new ArgumentException(
                 $"The {d} rows of psi1 must be linearly independent of each other and of the {m} rows of psi0, but Σ3 is singular.",
-                nameof(psi1));
+                nameof(psi1)
+            );
         }
 
         var premium = beta * Guard.Copy(eta, m);
         var theta = drifts.Select((total, i) => (total - alphas[i] - premium[i]) / speeds[i]).ToArray();
-        var parts = new ModelParts(sigma1, sigma3, sigma3, beta, speeds, theta, Array.ConvertAll(drifts, total => total - rate), rate);
-        return FindFault(parts) is var (parameter, message) ? throw new ArgumentException(message, parameter) : new(parts);
+        var parts = new ModelParts(
+            sigma1,
+            sigma3,
+            sigma3,
+            beta,
+            speeds,
+            theta,
+            Array.ConvertAll(drifts, total => total - rate),
+            rate
+        );
+        return FindFault(parts) is var (parameter, message)
+            ? throw new ArgumentException(message, parameter)
+            : new(parts);
     }
 
     /// <summary>The model's size, such as "15 stocks, 6 factors".</summary>
     public override string ToString() =>
         $"{StockCount} stock{(StockCount == 1 ? "" : "s")}, {FactorCount} factor{(FactorCount == 1 ? "" : "s")}";
 
-    /// <summary>Takes ownership of finite parts of matching sizes; null, with the reason, where they are no valid model.</summary>
+    /// <summary>
+    /// Takes ownership of finite parts of matching sizes; null, with the reason, where they are no valid model.
+    /// </summary>
     internal static SpreadModel? TryCreate(ModelParts parts, out string? fault)
     {
         fault = FindFault(parts)?.Message;
@@ -142,17 +186,26 @@ public sealed class SpreadModel
 
         if (Array.FindIndex(parts.Delta, speed => speed <= 0) is var slow and >= 0)
         {
-            return ("delta", FormattableString.Invariant($"delta[{slow}] must be above 0, but is {parts.Delta[slow]}."));
+            return (
+                "delta",
+                FormattableString.Invariant($"delta[{slow}] must be above 0, but is {parts.Delta[slow]}.")
+            );
         }
 
         if (!Cholesky.TryFactor(parts.Sigma1.Copy()))
         {
-            return ("sigma1", "sigma1 must be positive definite, but some portfolio of the stocks has no variance, or a negative one.");
+            return (
+                "sigma1",
+                "sigma1 must be positive definite, but some portfolio of the stocks has no variance, or a negative one."
+            );
         }
 
         if (!Cholesky.TryFactor(parts.Sigma3.Copy()))
         {
-            return ("sigma3", "sigma3 must be positive definite, but some combination of the spreads has no variance, or a negative one.");
+            return (
+                "sigma3",
+                "sigma3 must be positive definite, but some combination of the spreads has no variance, or a negative one."
+            );
         }
 
         var joint = new Dense(2 * d, 2 * d);
@@ -161,10 +214,15 @@ public sealed class SpreadModel
         parts.Sigma3.CopyTo(joint.Slice(d, d, d, d));
         return IsPositiveDefinite(joint, JointTolerance)
             ? null
-            : ("sigma2", "[[Σ1, Σ2], [Σ2ᵀ, Σ3]] must be positive semi-definite, but sigma2 implies a correlation beyond ±1 between stocks and spreads.");
+            : (
+                "sigma2",
+                "[[Σ1, Σ2], [Σ2ᵀ, Σ3]] must be positive semi-definite, but sigma2 implies a correlation beyond ±1 between stocks and spreads."
+            );
     }
 
-    /// <summary>Whether the matrix is positive definite once its diagonal has grown by the fraction <paramref name="slack"/>.</summary>
+    /// <summary>
+    /// Whether the matrix is positive definite once its diagonal has grown by the fraction <paramref name="slack"/>.
+    /// </summary>
     private static bool IsPositiveDefinite(Dense matrix, double slack)
     {
         var copy = matrix.Copy();

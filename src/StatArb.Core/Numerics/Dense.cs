@@ -15,15 +15,16 @@ internal readonly struct Dense
     private readonly int _offset;
 
     public Dense(int rows, int columns)
-        : this(new double[checked(rows * columns)], 0, rows, columns, columns)
-    {
-    }
+        : this(new double[checked(rows * columns)], 0, rows, columns, columns) { }
 
     public Dense(double[] data, int offset, int rows, int columns, int stride)
     {
         // The kernels do not check bounds, so every view is checked here.
-        if ((offset | rows | columns) < 0 || stride < columns
-            || (rows > 0 && columns > 0 && offset + ((long)(rows - 1) * stride) + columns > data.Length))
+        if (
+            (offset | rows | columns) < 0
+            || stride < columns
+            || (rows > 0 && columns > 0 && offset + ((long)(rows - 1) * stride) + columns > data.Length)
+        )
         {
             throw new ArgumentException("The view does not fit in its array.", nameof(data));
         }
@@ -117,7 +118,8 @@ internal readonly struct Dense
         var result = new Dense(Rows, columns.Length);
         for (var i = 0; i < Rows; i++)
         {
-            Span<double> source = Row(i), target = result.Row(i);
+            Span<double> source = Row(i),
+                target = result.Row(i);
             for (var j = 0; j < columns.Length; j++)
             {
                 target[j] = source[columns[j]];

@@ -12,7 +12,8 @@ internal static class DenseOperations
     public const double Epsilon = 2.220446049250313e-16;
 
     /// <summary>C = scale·A·B.</summary>
-    public static Dense SetProduct(this Dense c, Dense a, Dense b, double scale = 1) => c.Clear().AddProduct(scale, a, b);
+    public static Dense SetProduct(this Dense c, Dense a, Dense b, double scale = 1) =>
+        c.Clear().AddProduct(scale, a, b);
 
     /// <summary>C = Aᵀ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

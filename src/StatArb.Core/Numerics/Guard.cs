@@ -9,12 +9,19 @@ namespace StatArb.Core.Numerics;
 internal static class Guard
 {
     /// <summary>Throws unless <paramref name="holds"/>. <paramref name="expected"/> completes "… must be".</summary>
-    public static void Range(bool holds, double value, string expected, [CallerArgumentExpression(nameof(value))] string name = "")
+    public static void Range(
+        bool holds,
+        double value,
+        string expected,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    )
     {
         if (!holds)
         {
             throw new ArgumentOutOfRangeException(
-                name, string.Create(CultureInfo.InvariantCulture, $"{name} must be {expected}, but is {value}."));
+                name,
+                string.Create(CultureInfo.InvariantCulture, $"{name} must be {expected}, but is {value}.")
+            );
         }
     }
 
@@ -46,13 +53,19 @@ internal static class Guard
         return value;
     }
 
-    public static double Between(double value, double least, double most, [CallerArgumentExpression(nameof(value))] string name = "")
+    public static double Between(
+        double value,
+        double least,
+        double most,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    )
     {
         Range(value >= least && value <= most, value, FormattableString.Invariant($"from {least} to {most}"), name);
         return value;
     }
 
-    public static double Fraction(double value, [CallerArgumentExpression(nameof(value))] string name = "") => Between(value, 0, 1, name);
+    public static double Fraction(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        Between(value, 0, 1, name);
 
     /// <summary>The error for an option that does not suit the data. Its parameter name is the option's.</summary>
     public static ArgumentException Unsuitable(string option, string message) => new(message, option);
@@ -60,7 +73,9 @@ internal static class Guard
     public static T NotNull<T>([NotNull] T? value, [CallerArgumentExpression(nameof(value))] string name = "")
         where T : class => value ?? throw new ArgumentNullException(name);
 
-    /// <summary>A read-only copy of a caller's list, which must have at least one item, no null, and no key twice.</summary>
+    /// <summary>
+    /// A read-only copy of a caller's list, which must have at least one item, no null, and no key twice.
+    /// </summary>
     public static IReadOnlyList<T> Distinct<T, TKey>(IEnumerable<T> items, Func<T, TKey> key, string name)
     {
         T[] copy = [.. NotNull(items, name)];
@@ -70,7 +85,10 @@ internal static class Guard
         }
 
         return copy.GroupBy(key).FirstOrDefault(same => same.Count() > 1) is { } repeated
-            ? throw new ArgumentException(FormattableString.Invariant($"{name} must have no item twice, but repeats {repeated.Key}."), name)
+            ? throw new ArgumentException(
+                FormattableString.Invariant($"{name} must have no item twice, but repeats {repeated.Key}."),
+                name
+            )
             : copy.AsReadOnly();
     }
 
@@ -79,7 +97,9 @@ internal static class Guard
         Enum.IsDefined(value)
             ? value
             : throw new ArgumentOutOfRangeException(
-                name, $"{name} must be one of {string.Join(", ", Enum.GetNames<T>())}, but is {value}.");
+                name,
+                $"{name} must be one of {string.Join(", ", Enum.GetNames<T>())}, but is {value}."
+            );
 
     public static void Length(int actual, int expected, string name)
     {
@@ -101,7 +121,11 @@ internal static class Guard
     }
 
     /// <summary>A copy of a caller's vector, which must be finite and, where given, of this length.</summary>
-    public static double[] Copy(Vector<double> vector, int? length = null, [CallerArgumentExpression(nameof(vector))] string name = "")
+    public static double[] Copy(
+        Vector<double> vector,
+        int? length = null,
+        [CallerArgumentExpression(nameof(vector))] string name = ""
+    )
     {
         ArgumentNullException.ThrowIfNull(vector, name);
         Length(vector.Count, length ?? vector.Count, name);
@@ -112,14 +136,21 @@ internal static class Guard
 
     /// <summary>A copy of a caller's matrix, which must be finite and, where given, of this size.</summary>
     public static Dense Copy(
-        Matrix<double> matrix, int? rows = null, int? columns = null, [CallerArgumentExpression(nameof(matrix))] string name = "")
+        Matrix<double> matrix,
+        int? rows = null,
+        int? columns = null,
+        [CallerArgumentExpression(nameof(matrix))] string name = ""
+    )
     {
         ArgumentNullException.ThrowIfNull(matrix, name);
         rows ??= matrix.RowCount;
         columns ??= matrix.ColumnCount;
         if (matrix.RowCount != rows || matrix.ColumnCount != columns)
         {
-            throw new ArgumentException($"{name} must be {rows}×{columns}, but is {matrix.RowCount}×{matrix.ColumnCount}.", name);
+            throw new ArgumentException(
+                $"{name} must be {rows}×{columns}, but is {matrix.RowCount}×{matrix.ColumnCount}.",
+                name
+            );
         }
 
         var copy = Dense.From(matrix);
@@ -138,8 +169,14 @@ internal static class Guard
         return copy;
     }
 
-    /// <summary>A copy of a caller's symmetric matrix. Asymmetry up to 1e-10 of its norm is rounding, and is averaged away.</summary>
-    public static Dense CopySymmetric(Matrix<double> matrix, int size, [CallerArgumentExpression(nameof(matrix))] string name = "")
+    /// <summary>
+    /// A copy of a caller's symmetric matrix. Asymmetry up to 1e-10 of its norm is rounding, and is averaged away.
+    /// </summary>
+    public static Dense CopySymmetric(
+        Matrix<double> matrix,
+        int size,
+        [CallerArgumentExpression(nameof(matrix))] string name = ""
+    )
     {
         var copy = Copy(matrix, size, size, name);
         var tolerance = 1e-10 * copy.FrobeniusNorm();
@@ -152,8 +189,10 @@ internal static class Guard
                     throw new ArgumentException(
                         string.Create(
                             CultureInfo.InvariantCulture,
-                            $"{name} must be symmetric, but [{i}, {j}] is {copy[i, j]} and [{j}, {i}] is {copy[j, i]}."),
-                        name);
+                            $"{name} must be symmetric, but [{i}, {j}] is {copy[i, j]} and [{j}, {i}] is {copy[j, i]}."
+                        ),
+                        name
+                    );
                 }
             }
         }
@@ -162,5 +201,8 @@ internal static class Guard
     }
 
     private static ArgumentException NotFinite(string name, string place, double value) =>
-        new(string.Create(CultureInfo.InvariantCulture, $"{name}[{place}] must be a finite number, but is {value}."), name);
+        new(
+            string.Create(CultureInfo.InvariantCulture, $"{name}[{place}] must be a finite number, but is {value}."),
+            name
+        );
 }

@@ -9,11 +9,15 @@ public static class Lyapunov
 {
     private const int MaxRefinements = 20;
 
-    /// <summary>Solves AᵀX + XA + Q = 0. A need not be stable; where it is, X = ∫ exp(Aᵀt) Q exp(At) dt from 0 to ∞.</summary>
+    /// <summary>
+    /// Solves AᵀX + XA + Q = 0. A need not be stable; where it is, X = ∫ exp(Aᵀt) Q exp(At) dt from 0 to ∞.
+    /// </summary>
     /// <param name="a">A, n×n.</param>
     /// <param name="q">Q, n×n and symmetric.</param>
     /// <exception cref="ArgumentException">A size is wrong, an entry is not finite, or Q is not symmetric.</exception>
-    /// <exception cref="NoSolutionException">Two eigenvalues of A sum to zero, or so nearly that X cannot be computed.</exception>
+    /// <exception cref="NoSolutionException">
+    /// Two eigenvalues of A sum to zero, or so nearly that X cannot be computed.
+    /// </exception>
     public static LyapunovSolution SolveContinuous(Matrix<double> a, Matrix<double> q)
     {
         var dynamics = Riccati.ReadSquare(a);
@@ -25,7 +29,8 @@ public static class Lyapunov
         {
             throw new NoSolutionException(
                 NoSolutionKind.Singular,
-                "The Lyapunov equation has no unique solution: two eigenvalues of A sum to zero, to within rounding.");
+                "The Lyapunov equation has no unique solution: two eigenvalues of A sum to zero, to within rounding."
+            );
         }
 
         var x = modes.SolveLyapunov(equation.Q);
@@ -35,8 +40,10 @@ public static class Lyapunov
             var residual = equation.EvaluatePrecisely(x).Residual;
             var correction = modes.SolveLyapunov(residual);
             var change = correction.NormOver(x);
-            if (StabilizingRoot.HasConverged(change, previous)
-                && equation.Relative(residual, x) is var relative and <= StabilizingRoot.MaxResidual)
+            if (
+                StabilizingRoot.HasConverged(change, previous)
+                && equation.Relative(residual, x) is var relative and <= StabilizingRoot.MaxResidual
+            )
             {
                 return new(x, relative);
             }
@@ -46,6 +53,8 @@ public static class Lyapunov
         }
 
         throw new NoSolutionException(
-            NoSolutionKind.IllConditioned, "The Lyapunov equation is too near a singular one to solve in double precision.");
+            NoSolutionKind.IllConditioned,
+            "The Lyapunov equation is too near a singular one to solve in double precision."
+        );
     }
 }

@@ -3,13 +3,19 @@ namespace StatArb.Core.Numerics;
 /// <summary>Why an equation has no solution to return.</summary>
 public enum NoSolutionKind
 {
-    /// <summary>No root of the Riccati equation is stabilising, as a rule because A has an unstable mode that G cannot move.</summary>
+    /// <summary>
+    /// No root of the Riccati equation is stabilising, as a rule because A has an unstable mode that G cannot move.
+    /// </summary>
     NotStabilizable,
 
-    /// <summary>The Hamiltonian matrix has an eigenvalue on the imaginary axis, or one that rounding cannot tell from it.</summary>
+    /// <summary>
+    /// The Hamiltonian matrix has an eigenvalue on the imaginary axis, or one that rounding cannot tell from it.
+    /// </summary>
     StabilityBoundary,
 
-    /// <summary>Two eigenvalues of A sum to zero, so the Lyapunov equation has no solution or infinitely many.</summary>
+    /// <summary>
+    /// Two eigenvalues of A sum to zero, so the Lyapunov equation has no solution or infinitely many.
+    /// </summary>
     Singular,
 
     /// <summary>The solution of the differential equation grows without bound before the time asked for.</summary>
@@ -29,8 +35,8 @@ public sealed class NoSolutionException : ArithmeticException
     public NoSolutionKind Kind { get; }
 
     /// <summary>
-    /// For a horizon beyond a blow-up, how long the solution exists: any shorter horizon can be solved. It is in years for an
-    /// HJB problem. Otherwise null.
+    /// For a horizon beyond a blow-up, how long the solution exists: any shorter horizon can be solved. It is in years
+    /// for an HJB problem. Otherwise null.
     /// </summary>
     public double? BlowUpTime { get; }
 }

@@ -4,14 +4,21 @@ using StatArb.Core.Numerics.Equations;
 namespace StatArb.Core.Numerics;
 
 /// <summary>Matrix Riccati equations in continuous time. G and Q must be symmetric, but need not be definite.</summary>
-/// <remarks>For a regulator with input matrix B and input weight R, G = BR⁻¹Bᵀ and the optimal input is −R⁻¹BᵀXx.</remarks>
+/// <remarks>
+/// For a regulator with input matrix B and input weight R, G = BR⁻¹Bᵀ and the optimal input is −R⁻¹BᵀXx.
+/// </remarks>
 public static class Riccati
 {
-    /// <summary>Solves AᵀX + XA − XGX + Q = 0 for the one symmetric X that gives every eigenvalue of A − GX a negative real part.</summary>
+    /// <summary>
+    /// Solves AᵀX + XA − XGX + Q = 0 for the one symmetric X that gives every eigenvalue of A − GX a negative real
+    /// part.
+    /// </summary>
     /// <param name="a">A, n×n.</param>
     /// <param name="g">G, n×n and symmetric.</param>
     /// <param name="q">Q, n×n and symmetric.</param>
-    /// <exception cref="ArgumentException">A size is wrong, an entry is not finite, or G or Q is not symmetric.</exception>
+    /// <exception cref="ArgumentException">
+    /// A size is wrong, an entry is not finite, or G or Q is not symmetric.
+    /// </exception>
     /// <exception cref="NoSolutionException">
     /// There is no stabilising solution, or none can be verified. No other root is ever returned.
     /// </exception>
@@ -22,8 +29,9 @@ public static class Riccati
     }
 
     /// <summary>
-    /// Solves dX/dt = AᵀX + XA − XGX + Q forward from X(0). The flow is exact, so stiffness does no harm, and where X settles the
-    /// cost is logarithmic in the horizon. For a regulator, t is the time still to go and X(0) is the terminal weight.
+    /// Solves dX/dt = AᵀX + XA − XGX + Q forward from X(0). The flow is exact, so stiffness does no harm, and where X
+    /// settles the cost is logarithmic in the horizon. For a regulator, t is the time still to go and X(0) is the
+    /// terminal weight.
     /// </summary>
     /// <param name="a">A, n×n.</param>
     /// <param name="g">G, n×n and symmetric.</param>
@@ -34,10 +42,16 @@ public static class Riccati
     /// A size is wrong, a value is not finite, a matrix is not symmetric or the horizon is negative.
     /// </exception>
     /// <exception cref="NoSolutionException">
-    /// X blows up by the horizon, at <see cref="NoSolutionException.BlowUpTime"/>, or cannot be followed that far in double precision.
+    /// X blows up by the horizon, at <see cref="NoSolutionException.BlowUpTime"/>, or cannot be followed that far in
+    /// double precision.
     /// </exception>
     public static RiccatiPath SolveDifferential(
-        Matrix<double> a, Matrix<double> g, Matrix<double> q, Matrix<double> initial, double horizon)
+        Matrix<double> a,
+        Matrix<double> g,
+        Matrix<double> q,
+        Matrix<double> initial,
+        double horizon
+    )
     {
         var equation = Read(a, g, q);
         var start = Guard.CopySymmetric(initial, equation.Size);
@@ -48,8 +62,9 @@ public static class Riccati
     internal static Dense ReadSquare(Matrix<double> a)
     {
         ArgumentNullException.ThrowIfNull(a);
-        return a.RowCount > 0 ? Guard.Copy(a, a.RowCount, a.RowCount) : throw new ArgumentException(
-            "a must have at least one row.", nameof(a));
+        return a.RowCount > 0
+            ? Guard.Copy(a, a.RowCount, a.RowCount)
+            : throw new ArgumentException("a must have at least one row.", nameof(a));
     }
 
     private static RiccatiEquation Read(Matrix<double> a, Matrix<double> g, Matrix<double> q) =>

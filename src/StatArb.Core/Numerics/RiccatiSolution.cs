@@ -23,7 +23,9 @@ public sealed class RiccatiSolution
     /// <summary>X, n×n and exactly symmetric.</summary>
     public Matrix<double> X => _x.ToMatrix();
 
-    /// <summary>‖AᵀX + XA − XGX + Q‖ / (2‖A‖‖X‖ + ‖G‖‖X‖² + ‖Q‖) in Frobenius norms: at most 1e-13. Computed on first use.</summary>
+    /// <summary>
+    /// ‖AᵀX + XA − XGX + Q‖ / (2‖A‖‖X‖ + ‖G‖‖X‖² + ‖Q‖) in Frobenius norms: at most 1e-13. Computed on first use.
+    /// </summary>
     public double Residual => _evidence.Value.Residual;
 
     /// <summary>The eigenvalues of A − GX, the slowest to decay first. Computed on first use.</summary>

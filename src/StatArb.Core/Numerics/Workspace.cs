@@ -3,13 +3,18 @@ using System.Runtime.CompilerServices;
 
 namespace StatArb.Core.Numerics;
 
-/// <summary>Scratch matrices of one shape, borrowed from the shared pool until disposed. Their contents start undefined.</summary>
+/// <summary>
+/// Scratch matrices of one shape, borrowed from the shared pool until disposed. Their contents start undefined.
+/// </summary>
 internal readonly ref struct Workspace
 {
     private const int Line = 8;
 
     private readonly double[] _buffer;
-    private readonly int _start, _rows, _columns, _stride;
+    private readonly int _start,
+        _rows,
+        _columns,
+        _stride;
 
     public unsafe Workspace(int count, int rows, int columns)
     {

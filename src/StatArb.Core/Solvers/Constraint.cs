@@ -6,6 +6,8 @@ public enum Constraint
     /// <summary>Any weights, long or short; the rest of the wealth is lent or borrowed at the interest rate.</summary>
     None,
 
-    /// <summary>Only weights with βᵀπ = 0: no exposure to any factor. Where β has rank d, that leaves cash alone.</summary>
+    /// <summary>
+    /// Only weights with βᵀπ = 0: no exposure to any factor. Where β has rank d, that leaves cash alone.
+    /// </summary>
     MarketNeutral,
 }

@@ -1,6 +1,8 @@
 namespace StatArb.Core.Solvers;
 
-/// <summary>The signs of a symmetric matrix's eigenvalues. One that is lost in rounding beside the largest counts as 0.</summary>
+/// <summary>
+/// The signs of a symmetric matrix's eigenvalues. One that is lost in rounding beside the largest counts as 0.
+/// </summary>
 public enum Definiteness
 {
     /// <summary>All are 0.</summary>

@@ -15,7 +15,8 @@ internal sealed class FiniteHorizonPolicy(HjbSystem system, RiccatiFlow flow) : 
         system.Investor.MyopicPolicy.Weights(spreads, weights);
         using var work = new Workspace(1, d + 3, d + 1);
         var bordered = flow.Evaluate(remaining, work[0].SliceRows(0, d + 1));
-        Span<double> state = work[0].Row(d + 1), gradient = work[0].Row(d + 2)[..d];
+        Span<double> state = work[0].Row(d + 1),
+            gradient = work[0].Row(d + 2)[..d];
         state[d] = 1 / HjbSystem.Border;
         for (var i = 0; i < d; i++)
         {

@@ -18,8 +18,8 @@ public sealed class FiniteHorizonSolution
     public double Horizon => _flow.Horizon;
 
     /// <summary>
-    /// The optimal policy, π = M(μ − δz + Σ2(2C(t)z + b(t)))/(1 − γ), for t from 0 to T. It turns myopic at T. For many spreads at
-    /// one time, <see cref="HjbSnapshot.Policy"/> is faster.
+    /// The optimal policy, π = M(μ − δz + Σ2(2C(t)z + b(t)))/(1 − γ), for t from 0 to T. It turns myopic at T. For many
+    /// spreads at one time, <see cref="HjbSnapshot.Policy"/> is faster.
     /// </summary>
     public IPolicy Policy { get; }
 

@@ -7,9 +7,9 @@ using static System.FormattableString;
 namespace StatArb.Core.Solvers;
 
 /// <summary>
-/// The ordinary differential equations to which the HJB equation reduces, written for X = C/γ, y = b/γ and a/γ. These stay of
-/// order 1 as γ → 0, so log utility is no special case and a tiny γ loses no digits. With τ the time to the horizon, G = −γQ
-/// and H = P/γ:
+/// The ordinary differential equations to which the HJB equation reduces, written for X = C/γ, y = b/γ and a/γ. These
+/// stay of order 1 as γ → 0, so log utility is no special case and a tiny γ loses no digits. With τ the time to the
+/// horizon, G = −γQ and H = P/γ:
 /// <code>
 /// dX/dτ     = AᵀX + XA − XGX + H
 /// dy/dτ     = (A − GX)ᵀy + Xf − h/γ
@@ -21,12 +21,13 @@ namespace StatArb.Core.Solvers;
 internal sealed class HjbSystem
 {
     /// <summary>
-    /// The constant spread of <see cref="Flow"/> is 1/Border. Nothing feeds back from it, so its unit is free, and this one keeps
-    /// the drifts out of every norm that sets a step.
+    /// The constant spread of <see cref="Flow"/> is 1/Border. Nothing feeds back from it, so its unit is free, and this
+    /// one keeps the drifts out of every norm that sets a step.
     /// </summary>
     public const double Border = 1.0 / (1L << 60);
 
-    private readonly double[] _f, _h;
+    private readonly double[] _f,
+        _h;
     private readonly double _premium;
 
     public HjbSystem(Investor investor)
@@ -39,9 +40,12 @@ internal sealed class HjbSystem
         Whitening = Cholesky.TryFactor(factor)
             ? Cholesky.SolveTransposed(factor, Dense.Identity(d))
             : throw new NoSolutionException(
-                NoSolutionKind.IllConditioned, "The variance of some combination of the spreads is lost in rounding.");
+                NoSolutionKind.IllConditioned,
+                "The variance of some combination of the spreads is lost in rounding."
+            );
 
-        // F's portfolios are uncorrelated, with variance 1. These are their correlations with the spreads, and their drifts.
+        // F's portfolios are uncorrelated, with variance 1. These are their correlations with the spreads, and their
+        // drifts.
         var speeds = work[1].SetTranspose(factor).Scale(model.Delta, []);
         var crossed = work[2].SliceRows(0, root.Rows).SetProduct(root, model.Sigma2);
         var correlations = work[3].SliceRows(0, root.Rows).SetProduct(crossed, work[0].SetTranspose(Whitening));
@@ -52,7 +56,8 @@ internal sealed class HjbSystem
         Equation = new(
             new Dense(d, d).AddProduct(-1, Whitening, speeds).AddTransposeProduct(-k, correlations, slopes),
             -investor.Gamma * Q,
-            new Dense(d, d).AddTransposeProduct(tolerance / 2, slopes, slopes).Symmetrize());
+            new Dense(d, d).AddTransposeProduct(tolerance / 2, slopes, slopes).Symmetrize()
+        );
 
         var pull = new double[d];
         for (var i = 0; i < d; i++)
@@ -60,7 +65,11 @@ internal sealed class HjbSystem
             pull[i] = 2 * model.Delta[i] * model.Theta[i];
         }
 
-        (_f, _h, _premium) = (Whitening * pull, slopes.TransposeTimes(drifts), tolerance / 2 * Vectors.Dot(drifts, drifts));
+        (_f, _h, _premium) = (
+            Whitening * pull,
+            slopes.TransposeTimes(drifts),
+            tolerance / 2 * Vectors.Dot(drifts, drifts)
+        );
         Vectors.AddScaled(2 * k, correlations.TransposeTimes(drifts), _f);
         Vectors.Scale(tolerance, _h);
     }
@@ -89,7 +98,9 @@ internal sealed class HjbSystem
         if (!GaussJordan.TryInvert(inverse))
         {
             throw new NoSolutionException(
-                NoSolutionKind.IllConditioned, "No steady state was found: A + QC is singular to working precision.");
+                NoSolutionKind.IllConditioned,
+                "No steady state was found: A + QC is singular to working precision."
+            );
         }
 
         var forcing = (double[])_h.Clone();
@@ -100,14 +111,16 @@ internal sealed class HjbSystem
     }
 
     /// <summary>
-    /// The flow in τ of [[X, y/2], [yᵀ/2, s]], with its last row and column times <see cref="Border"/>. With a constant as one
-    /// more spread, the three equations are a single Riccati equation, in which s is a/γ less its <see cref="Accrual"/>.
+    /// The flow in τ of [[X, y/2], [yᵀ/2, s]], with its last row and column times <see cref="Border"/>. With a constant
+    /// as one more spread, the three equations are a single Riccati equation, in which s is a/γ less its
+    /// <see cref="Accrual"/>.
     /// </summary>
     /// <exception cref="NoSolutionException">X blows up by the horizon.</exception>
     public RiccatiFlow Flow(double horizon)
     {
         var d = Investor.StockCount;
-        Dense a = Bordered(Equation.A), h = Bordered(Equation.Q);
+        Dense a = Bordered(Equation.A),
+            h = Bordered(Equation.Q);
         for (var i = 0; i < d; i++)
         {
             a[i, d] = Border / 2 * _f[i];
@@ -117,13 +130,22 @@ internal sealed class HjbSystem
         h[d, d] = Border * Border * _premium;
         try
         {
-            return new(new(a, Bordered(Equation.G), h), new(d + 1, d + 1), horizon, Investor.Gamma > 0 ? Poles.Above : Poles.None);
+            return new(
+                new(a, Bordered(Equation.G), h),
+                new(d + 1, d + 1),
+                horizon,
+                Investor.Gamma > 0 ? Poles.Above : Poles.None
+            );
         }
         catch (NoSolutionException cause) when (cause.BlowUpTime is { } time)
         {
             throw new NoSolutionException(
                 cause.Kind,
-                Invariant($"For gamma = {Investor.Gamma}, expected utility is infinite at horizons of {time:G6} years or more."), time);
+                Invariant(
+                    $"For gamma = {Investor.Gamma}, expected utility is infinite at horizons of {time:G6} years or more."
+                ),
+                time
+            );
         }
     }
 
@@ -139,9 +161,11 @@ internal sealed class HjbSystem
     public Vector<double> ToB(double[] y) => Investor.Gamma * Vector<double>.Build.Dense(Whitening.TransposeTimes(y));
 
     /// <summary>The myopic policy plus the hedging demand for this X and y.</summary>
-    public LinearPolicy OptimalPolicy(Dense x, double[] y) => AddHedge([.. Investor.Intercept], Investor.Gain.Copy(), x, y);
+    public LinearPolicy OptimalPolicy(Dense x, double[] y) =>
+        AddHedge([.. Investor.Intercept], Investor.Gain.Copy(), x, y);
 
-    public LinearPolicy HedgingDemand(Dense x, double[] y) => AddHedge(new double[y.Length], new(y.Length, y.Length), x, y);
+    public LinearPolicy HedgingDemand(Dense x, double[] y) =>
+        AddHedge(new double[y.Length], new(y.Length, y.Length), x, y);
 
     private static Dense Bordered(Dense matrix)
     {
@@ -165,7 +189,9 @@ internal sealed class HjbSystem
             }
 
             throw new NoSolutionException(
-                cause.Kind, Invariant($"No steady state was found for gamma = {Investor.Gamma}. {cause.Message}"));
+                cause.Kind,
+                Invariant($"No steady state was found for gamma = {Investor.Gamma}. {cause.Message}")
+            );
         }
     }
 

@@ -3,7 +3,9 @@ using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Solvers;
 
-/// <summary>A rule that turns the time and the spreads into portfolio weights π: fractions of wealth, negative when short.</summary>
+/// <summary>
+/// A rule that turns the time and the spreads into portfolio weights π: fractions of wealth, negative when short.
+/// </summary>
 public interface IPolicy
 {
     /// <summary>d: the number of spreads read, and of weights written.</summary>

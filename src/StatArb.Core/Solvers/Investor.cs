@@ -6,8 +6,8 @@ using StatArb.Core.Numerics.Kernels;
 namespace StatArb.Core.Solvers;
 
 /// <summary>
-/// A model, a risk preference and a constraint. The constraint enters only through M = N(NᵀΣ1N)⁻¹Nᵀ, where the columns of N
-/// span the allowed portfolios; without one, M = Σ1⁻¹.
+/// A model, a risk preference and a constraint. The constraint enters only through M = N(NᵀΣ1N)⁻¹Nᵀ, where the columns
+/// of N span the allowed portfolios; without one, M = Σ1⁻¹.
 /// </summary>
 internal sealed class Investor
 {
@@ -22,14 +22,20 @@ internal sealed class Investor
         var n = allowed.Rows;
         using var work = new Workspace(3, d, d);
         var covariance = neutral
-            ? work[0].Slice(0, n, 0, n).SetProduct(
-                work[1].SliceRows(0, n).SetProduct(allowed, Model.Sigma1), work[2].Slice(0, d, 0, n).SetTranspose(allowed))
+            ? work[0]
+                .Slice(0, n, 0, n)
+                .SetProduct(
+                    work[1].SliceRows(0, n).SetProduct(allowed, Model.Sigma1),
+                    work[2].Slice(0, d, 0, n).SetTranspose(allowed)
+                )
             : Model.Sigma1.CopyTo(work[0]);
 
         Root = Cholesky.TryFactor(covariance)
             ? Cholesky.SolveTransposed(covariance, allowed)
             : throw new NoSolutionException(
-                NoSolutionKind.IllConditioned, "The variance of some market-neutral portfolio is lost in rounding.");
+                NoSolutionKind.IllConditioned,
+                "The variance of some market-neutral portfolio is lost in rounding."
+            );
         var tolerance = work[1].Clear().AddTransposeProduct(1 / (1 - gamma), Root, Root);
         Intercept = tolerance * Model.Mu;
         Gain = (-1 * tolerance).Scale([], Model.Delta);

@@ -26,12 +26,18 @@ public sealed class StabilityReport
         // P is congruent to γM, which has the same signs and is better conditioned.
         QDefiniteness = Structure.Classify(system.Q);
         PDefiniteness = Structure.Classify(
-            new Dense(d, d).AddTransposeProduct(gamma, system.Investor.Root, system.Investor.Root).Symmetrize());
+            new Dense(d, d).AddTransposeProduct(gamma, system.Investor.Root, system.Investor.Root).Symmetrize()
+        );
 
         var immovable = Controllability.FixedModes(system.Equation.A, system.Q, 1e-14);
         (IsControllable, IsStabilizable) = (immovable.Length == 0, immovable.All(mode => mode.Real < 0));
         var beta = Subspace.OfColumns(model.Parts.Beta);
-        var hidden = Structure.UnobservableModes(model.Parts.Delta, gamma == 0 ? new(0, d) : neutral ? beta.Complement : Dense.Identity(d));
+        var hidden = Structure.UnobservableModes(
+            model.Parts.Delta,
+            gamma == 0 ? new(0, d)
+                : neutral ? beta.Complement
+                : Dense.Identity(d)
+        );
         (_hiddenModes, IsDetectable) = (hidden.Count, hidden.All(mode => mode < 0));
         (BetaRank, CouplingRank) = (beta.Dimension, Structure.CouplingRank(model.Parts.Delta, beta));
 
@@ -39,7 +45,10 @@ public sealed class StabilityReport
         {
             var (x, _, growth) = system.SteadyState();
             (CDefiniteness, GrowthRate) = (Structure.Classify(gamma * x), growth);
-            REigenvalues = [.. new Modes(system.Equation.ClosedLoop(x)).Eigenvalues.Select(value => -Complex.Conjugate(value))];
+            REigenvalues =
+            [
+                .. new Modes(system.Equation.ClosedLoop(x)).Eigenvalues.Select(value => -Complex.Conjugate(value)),
+            ];
         }
         catch (NoSolutionException failure)
         {
@@ -53,16 +62,24 @@ public sealed class StabilityReport
         NeutralityCost = (neutral ? other - GrowthRate : GrowthRate - other) is { } cost ? Math.Max(cost, 0) : null;
     }
 
-    /// <summary>The signs of Q, the Riccati equation's quadratic coefficient. It is positive definite for every γ &lt; 1.</summary>
+    /// <summary>
+    /// The signs of Q, the Riccati equation's quadratic coefficient. It is positive definite for every γ &lt; 1.
+    /// </summary>
     public Definiteness QDefiniteness { get; }
 
-    /// <summary>The signs of P, the constant term. It has the sign of γ, and is singular when neutrality rules out a portfolio.</summary>
+    /// <summary>
+    /// The signs of P, the constant term. It has the sign of γ, and is singular when neutrality rules out a portfolio.
+    /// </summary>
     public Definiteness PDefiniteness { get; }
 
-    /// <summary>The signs of C̄. It has the sign of γ, and is singular, or as good as singular, where P barely sees a mode of A.</summary>
+    /// <summary>
+    /// The signs of C̄. It has the sign of γ, and is singular, or as good as singular, where P barely sees a mode of A.
+    /// </summary>
     public Definiteness? CDefiniteness { get; }
 
-    /// <summary>Whether feedback through Q can move every eigenvalue of A, by an orthogonal staircase reduction.</summary>
+    /// <summary>
+    /// Whether feedback through Q can move every eigenvalue of A, by an orthogonal staircase reduction.
+    /// </summary>
     public bool IsControllable { get; }
 
     /// <summary>Whether every eigenvalue of A that Q cannot move is stable.</summary>
@@ -72,7 +89,8 @@ public sealed class StabilityReport
     public bool IsObservable => _hiddenModes == 0;
 
     /// <summary>
-    /// Whether every mode that P does not see is stable. With <see cref="IsStabilizable"/>, it gives γ &lt; 0 a steady state.
+    /// Whether every mode that P does not see is stable. With <see cref="IsStabilizable"/>, it gives γ &lt; 0 a steady
+    /// state.
     /// </summary>
     public bool IsDetectable { get; }
 
@@ -83,7 +101,8 @@ public sealed class StabilityReport
     public int CouplingRank { get; }
 
     /// <summary>
-    /// Whether <see cref="CouplingRank"/> equals <see cref="BetaRank"/>. For γ ≠ 0, that suffices to make the neutral problem observable.
+    /// Whether <see cref="CouplingRank"/> equals <see cref="BetaRank"/>. For γ ≠ 0, that suffices to make the neutral
+    /// problem observable.
     /// </summary>
     public bool MeetsRankCondition => CouplingRank == BetaRank;
 
@@ -93,18 +112,23 @@ public sealed class StabilityReport
     /// <summary>The horizon, in years, from which expected utility is infinite; null where there is none.</summary>
     public double? BlowUpTime { get; }
 
-    /// <summary>The eigenvalues of R = −(C̄Q + Aᵀ), per year, by rising real part. All real parts are above 0.</summary>
+    /// <summary>
+    /// The eigenvalues of R = −(C̄Q + Aᵀ), per year, by rising real part. All real parts are above 0.
+    /// </summary>
     public IReadOnlyList<Complex> REigenvalues { get; } = [];
 
     /// <summary>
-    /// λ, per year: the least real part in R's spectrum. With τ years to go, b − b̄ decays like exp(−λτ), and C − C̄ like exp(−2λτ).
+    /// λ, per year: the least real part in R's spectrum. With τ years to go, b − b̄ decays like exp(−λτ), and C − C̄
+    /// like exp(−2λτ).
     /// </summary>
     public double? ConvergenceRate => HasSteadyState ? REigenvalues[0].Real : null;
 
     /// <inheritdoc cref="SteadyStateSolution.GrowthRate"/>
     public double? GrowthRate { get; }
 
-    /// <summary>The unconstrained <see cref="GrowthRate"/> less the market-neutral one, per year; null unless both exist.</summary>
+    /// <summary>
+    /// The unconstrained <see cref="GrowthRate"/> less the market-neutral one, per year; null unless both exist.
+    /// </summary>
     public double? NeutralityCost { get; }
 
     /// <summary>The findings, one on each line.</summary>
@@ -114,20 +138,45 @@ public sealed class StabilityReport
         [
             ("Q", Describe(QDefiniteness)),
             ("P", Describe(PDefiniteness)),
-            ("(A, Q)", IsControllable ? "controllable, so stabilisable" : $"not controllable, {(IsStabilizable ? "but" : "nor")} stabilisable"),
-            ("(P, A)", IsObservable ? "observable, so detectable" : $"not observable (hidden modes: {_hiddenModes}), {(IsDetectable ? "but" : "nor")} detectable"),
-            ("Rank condition", $"{(MeetsRankCondition ? "met" : "not met")}: rank {CouplingRank} of {BetaRank} (sufficient for neutral observability, not necessary)"),
+            (
+                "(A, Q)",
+                IsControllable
+                    ? "controllable, so stabilisable"
+                    : $"not controllable, {(IsStabilizable ? "but" : "nor")} stabilisable"
+            ),
+            (
+                "(P, A)",
+                IsObservable
+                    ? "observable, so detectable"
+                    : $"not observable (hidden modes: {_hiddenModes}), {(IsDetectable ? "but" : "nor")} detectable"
+            ),
+            (
+                "Rank condition",
+                $"{(MeetsRankCondition ? "met" : "not met")}: rank {CouplingRank} of {BetaRank} (sufficient for neutral observability, not necessary)"
+            ),
             ("Steady state", _failure ?? $"exists; C is {Describe(CDefiniteness!.Value)}"),
         ];
         if (ConvergenceRate is { } rate)
         {
             rows.Add(("Spectrum of R", Invariant($"real parts from {rate:G4} to {REigenvalues[^1].Real:G4} a year")));
-            rows.Add(("Convergence", Invariant($"b halves its gap every {Math.Log(2) / rate:G3} years, C twice as fast")));
+            rows.Add(
+                ("Convergence", Invariant($"b halves its gap every {Math.Log(2) / rate:G3} years, C twice as fast"))
+            );
             rows.Add(("Long-run growth", Invariant($"{100 * GrowthRate:F2}% a year, of the certainty equivalent")));
-            rows.Add(("Neutrality costs", NeutralityCost is { } cost ? Invariant($"{100 * cost:F2}% a year") : "unknown: only one problem has a steady state"));
+            rows.Add(
+                (
+                    "Neutrality costs",
+                    NeutralityCost is { } cost
+                        ? Invariant($"{100 * cost:F2}% a year")
+                        : "unknown: only one problem has a steady state"
+                )
+            );
         }
 
-        return string.Join(Environment.NewLine, rows.Select(row => $"  {row.Label,-18}{row.Finding}").Prepend(_title));
+        return string.Join(
+            Environment.NewLine,
+            rows.Select(row => $"  {row.Label.PadRight(18)}{row.Finding}").Prepend(_title)
+        );
     }
 
     private static double? TryGrowthRate(SpreadModel model, double gamma, Constraint constraint)
@@ -142,13 +191,14 @@ public sealed class StabilityReport
         }
     }
 
-    private static string Describe(Definiteness definiteness) => definiteness switch
-    {
-        Definiteness.Zero => "zero",
-        Definiteness.PositiveDefinite => "positive definite",
-        Definiteness.PositiveSemidefinite => "positive semi-definite",
-        Definiteness.NegativeDefinite => "negative definite",
-        Definiteness.NegativeSemidefinite => "negative semi-definite",
-        _ => "indefinite",
-    };
+    private static string Describe(Definiteness definiteness) =>
+        definiteness switch
+        {
+            Definiteness.Zero => "zero",
+            Definiteness.PositiveDefinite => "positive definite",
+            Definiteness.PositiveSemidefinite => "positive semi-definite",
+            Definiteness.NegativeDefinite => "negative definite",
+            Definiteness.NegativeSemidefinite => "negative semi-definite",
+            _ => "indefinite",
+        };
 }

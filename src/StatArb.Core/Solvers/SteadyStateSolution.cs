@@ -18,15 +18,17 @@ public sealed class SteadyStateSolution
         MyopicPolicy = system.Investor.MyopicPolicy;
     }
 
-    /// <summary>C̄, d×d: the root of AᵀC + CA + CQC + P = 0 for which A + QC is stable. It has the sign of γ, and is 0 at γ = 0.</summary>
+    /// <summary>
+    /// C̄, d×d: the root of AᵀC + CA + CQC + P = 0 for which A + QC is stable. It has the sign of γ, and is 0 at γ = 0.
+    /// </summary>
     public Matrix<double> C => _system.ToC(_x);
 
     /// <summary>b̄: the solution of (C̄Q + Aᵀ)b = h − C̄f.</summary>
     public Vector<double> B => _system.ToB(_y);
 
     /// <summary>
-    /// The long-run growth rate of the certainty equivalent, annual and continuously compounded, interest included: the limit
-    /// of a/(γτ). At γ = 0 it is the expected growth rate of log wealth.
+    /// The long-run growth rate of the certainty equivalent, annual and continuously compounded, interest included: the
+    /// limit of a/(γτ). At γ = 0 it is the expected growth rate of log wealth.
     /// </summary>
     public double GrowthRate { get; }
 

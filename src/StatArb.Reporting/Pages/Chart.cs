@@ -1,12 +1,17 @@
 namespace StatArb.Reporting.Pages;
 
-/// <summary>What a chart shows. How each kind looks is settled in report.js, which turns it into a plotly.js figure.</summary>
+/// <summary>
+/// What a chart shows. How each kind looks is settled in report.js, which turns it into a plotly.js figure.
+/// </summary>
 /// <param name="Kind">The kind of drawing.</param>
 /// <param name="Format">The values' format, in d3's notation.</param>
 /// <param name="Series">The lines, the groups of bars or the rows of a heat map.</param>
 internal sealed record Chart(ChartKind Kind, string Format, IReadOnlyList<Series> Series)
 {
-    public const string Percent = ",.1~%", Ratio = ",.2f", Count = ",.0f", Multiple = ",.4~g";
+    public const string Percent = ",.1~%",
+        Ratio = ",.2f",
+        Count = ",.0f",
+        Multiple = ",.4~g";
 
     public string? XTitle { get; init; }
 

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace StatArb.Reporting.Pages;
 
-/// <summary>The HTML round a page's body: its style, its scripts, and a policy that lets only those run and nothing be fetched.</summary>
+/// <summary>
+/// The HTML round a page's body: its style, its scripts, and a policy that lets only those run and nothing be fetched.
+/// </summary>
 internal static class Document
 {
     /// <summary>The title and the body are markup, and the data is JSON.</summary>
@@ -12,9 +14,11 @@ internal static class Document
     {
         var (ours, theirs) = (typeof(Document).Assembly, Assembly.Load("Plotly.NET"));
         var (plotly, script) = (Read(theirs, ".min.js"), Read(ours, "report.js"));
-        var policy = $"default-src 'none'; script-src {Hash(plotly)} {Hash(script)}; style-src 'unsafe-inline'; img-src data: blob:; "
+        var policy =
+            $"default-src 'none'; script-src {Hash(plotly)} {Hash(script)}; style-src 'unsafe-inline'; img-src data: blob:; "
             + "base-uri 'none'; form-action 'none'";
-        writer.Write($"""
+        writer.Write(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -35,17 +39,23 @@ internal static class Document
             </body>
             </html>
 
-            """);
+            """
+        );
     }
 
     // A browser hashes a script after it has turned every line end into LF.
     private static string Read(Assembly assembly, string ending)
     {
-        var name = Array.Find(assembly.GetManifestResourceNames(), name => name.EndsWith(ending, StringComparison.Ordinal))
-            ?? throw new InvalidOperationException($"The report needs a resource *{ending}, which {assembly.FullName} does not embed.");
+        var name = Array.Find(assembly.GetManifestResourceNames(), name =>
+            name.EndsWith(ending, StringComparison.Ordinal)
+        )
+            ?? throw new InvalidOperationException(
+                $"The report needs a resource *{ending}, which {assembly.FullName} does not embed."
+            );
         using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal);
     }
 
-    private static string Hash(string script) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
+    private static string Hash(string script) =>
+        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
 }

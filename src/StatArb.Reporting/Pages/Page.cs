@@ -5,7 +5,9 @@ using System.Text.Json;
 
 namespace StatArb.Reporting.Pages;
 
-/// <summary>A report being composed, from top to bottom. Every string that it is given is text, and is escaped here.</summary>
+/// <summary>
+/// A report being composed, from top to bottom. Every string that it is given is text, and is escaped here.
+/// </summary>
 internal sealed class Page(string title, CancellationToken cancellation)
 {
     private readonly StringBuilder _body = new();
@@ -59,7 +61,11 @@ internal sealed class Page(string title, CancellationToken cancellation)
         Add($"<div class='tiles'>");
         foreach (var (name, remark, chart) in tiles)
         {
-            Within($"<figure><figcaption><strong>{name}</strong> {remark}</figcaption>", () => Chart(chart), $"</figure>");
+            Within(
+                $"<figure><figcaption><strong>{name}</strong> {remark}</figcaption>",
+                () => Chart(chart),
+                $"</figure>"
+            );
         }
 
         Add($"</div>");
@@ -79,7 +85,11 @@ internal sealed class Page(string title, CancellationToken cancellation)
         Add($"</tr></thead><tbody>");
         foreach (var row in rows.Skip(1))
         {
-            Within($"<tr><th scope='row'>{row[0]}</th>", () => Array.ForEach(row[1..], cell => Add($"<td>{cell}</td>")), $"</tr>");
+            Within(
+                $"<tr><th scope='row'>{row[0]}</th>",
+                () => Array.ForEach(row[1..], cell => Add($"<td>{cell}</td>")),
+                $"</tr>"
+            );
         }
 
         Add($"</tbody></table></div>");
@@ -87,9 +97,15 @@ internal sealed class Page(string title, CancellationToken cancellation)
 
     /// <summary>A list that stays folded under its summary until it is asked for.</summary>
     public void Folded(string summary, int count, IEnumerable<string> items) =>
-        Within($"<details><summary>{summary} <span>{count:N0}</span></summary><ul>", () => Items(items), $"</ul></details>");
+        Within(
+            $"<details><summary>{summary} <span>{count:N0}</span></summary><ul>",
+            () => Items(items),
+            $"</ul></details>"
+        );
 
-    /// <summary>A menu, and a view for each of its options. One is shown at a time, and its charts are drawn when it first is.</summary>
+    /// <summary>
+    /// A menu, and a view for each of its options. One is shown at a time, and its charts are drawn when it first is.
+    /// </summary>
     public void Choice(string label, IEnumerable<string> options, Action<int> view)
     {
         string[] names = [.. options];
@@ -129,17 +145,23 @@ internal sealed class Page(string title, CancellationToken cancellation)
 
     public void WriteTo(TextWriter writer)
     {
-        var links = string.Concat(_sections.Select((heading, i) => Markup($"<a href='#section-{i + 1}'>{heading}</a>")));
+        var links = string.Concat(
+            _sections.Select((heading, i) => Markup($"<a href='#section-{i + 1}'>{heading}</a>"))
+        );
         var body = $"<header>{Markup($"<h1>{title}</h1>")}<nav>{links}</nav></header><main>{_body}</main>";
         Document.Write(writer, Markup($"{title}"), body, JsonSerializer.Serialize(_data, ChartJson.Default.ChartData));
         cancellation.ThrowIfCancellationRequested();
     }
 
-    /// <summary>The literal parts are markup. Whatever fills a hole is text, formatted alike in every culture.</summary>
-    private static string Markup(FormattableString html) => string.Format(
-        CultureInfo.InvariantCulture,
-        html.Format,
-        Array.ConvertAll(html.GetArguments(), hole => hole is string text ? WebUtility.HtmlEncode(text) : hole));
+    /// <summary>
+    /// The literal parts are markup. Whatever fills a hole is text, formatted alike in every culture.
+    /// </summary>
+    private static string Markup(FormattableString html) =>
+        string.Format(
+            CultureInfo.InvariantCulture,
+            html.Format,
+            Array.ConvertAll(html.GetArguments(), hole => hole is string text ? WebUtility.HtmlEncode(text) : hole)
+        );
 
     private void Add(FormattableString html) => _body.Append(Markup(html));
 

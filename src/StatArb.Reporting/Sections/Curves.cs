@@ -10,10 +10,12 @@ internal static class Curves
 
     /// <summary>The strategies and then any benchmark, each with its colour.</summary>
     public static (WealthCurve Curve, string Color)[] Of(BacktestResult result) =>
-    [
-        .. result.Strategies.Select((strategy, s) => (strategy.Curve, Palette.Of(s))),
-        .. result.Benchmark is { } benchmark ? [(benchmark, Palette.Benchmark)] : Array.Empty<(WealthCurve, string)>(),
-    ];
+        [
+            .. result.Strategies.Select((strategy, s) => (strategy.Curve, Palette.Of(s))),
+            .. result.Benchmark is { } benchmark
+                ? [(benchmark, Palette.Benchmark)]
+                : Array.Empty<(WealthCurve, string)>(),
+        ];
 
     /// <summary>A series for each strategy, from its number.</summary>
     public static Series[] ByStrategy(BacktestResult result, int axis, Func<int, IEnumerable<double>> values) =>
@@ -30,23 +32,36 @@ internal static class Curves
     public static string Period(BacktestOptions options) => options.PeriodsPerYear >= 200 ? "day" : "period";
 
     /// <summary>A count of rows in words, such as "15 days".</summary>
-    public static string Periods(int count, BacktestOptions options) => $"{count} {Period(options)}{(count == 1 ? "" : "s")}";
+    public static string Periods(int count, BacktestOptions options) =>
+        $"{count} {Period(options)}{(count == 1 ? "" : "s")}";
 
     /// <summary>
-    /// The wealth on some of the dates, for a log scale. That has no place for 0, so a ruined curve stops at its last close
-    /// before ruin, with a cross.
+    /// The wealth on some of the dates, for a log scale. That has no place for 0, so a ruined curve stops at its last
+    /// close before ruin, with a cross.
     /// </summary>
     public static IEnumerable<Series> Wealth(
-        Page page, WealthCurve curve, DateOnly[] dates, string name, string color, SeriesStyle style = SeriesStyle.Plain)
+        Page page,
+        WealthCurve curve,
+        DateOnly[] dates,
+        string name,
+        string color,
+        SeriesStyle style = SeriesStyle.Plain
+    )
     {
         DateOnly[] own = [.. curve.Dates];
         var last = curve.Performance.Periods - (curve.RuinDate is null ? 0 : 1);
-        DateOnly[] drawn = [.. dates.Where(date => date > own[0] && date < own[last]).Prepend(own[0]).Append(own[last]).Distinct()];
+        DateOnly[] drawn =
+        [
+            .. dates.Where(date => date > own[0] && date < own[last]).Prepend(own[0]).Append(own[last]).Distinct(),
+        ];
         var wealth = Array.ConvertAll(drawn, date => curve.Wealth[Array.BinarySearch(own, date)]);
         yield return new(name, color, page.Axis(drawn), wealth) { Style = style };
         if (curve.RuinDate is { } ruin)
         {
-            yield return new($"{name}, ruined on {ruin:O}", color, page.Axis(drawn[^1..]), wealth[^1..]) { Style = SeriesStyle.Cross };
+            yield return new($"{name}, ruined on {ruin:O}", color, page.Axis(drawn[^1..]), wealth[^1..])
+            {
+                Style = SeriesStyle.Cross,
+            };
         }
     }
 }

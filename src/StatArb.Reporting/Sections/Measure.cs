@@ -5,7 +5,12 @@ using StatArb.Reporting.Pages;
 namespace StatArb.Reporting.Sections;
 
 /// <summary>One of the paper's five statistics, as the charts and a sweep's tables show it.</summary>
-internal sealed record Measure(string Name, Func<Performance, double?> Value, string Format = Chart.Percent, ChartKind Map = ChartKind.Heat)
+internal sealed record Measure(
+    string Name,
+    Func<Performance, double?> Value,
+    string Format = Chart.Percent,
+    ChartKind Map = ChartKind.Heat
+)
 {
     public static Measure Sharpe { get; } = new("Sharpe ratio", p => p.Sharpe, Chart.Ratio);
 

@@ -8,12 +8,14 @@ namespace StatArb.Reporting.Sections;
 /// <summary>A sweep's first screen.</summary>
 internal static class SweepOverviewSection
 {
-    private const int MostCurves = 60, MostPoints = 500;
+    private const int MostCurves = 60,
+        MostPoints = 500;
 
     public static void Write(Page page, SweepResult result)
     {
         var (cell, summaries) = (result.Cells[0], result.Summaries);
-        var key = $"A cell is one combination of settings, such as “{cell}”: "
+        var key =
+            $"A cell is one combination of settings, such as “{cell}”: "
             + $"fit on {Curves.Periods(cell.Options.Train, cell.Options)}, then trade the next {cell.Options.Test}. "
             + "To see what costs and a delay do to a cell, backtest it.";
         page.Lead(ResultText.Heading(result), key, result.Warnings);
@@ -23,30 +25,37 @@ internal static class SweepOverviewSection
                 "Statistics",
                 "The median across the cells, without ruined ones. "
                     + "It is a fairer guide than the best cell, which could be picked only afterwards.",
-                () => page.Table(Medians(result), [.. summaries.Select((_, s) => Palette.Of(s)), Palette.Benchmark]));
+                () => page.Table(Medians(result), [.. summaries.Select((_, s) => Palette.Of(s)), Palette.Benchmark])
+            );
             page.Card(
                 "Wealth",
                 "What 1 grew to in each cell, on a log scale. "
                     + "The cells share their prices, so their spread shows the luck of the settings and not that of the market."
                     + (summaries.Any(summary => summary.RuinedCount > 0) ? Curves.CrossKey : ""),
-                () => page.Choice("Strategy", summaries.Select(summary => summary.Strategy), s => Wealth(page, result, s)));
+                () =>
+                    page.Choice("Strategy", summaries.Select(summary => summary.Strategy), s => Wealth(page, result, s))
+            );
         });
     }
 
     private static string[][] Medians(SweepResult result)
     {
-        List<WealthCurve[]> columns = [.. result.Summaries.Select((_, s) => result.Cells.Select(cell => cell.Curves[s]).ToArray())];
+        List<WealthCurve[]> columns =
+        [
+            .. result.Summaries.Select((_, s) => result.Cells.Select(cell => cell.Curves[s]).ToArray()),
+        ];
         if (result.Benchmark is { } benchmark)
         {
             columns.Add([benchmark]);
         }
 
         string[] Row(string label, Measure measure, Func<double[], double> pick) =>
-        [
-            label,
-            .. columns.Select(curves => curves.Select(curve => measure.Of(curve.Performance)).OfType<double>().ToArray())
-                .Select(values => measure.Text(values.Length == 0 ? null : pick(values))),
-        ];
+            [
+                label,
+                .. columns
+                    .Select(curves => curves.Select(curve => measure.Of(curve.Performance)).OfType<double>().ToArray())
+                    .Select(values => measure.Text(values.Length == 0 ? null : pick(values))),
+            ];
         return
         [
             ["", .. columns.Select(curves => curves[0].Name)],
@@ -64,8 +73,12 @@ internal static class SweepOverviewSection
         var (middle, color) = (ranked[(ranked.Length - 1) / 2], Palette.Of(strategy));
         List<Series> series =
         [
-            .. Thinning.Evenly(ranked, MostCurves).Where(cell => cell != middle)
-                .SelectMany(cell => Curves.Wealth(page, cell.Curves[strategy], dates, cell.ToString(), color, SeriesStyle.Faint)),
+            .. Thinning
+                .Evenly(ranked, MostCurves)
+                .Where(cell => cell != middle)
+                .SelectMany(cell =>
+                    Curves.Wealth(page, cell.Curves[strategy], dates, cell.ToString(), color, SeriesStyle.Faint)
+                ),
             .. Curves.Wealth(page, middle.Curves[strategy], dates, $"Median final wealth: {middle}", color),
         ];
         if (result.Benchmark is { } benchmark)
@@ -76,7 +89,9 @@ internal static class SweepOverviewSection
         page.Chart(new(ChartKind.Wealth, Chart.Multiple, series));
         if (ranked.Length > MostCurves)
         {
-            page.Note($"These are {MostCurves} of the {ranked.Length} cells, evenly spaced from the poorest to the richest.");
+            page.Note(
+                $"These are {MostCurves} of the {ranked.Length} cells, evenly spaced from the poorest to the richest."
+            );
         }
     }
 }

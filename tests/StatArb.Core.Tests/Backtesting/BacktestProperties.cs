@@ -15,7 +15,9 @@ public class BacktestProperties
     private static readonly Custom Momentum = new(window =>
     {
         var memory = 0.0;
-        return new(window.Returns.Tickers.Take(3), (day, weights) => weights.Fill(memory += day.History().Last(1)[0, 0] ?? 0));
+        return new(window.Returns.Tickers.Take(3), (day, weights) =>
+            weights.Fill(memory += day.History().Last(1)[0, 0] ?? 0)
+        );
     });
 
     [FsCheck.NUnit.Property(MaxTest = 25, Replay = Seed)]
@@ -23,18 +25,27 @@ public class BacktestProperties
     {
         var (prices, options, random) = Draw(seed.Item);
         var cut = random.Next(55, 105);
-        var changed = Fixture.Table(prices.Dates, ["LATER", .. prices.Tickers], (t, j) =>
-            t > cut ? (random.Next(9) == 0 ? null : 50 + random.NextDouble()) : j == 0 ? null : prices[t, j - 1]);
+        var changed = Fixture.Table(prices.Dates, ["LATER", .. prices.Tickers], (t, j) => t > cut
+                ? (random.Next(9) == 0 ? null : 50 + random.NextDouble())
+            : j == 0 ? null
+            : prices[t, j - 1]);
 
-        var (whole, removed) = (Backtest.Run(prices, options), Backtest.Run(prices.Between(DateOnly.MinValue, prices.Dates[cut]), options));
+        var (whole, removed) = (
+            Backtest.Run(prices, options),
+            Backtest.Run(prices.Between(DateOnly.MinValue, prices.Dates[cut]), options)
+        );
 
         foreach (var other in new[] { removed, Backtest.Run(changed, options) })
         {
             foreach (var (ours, theirs) in whole.Strategies.Zip(other.Strategies))
             {
-                Assert.That(theirs.Curve.Wealth.Take(removed.Dates.Count), Is.EqualTo(ours.Curve.Wealth.Take(removed.Dates.Count)));
+                Assert.That(
+                    theirs.Curve.Wealth.Take(removed.Dates.Count),
+                    Is.EqualTo(ours.Curve.Wealth.Take(removed.Dates.Count))
+                );
 
-                // The weights set at the last close that was left alone must not see the changed returns that they earn.
+                // The weights set at the last close that was left alone must not see the changed returns that they
+                // earn.
                 var days = removed.Dates.Count - (other == removed ? 1 : 0);
                 Assert.That(Positions(theirs, days).SequenceEqual(Positions(ours, days)));
             }
@@ -45,7 +56,11 @@ public class BacktestProperties
     public void The_books_add_up(DoNotSize<int> seed, bool reckless)
     {
         var (prices, options, _) = Draw(seed.Item);
-        foreach (var strategy in Backtest.Run(prices, reckless ? options with { Gamma = -0.5, MaxLeverage = null } : options).Strategies)
+        foreach (
+            var strategy in Backtest
+                .Run(prices, reckless ? options with { Gamma = -0.5, MaxLeverage = null } : options)
+                .Strategies
+        )
         {
             var change = strategy.ProfitByTicker.Values.Sum() + strategy.Interest - strategy.Costs;
             Assert.That(change, Is.EqualTo(strategy.Curve.Wealth[^1] - 1).Within(1e-11 * strategy.Curve.Wealth.Max()));
@@ -70,10 +85,16 @@ public class BacktestProperties
 
             foreach (var strategy in result.Strategies)
             {
-                var targets = strategy.Days.SingleOrDefault(day => day.TradeDate == prices.Dates[t])?.Positions.Where(position => position.Target != 0) ?? [];
+                var targets = strategy
+                    .Days.SingleOrDefault(day => day.TradeDate == prices.Dates[t])
+                    ?.Positions.Where(position => position.Target != 0)
+                    ?? [];
                 Assert.That(
-                    targets.Select(position => KeyValuePair.Create(position.Ticker, position.Target)).ToHashSet().SetEquals(
-                        trader.Weights[strategy.Name]));
+                    targets
+                        .Select(position => KeyValuePair.Create(position.Ticker, position.Target))
+                        .ToHashSet()
+                        .SetEquals(trader.Weights[strategy.Name])
+                );
             }
         }
     }
@@ -82,9 +103,14 @@ public class BacktestProperties
     public void One_thread_and_two_give_identical_results(DoNotSize<int> seed)
     {
         var (prices, options, _) = Draw(seed.Item);
-        var (one, two) = (Backtest.Run(prices, options with { Threads = 1 }), Backtest.Run(prices, options with { Threads = 2 }));
+        var (one, two) = (
+            Backtest.Run(prices, options with { Threads = 1 }),
+            Backtest.Run(prices, options with { Threads = 2 })
+        );
         Assert.That(
-            two.Strategies.Select(strategy => strategy.Curve.Wealth), Is.EqualTo(one.Strategies.Select(strategy => strategy.Curve.Wealth)));
+            two.Strategies.Select(strategy => strategy.Curve.Wealth),
+            Is.EqualTo(one.Strategies.Select(strategy => strategy.Curve.Wealth))
+        );
     }
 
     private static IEnumerable<Position> Positions(StrategyResult strategy, int days) =>
@@ -102,7 +128,14 @@ public class BacktestProperties
             Delay = random.Next(3),
             MaxLeverage = random.Next(2) == 0 ? 1 : null,
             Costs = Costs.Sum(Costs.BasisPoints(random.Next(10)), Costs.BorrowFee(0.02), Costs.FinancingSpread(0.01)),
-            Strategies = [Strategy.Paper[0], Strategy.Paper[3], Strategy.FiniteHorizon(Constraint.None), new SScoreStrategy(), Momentum],
+            Strategies =
+            [
+                Strategy.Paper[0],
+                Strategy.Paper[3],
+                Strategy.FiniteHorizon(Constraint.None),
+                new SScoreStrategy(),
+                Momentum,
+            ],
         };
         return (Fixture.Ragged(seed), options, random);
     }

@@ -16,14 +16,21 @@ public class BacktestTests
     {
         WindowPair[] pairs = [new(30, 4), new(45, 9)];
         var ensemble = Backtest.Run(Market, Small with { Ensemble = pairs }).Strategies[1];
-        var members = pairs.SelectMany(pair => Backtest.Run(Market, Small with { Train = pair.Train, Test = pair.Test }).Strategies[1].Days)
+        var members = pairs
+            .SelectMany(pair =>
+                Backtest.Run(Market, Small with { Train = pair.Train, Test = pair.Test }).Strategies[1].Days
+            )
             .ToLookup(day => day.Date);
 
         Assert.That(ensemble.Days[0].TradeDate, Is.EqualTo(Market.Dates[45]));
         Assert.That(
             ensemble.Days.Select(day => day.Return),
-            Is.EqualTo(ensemble.Days.Select(day => members[day.Date].Average(member => member.Return))).Within(1e-14));
-        Assert.That(ensemble.MeanLeverage, Is.LessThan(ensemble.Days.Average(day => members[day.Date].Average(member => member.Leverage))));
+            Is.EqualTo(ensemble.Days.Select(day => members[day.Date].Average(member => member.Return))).Within(1e-14)
+        );
+        Assert.That(
+            ensemble.MeanLeverage,
+            Is.LessThan(ensemble.Days.Average(day => members[day.Date].Average(member => member.Leverage)))
+        );
     }
 
     [Test]
@@ -32,9 +39,15 @@ public class BacktestTests
         var result = Backtest.Run(Market, Small with { Gamma = -5, MaxLeverage = 1.5, MaxPosition = 0.5 });
         var days = result["neutral-optimal"].Days;
 
-        Assert.That(days.SelectMany(day => day.FactorExposure), Has.Exactly(2 * days.Count).Items.And.All.Zero.Within(1e-10));
+        Assert.That(
+            days.SelectMany(day => day.FactorExposure),
+            Has.Exactly(2 * days.Count).Items.And.All.Zero.Within(1e-10)
+        );
         Assert.That(days.Max(day => day.Leverage), Is.EqualTo(1.5).Within(1e-14));
-        Assert.That(days.SelectMany(day => day.Positions).Max(position => Math.Abs(position.Weight)), Is.EqualTo(0.5).Within(1e-14));
+        Assert.That(
+            days.SelectMany(day => day.Positions).Max(position => Math.Abs(position.Weight)),
+            Is.EqualTo(0.5).Within(1e-14)
+        );
 
         var (first, fit) = (result["unconstrained-optimal"].Days[0], result.Refit(result.Windows[0]));
         var weights = Matrices.Vec([.. first.Positions.Select(position => position.Weight)]);
@@ -49,7 +62,9 @@ public class BacktestTests
         var replayed = Backtest.Run(Market, Small).Replay(costs, 1).Strategies[0];
 
         Assert.That(
-            replayed.Curve.Wealth, Is.EqualTo(Backtest.Run(Market, Small with { Costs = costs, Delay = 1 }).Strategies[0].Curve.Wealth));
+            replayed.Curve.Wealth,
+            Is.EqualTo(Backtest.Run(Market, Small with { Costs = costs, Delay = 1 }).Strategies[0].Curve.Wealth)
+        );
         Assert.That(replayed.Performance.Sharpe, Is.Zero.Within(0.01 * free.Strategies[0].Performance.Sharpe!.Value));
     }
 
@@ -58,7 +73,14 @@ public class BacktestTests
     {
         var counter = new CountingCovariance();
         var options = Small with { Benchmark = "INDEX", Estimator = Estimator with { FactorCovariance = counter } };
-        var grid = new SweepGrid { Train = [40, 60], Test = [5, 10], Gamma = [-100, -300], Factors = [2, 3], MaxStocks = [4] };
+        var grid = new SweepGrid
+        {
+            Train = [40, 60],
+            Test = [5, 10],
+            Gamma = [-100, -300],
+            Factors = [2, 3],
+            MaxStocks = [4],
+        };
 
         var sweep = Sweep.Run(Market, options, grid);
 
@@ -69,25 +91,44 @@ public class BacktestTests
         {
             Assert.That(
                 cell.Curves.Select(curve => curve.Wealth),
-                Is.EqualTo(Backtest.Run(Market, cell.Options).Strategies.Select(strategy => strategy.Curve.Wealth)));
+                Is.EqualTo(Backtest.Run(Market, cell.Options).Strategies.Select(strategy => strategy.Curve.Wealth))
+            );
         }
 
-        Assert.That(sweep.Summaries[2].BestSharpe, Is.EqualTo(sweep.Cells.Max(cell => cell.Curves[2].Performance.Sharpe)));
         Assert.That(
-            sweep.Periods.Select(period => sweep.Cells[0].Curves[0].PerformanceBetween(period.First, period.Last)!.Periods),
-            Is.EqualTo(new[] { 17, 17, 17, 18 }));
+            sweep.Summaries[2].BestSharpe,
+            Is.EqualTo(sweep.Cells.Max(cell => cell.Curves[2].Performance.Sharpe))
+        );
+        Assert.That(
+            sweep.Periods.Select(period =>
+                sweep.Cells[0].Curves[0].PerformanceBetween(period.First, period.Last)!.Periods
+            ),
+            Is.EqualTo(new[] { 17, 17, 17, 18 })
+        );
     }
 
     [Test]
     public void Given_sub_periods_cover_the_whole_span()
     {
-        var sweep = Sweep.Run(Market, Small, new() { Train = [40], Test = [7], Splits = [new(2020, 5, 2)] });
+        var sweep = Sweep.Run(
+            Market,
+            Small,
+            new()
+            {
+                Train = [40],
+                Test = [7],
+                Splits = [new(2020, 5, 2)],
+            }
+        );
         var curve = sweep.Cells[0].Curves[0];
 
         Assert.That(sweep.Periods[1].First, Is.EqualTo(new DateOnly(2020, 5, 4)));
         Assert.That(
-            sweep.Periods.Aggregate(1.0, (wealth, part) => wealth * (1 + curve.PerformanceBetween(part.First, part.Last)!.Profit)),
-            Is.EqualTo(curve.Wealth[^1]).Within(1e-12));
+            sweep.Periods.Aggregate(1.0, (wealth, part) =>
+                wealth * (1 + curve.PerformanceBetween(part.First, part.Last)!.Profit)
+            ),
+            Is.EqualTo(curve.Wealth[^1]).Within(1e-12)
+        );
     }
 
     [Test]
@@ -98,7 +139,8 @@ public class BacktestTests
         Assert.That(result.Strategies[1].Curve.Wealth[^1], Is.EqualTo(Math.Pow(1 + (0.01 / 252), 89)).Within(1e-13));
         Assert.That(
             result.Strategies[1].Events,
-            Has.Count.EqualTo(13).And.All.Property(nameof(BacktestEvent.Message)).Contain("None of the 37 stocks"));
+            Has.Count.EqualTo(13).And.All.Property(nameof(BacktestEvent.Message)).Contain("None of the 37 stocks")
+        );
         Assert.That(result.Warnings, Has.Some.Contain("only cash on 100%"));
     }
 
@@ -106,38 +148,58 @@ public class BacktestTests
     public void Only_members_on_the_last_training_day_are_chosen()
     {
         var membership = new Membership(
-            Market.Tickers.Take(30).Select(
-                (ticker, j) => new MembershipSpell(ticker, DateOnly.MinValue, j < 10 ? Market.Dates[61] : null)));
-        var windows = Backtest.Run(Market, Small with { Membership = membership, Benchmark = "INDEX" }).Windows.ToLookup(
-            window => window.Date <= Market.Dates[61]);
+            Market
+                .Tickers.Take(30)
+                .Select((ticker, j) => new MembershipSpell(ticker, DateOnly.MinValue, j < 10 ? Market.Dates[61] : null))
+        );
+        var windows = Backtest
+            .Run(Market, Small with { Membership = membership, Benchmark = "INDEX" })
+            .Windows.ToLookup(window => window.Date <= Market.Dates[61]);
 
         Assert.That(windows[true].Last().Tickers.Intersect(Market.Tickers.Take(10)), Is.Not.Empty);
-        Assert.That(windows[false].SelectMany(window => window.Tickers).Distinct(), Is.Not.Empty.And.SubsetOf(Market.Tickers.Take(10..30)));
+        Assert.That(
+            windows[false].SelectMany(window => window.Tickers).Distinct(),
+            Is.Not.Empty.And.SubsetOf(Market.Tickers.Take(10..30))
+        );
     }
 
     [Test]
     public void A_strategy_is_handed_only_the_past()
     {
         var late = Market.Edit((t, j) => j == 0 && t < 100 ? null : Market[t, j]);
-        var prices = new PriceTable(late.DateSegment, late.Index, late.Cells) { Notes = [new(DataFindingKind.Skipped, "S0", null, "About a later listing.")] };
-        var spy = new Custom(window => new([], (day, _) =>
+        var prices = new PriceTable(late.DateSegment, late.Index, late.Cells)
         {
-            Assert.That(window.Returns.Dates[^1], Is.EqualTo(window.Date));
-            Assert.That(
-                day.History().Dates[^1],
-                Is.EqualTo(day.Date).And.EqualTo(prices.Dates[prices.Dates.ToList().IndexOf(window.Date) + day.Elapsed]));
-            Assert.That(day.History().Tickers, Has.No.Member("S0"));
-            Assert.That(day.History().Notes.Concat(window.Returns.Notes), Is.Empty);
-            Assert.That(window.Fit.Stocks.Any(stock => stock.Ticker == "S0"), Is.EqualTo(window.Date >= prices.Dates[100]));
-        }));
-        Assert.That(Backtest.Run(prices, Small with { Strategies = [spy], Threads = 1 }).Windows, Has.Count.EqualTo(13));
+            Notes = [new(DataFindingKind.Skipped, "S0", null, "About a later listing.")],
+        };
+        var spy = new Custom(window => new([], (day, _) =>
+            {
+                Assert.That(window.Returns.Dates[^1], Is.EqualTo(window.Date));
+                Assert.That(
+                    day.History().Dates[^1],
+                    Is.EqualTo(day.Date)
+                        .And.EqualTo(prices.Dates[prices.Dates.ToList().IndexOf(window.Date) + day.Elapsed])
+                );
+                Assert.That(day.History().Tickers, Has.No.Member("S0"));
+                Assert.That(day.History().Notes.Concat(window.Returns.Notes), Is.Empty);
+                Assert.That(
+                    window.Fit.Stocks.Any(stock => stock.Ticker == "S0"),
+                    Is.EqualTo(window.Date >= prices.Dates[100])
+                );
+            }));
+        Assert.That(
+            Backtest.Run(prices, Small with { Strategies = [spy], Threads = 1 }).Windows,
+            Has.Count.EqualTo(13)
+        );
     }
 
     [Test]
     public void A_users_estimator_and_factor_builder_give_what_the_library_does_with_the_same_numbers()
     {
         var expected = Backtest.Run(Ragged(1), Small with { Benchmark = "MARKET" }).Strategies[1].Curve.Wealth;
-        var actual = Backtest.Run(Ragged(1), Small with { Benchmark = "MARKET", Estimator = new Rebuilding() }).Strategies[1].Curve.Wealth;
+        var actual = Backtest
+            .Run(Ragged(1), Small with { Benchmark = "MARKET", Estimator = new Rebuilding() })
+            .Strategies[1]
+            .Curve.Wealth;
         Assert.That(actual, Is.EqualTo(expected).Within(1e-10));
     }
 
@@ -145,24 +207,32 @@ public class BacktestTests
     public void A_users_estimator_gets_its_inputs_and_may_find_too_few_stocks()
     {
         var prices = Market.Edit((t, j) => j is > 1 and < 36 && t < 20 ? null : Market[t, j]);
-        var members = new Membership(Market.Tickers.Take(36).Select(ticker => new MembershipSpell(ticker, DateOnly.MinValue)));
+        var members = new Membership(
+            Market.Tickers.Take(36).Select(ticker => new MembershipSpell(ticker, DateOnly.MinValue))
+        );
         foreach (var estimator in new[] { Estimator, Estimator with { Factors = new NamedFactors("INDEX") } })
         {
             var options = Small with { Estimator = estimator, Membership = members };
             Assert.That(
                 Backtest.Run(prices, options with { Estimator = new Forwarding(estimator) }).Strategies[1].Curve.Wealth,
-                Is.EqualTo(Backtest.Run(prices, options).Strategies[1].Curve.Wealth));
+                Is.EqualTo(Backtest.Run(prices, options).Strategies[1].Curve.Wealth)
+            );
         }
 
         Assert.That(
-            () => Backtest.Run(Market.Select("S0", "S1"), Small), Throws.ArgumentException.With.Message.Contain("at least 3 stocks"));
+            () => Backtest.Run(Market.Select("S0", "S1"), Small),
+            Throws.ArgumentException.With.Message.Contain("at least 3 stocks")
+        );
     }
 
     [Test]
     public void A_hedge_in_a_named_factor_cancels_the_exposure()
     {
-        var options =
-            Small with { Estimator = Estimator with { Factors = new NamedFactors("INDEX") }, Strategies = [new SScoreStrategy()] };
+        var options = Small with
+        {
+            Estimator = Estimator with { Factors = new NamedFactors("INDEX") },
+            Strategies = [new SScoreStrategy()],
+        };
         var days = Backtest.Run(Market, options).Strategies[0].Days;
         Assert.That(days.Count(day => day.Leverage > 0.1), Is.GreaterThan(20));
         Assert.That(days.SelectMany(day => day.FactorExposure), Is.Not.Empty.And.All.Zero.Within(1e-12));
@@ -173,17 +243,26 @@ public class BacktestTests
     {
         var costs = Costs.Sum(Costs.BasisPoints(new Dictionary<string, double> { ["s1"] = 5 }, 0));
         var result = Backtest.Run(Market, Small with { Estimator = Estimator with { MaxStocks = 2 }, Costs = costs });
-        Assert.That(result.Warnings, Has.Some.Contain("such as 's1'").And.Some.Contain("2 stocks chosen is neutral to 2 factors"));
+        Assert.That(
+            result.Warnings,
+            Has.Some.Contain("such as 's1'").And.Some.Contain("2 stocks chosen is neutral to 2 factors")
+        );
     }
 
     [Test]
     public void Many_unadjusted_sources_do_not_crowd_out_the_look_ahead_warning()
     {
-        var joined = Enumerable.Range(0, 7).Select(j =>
-        {
-            var text = $"Date,Close\n{string.Join('\n', Market.Dates.Select((date, t) => FormattableString.Invariant($"{date:O},{Market[t, j]}")))}";
-            return PriceFile.Read(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)), $"T{j}.csv").Returns();
-        }).Aggregate(Market.Returns(), (table, other) => table.Join(other));
+        var joined = Enumerable
+            .Range(0, 7)
+            .Select(j =>
+            {
+                var text =
+                    $"Date,Close\n{string.Join('\n', Market.Dates.Select((date, t) => FormattableString.Invariant($"{date:O},{Market[t, j]}")))}";
+                return PriceFile
+                    .Read(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)), $"T{j}.csv")
+                    .Returns();
+            })
+            .Aggregate(Market.Returns(), (table, other) => table.Join(other));
 
         var warnings = Backtest.Run(Survivorship.AdjustWithLookAhead(joined, "INDEX"), Small).Warnings;
         Assert.That(warnings, Has.One.StartWith("Look-ahead").And.One.Contain("not marked as adjusted"));
@@ -194,10 +273,12 @@ public class BacktestTests
     {
         var result = Backtest.Run(Market, Small with { Strategies = [Strategy.FiniteHorizon(Constraint.None)] });
         var fit = result.Refit(result.Windows[0]);
-        var expected = Hjb.SolveFiniteHorizon(fit.Model, Small.Gamma, 7.0 / 252).Policy.Weights(
-            5.0 / 252, fit.SpreadsOver(result.Returns).Row(4));
+        var expected = Hjb.SolveFiniteHorizon(fit.Model, Small.Gamma, 7.0 / 252)
+            .Policy.Weights(5.0 / 252, fit.SpreadsOver(result.Returns).Row(4));
         Assert.That(
-            result["unconstrained-finite"].Days[5].Positions.Select(position => position.Weight), Is.EqualTo(expected).Within(1e-12));
+            result["unconstrained-finite"].Days[5].Positions.Select(position => position.Weight),
+            Is.EqualTo(expected).Within(1e-12)
+        );
     }
 
     [Test]
@@ -206,9 +287,16 @@ public class BacktestTests
         // σ = √(Σ3/2δ) = 0.01 and the factor stands still, so each return of 1% moves the score by 1.
         double[] scores = [0, -1, -1.3, -0.6, -0.4, 1, 1.3, 0.8, 0.7, 0];
         var returns = new ReturnTable(
-            scores.Select((_, t) => Day(t)), ["A", "F"],
-            Matrices.Rows([.. scores.Select((score, t) => new[] { 0.01 * (score - (t > 0 ? scores[t - 1] : 0)), 0 })]));
-        var options = new BacktestOptions { Train = 1, Estimator = new Known(), Strategies = [new SScoreStrategy()] };
+            scores.Select((_, t) => Day(t)),
+            ["A", "F"],
+            Matrices.Rows([.. scores.Select((score, t) => new[] { 0.01 * (score - (t > 0 ? scores[t - 1] : 0)), 0 })])
+        );
+        var options = new BacktestOptions
+        {
+            Train = 1,
+            Estimator = new Known(),
+            Strategies = [new SScoreStrategy()],
+        };
 
         var days = Backtest.Run(returns, options)["s-score"].Days;
 
@@ -231,17 +319,22 @@ public class BacktestTests
         });
 
         Assert.That(
-            () => Backtest.Run(Market, Small with { Test = 1, Threads = 2, Strategies = [impatient] }, null, stop.Token),
-            Throws.InstanceOf<OperationCanceledException>());
+            () =>
+                Backtest.Run(Market, Small with { Test = 1, Threads = 2, Strategies = [impatient] }, null, stop.Token),
+            Throws.InstanceOf<OperationCanceledException>()
+        );
         Assert.That(prepared, Is.InRange(1, 2));
         Assert.That(
-            () => Sweep.Run(Market, Small, new() { Train = [40] }, null, stop.Token), Throws.InstanceOf<OperationCanceledException>());
+            () => Sweep.Run(Market, Small, new() { Train = [40] }, null, stop.Token),
+            Throws.InstanceOf<OperationCanceledException>()
+        );
     }
 
     [Test]
     public void Progress_rises_to_one()
     {
-        Recorder backtest = [], sweep = [];
+        Recorder backtest = [],
+            sweep = [];
         Backtest.Run(Market, Small, backtest);
         Sweep.Run(Market, Small, new() { Train = [40, 50] }, sweep);
         Assert.That(new[] { backtest, sweep }, Is.All.Ordered.And.All.Contain(1.0));
@@ -258,7 +351,9 @@ public class BacktestTests
 
         public int Calls => _calls;
 
-        public MathNet.Numerics.LinearAlgebra.Matrix<double> Estimate(MathNet.Numerics.LinearAlgebra.Matrix<double> observations)
+        public MathNet.Numerics.LinearAlgebra.Matrix<double> Estimate(
+            MathNet.Numerics.LinearAlgebra.Matrix<double> observations
+        )
         {
             Interlocked.Increment(ref _calls);
             return new LedoitWolf().Estimate(observations);
@@ -267,7 +362,8 @@ public class BacktestTests
 
     private sealed class Rebuilding : IModelEstimator, IFactorBuilder
     {
-        public FactorSet Build(ReturnTable returns) => new(returns.Tickers, new Eigenportfolios(2).Build(returns).Weights);
+        public FactorSet Build(ReturnTable returns) =>
+            new(returns.Tickers, new Eigenportfolios(2).Build(returns).Weights);
 
         public SpreadFit Fit(ReturnTable returns, MarketSettings? market = null) =>
             (Estimator with { Factors = this }).Fit(returns, market) is { HasModel: true } fit
@@ -293,7 +389,8 @@ public class BacktestTests
                 ["A"],
                 new(variance, variance, variance, Matrices.Rows([2]), Matrices.Vec(10), zero, zero, 0),
                 new(["F"], Matrices.Rows([1])),
-                zero);
+                zero
+            );
         }
     }
 }

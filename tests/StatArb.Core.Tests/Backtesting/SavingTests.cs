@@ -10,21 +10,28 @@ namespace StatArb.Core.Tests.Backtesting;
 public class SavingTests
 {
     // The version 1 fixtures were saved from the first 60 rows of this table. Never write them again.
-    private static readonly PriceTable Narrow = Market.Select(Market.Tickers.Take(10)).Edit(
-        (t, j) => (j, t) is (8, < 30) or (9, 59) ? null : Market[t, j]);
+    private static readonly PriceTable Narrow = Market
+        .Select(Market.Tickers.Take(10))
+        .Edit((t, j) => (j, t) is (8, < 30) or (9, 59) ? null : Market[t, j]);
     private static readonly PriceTable Past = Narrow.Between(DateOnly.MinValue, Narrow.Dates[59]);
 
     [Test]
     public void A_version_1_trader_goes_on_as_the_backtest_does()
     {
-        var (trader, days) = (LiveTrader.Load(PathOf("live-v1.json"), Small), Backtest.Run(Narrow, Small).Strategies[1].Days);
+        var (trader, days) = (
+            LiveTrader.Load(PathOf("live-v1.json"), Small),
+            Backtest.Run(Narrow, Small).Strategies[1].Days
+        );
         for (var t = 60; t < 100; t++)
         {
-            var (weights, positions) =
-                (trader.AddCloses(Narrow.Dates[t], Narrow.On(Narrow.Dates[t]))["unconstrained-optimal"], days[t - 40].Positions);
+            var (weights, positions) = (
+                trader.AddCloses(Narrow.Dates[t], Narrow.On(Narrow.Dates[t]))["unconstrained-optimal"],
+                days[t - 40].Positions
+            );
             Assert.That(
                 positions.Select(position => weights.GetValueOrDefault(position.Ticker)),
-                Is.Not.Empty.And.EqualTo(positions.Select(position => position.Target)).Within(1e-9));
+                Is.Not.Empty.And.EqualTo(positions.Select(position => position.Target)).Within(1e-9)
+            );
         }
     }
 
@@ -34,7 +41,10 @@ public class SavingTests
         var (saved, fresh) = (SpreadFit.Load(PathOf("fit-v1.json")), Small.Estimator.Fit(Past.Returns().Last(40)));
 
         Assert.That(saved.ToString(), Is.EqualTo(fresh.ToString()));
-        Assert.That(saved.Stocks.Select(stock => stock.Verdict), Is.EqualTo(fresh.Stocks.Select(stock => stock.Verdict)));
+        Assert.That(
+            saved.Stocks.Select(stock => stock.Verdict),
+            Is.EqualTo(fresh.Stocks.Select(stock => stock.Verdict))
+        );
         Assert.That(Numbers(saved), Is.EqualTo(Numbers(fresh)).Within(1e-7));
     }
 
@@ -50,8 +60,12 @@ public class SavingTests
         Assert.That(Numbers(restored), Is.EqualTo(Numbers(fit)));
         Assert.That(
             restored.Stocks.Select(stock => (stock.ToString(), stock.UnitRoot)),
-            Is.EqualTo(fit.Stocks.Select(stock => (stock.ToString(), stock.UnitRoot))));
-        Assert.That((restored.Date, restored.Failure, restored.PassedCount), Is.EqualTo((fit.Date, fit.Failure, fit.PassedCount)));
+            Is.EqualTo(fit.Stocks.Select(stock => (stock.ToString(), stock.UnitRoot)))
+        );
+        Assert.That(
+            (restored.Date, restored.Failure, restored.PassedCount),
+            Is.EqualTo((fit.Date, fit.Failure, fit.PassedCount))
+        );
         Assert.That(Directory.GetFiles(folder.Path), Has.Length.EqualTo(1));
     }
 
@@ -63,10 +77,14 @@ public class SavingTests
     public void A_damaged_or_newer_file_is_refused(string good, string bad, string message)
     {
         using var folder = new TempFolder();
-        File.WriteAllText(folder["state.json"], File.ReadAllText(PathOf("live-v1.json")).Replace(good, bad, StringComparison.Ordinal));
+        File.WriteAllText(
+            folder["state.json"],
+            File.ReadAllText(PathOf("live-v1.json")).Replace(good, bad, StringComparison.Ordinal)
+        );
         Assert.That(
             () => LiveTrader.Load(folder["state.json"], Small),
-            Throws.TypeOf<InvalidDataException>().With.Message.Contain(message).And.Message.Contain("state.json"));
+            Throws.TypeOf<InvalidDataException>().With.Message.Contain(message).And.Message.Contain("state.json")
+        );
     }
 
     [Test]
@@ -75,8 +93,10 @@ public class SavingTests
         using var folder = new TempFolder();
         File.WriteAllText(
             folder["state.json"],
-            JsonNode.Parse(File.ReadAllText(PathOf("live-v1.json")))!.ToJsonString(
-                new(JsonSerializerOptions.Default) { WriteIndented = true }));
+            JsonNode
+                .Parse(File.ReadAllText(PathOf("live-v1.json")))!
+                .ToJsonString(new(JsonSerializerOptions.Default) { WriteIndented = true })
+        );
         Assert.That(LiveTrader.Load(folder["state.json"], Small).Weights.Date, Is.EqualTo(Past.Dates[^1]));
     }
 
@@ -94,7 +114,10 @@ public class SavingTests
         ];
         foreach (var (options, message) in changes)
         {
-            Assert.That(() => LiveTrader.Load(PathOf("live-v1.json"), options), Throws.ArgumentException.With.Message.Contain(message));
+            Assert.That(
+                () => LiveTrader.Load(PathOf("live-v1.json"), options),
+                Throws.ArgumentException.With.Message.Contain(message)
+            );
         }
     }
 
@@ -108,7 +131,8 @@ public class SavingTests
         var changed = LiveTrader.Load(folder["state.json"], Fixtures.Custom.Holding(0.75));
         Assert.That(
             changed.AddCloses(Day(3), new Dictionary<string, double> { ["A"] = 1 }).Warnings,
-            Has.One.Contain("differ from those saved by 0.25"));
+            Has.One.Contain("differ from those saved by 0.25")
+        );
     }
 
     [Test]
@@ -116,7 +140,16 @@ public class SavingTests
     {
         var trader = new LiveTrader(Prices([10, 10, 5, 5], [1, 1, 1, 1]), Fixtures.Custom.Holding(0.5, -11));
         var warnings = trader.AddCloses(Day(30), new Dictionary<string, double> { ["A"] = 5 }).Warnings;
-        foreach (var expected in new[] { "27 days after", "A moved -50% on 2024-01-03", "B has no price", "leverage of 11.5", "-11.0 times the whole wealth in B" })
+        foreach (
+            var expected in new[]
+            {
+                "27 days after",
+                "A moved -50% on 2024-01-03",
+                "B has no price",
+                "leverage of 11.5",
+                "-11.0 times the whole wealth in B",
+            }
+        )
         {
             Assert.That(warnings, Has.One.Contain(expected));
         }
@@ -129,41 +162,74 @@ public class SavingTests
 
         Assert.That(
             () => trader.AddCloses(Past.Dates[^1], Narrow.On(Narrow.Dates[60])),
-            Throws.ArgumentException.With.Message.Contain("after the latest close"));
+            Throws.ArgumentException.With.Message.Contain("after the latest close")
+        );
         Assert.That(
             () => trader.AddCloses(Narrow.Dates[60], new Dictionary<string, double> { ["S1"] = 0 }),
-            Throws.InstanceOf<ArgumentException>().With.Message.Contain("closes[S1]"));
-        Assert.That(() => trader.AddReturns(Narrow.Dates[60], Narrow.On(Narrow.Dates[60])), Throws.InvalidOperationException);
+            Throws.InstanceOf<ArgumentException>().With.Message.Contain("closes[S1]")
+        );
+        Assert.That(
+            () => trader.AddReturns(Narrow.Dates[60], Narrow.On(Narrow.Dates[60])),
+            Throws.InvalidOperationException
+        );
         Assert.That(
             trader.AddCloses(Narrow.Dates[60], Narrow.On(Narrow.Dates[60])).ToString(),
-            Is.EqualTo(twin.AddCloses(Narrow.Dates[60], Narrow.On(Narrow.Dates[60])).ToString()));
+            Is.EqualTo(twin.AddCloses(Narrow.Dates[60], Narrow.On(Narrow.Dates[60])).ToString())
+        );
     }
 
     [Test]
     public void A_ticker_that_joins_the_feed_is_traded_as_a_late_listing([Values] bool asReturns)
     {
-        var (returns, early) =
-            (Narrow.Returns(), Narrow.Between(DateOnly.MinValue, Narrow.Dates[5]).Select(Narrow.Tickers.Where(ticker => ticker != "S8")));
-        var trader = asReturns ? new LiveTrader(early.Returns(), Small with { Test = 1 }) : new LiveTrader(early, Small with { Test = 1 });
-        Assert.That(trader is { IsTrained: false, Weights.Warnings: [.., "Holding cash: training needs 35 more closes."] });
+        var (returns, early) = (
+            Narrow.Returns(),
+            Narrow.Between(DateOnly.MinValue, Narrow.Dates[5]).Select(Narrow.Tickers.Where(ticker => ticker != "S8"))
+        );
+        var trader = asReturns
+            ? new LiveTrader(early.Returns(), Small with { Test = 1 })
+            : new LiveTrader(early, Small with { Test = 1 });
+        Assert.That(
+            trader is { IsTrained: false, Weights.Warnings: [.., "Holding cash: training needs 35 more closes."] }
+        );
         var days = Backtest.Run(Narrow, Small with { Test = 1 }).Strategies[0].Days;
         for (var t = 6; t < 100; t++)
         {
-            var weights = asReturns ? trader.AddReturns(Narrow.Dates[t], returns.On(Narrow.Dates[t])) : trader.AddCloses(
-                Narrow.Dates[t], Narrow.On(Narrow.Dates[t]));
+            var weights = asReturns
+                ? trader.AddReturns(Narrow.Dates[t], returns.On(Narrow.Dates[t]))
+                : trader.AddCloses(Narrow.Dates[t], Narrow.On(Narrow.Dates[t]));
             Assert.That(
                 weights["unconstrained-myopic"].Values.Sum(),
-                Is.EqualTo(t < 40 ? 0 : days[t - 40].Positions.Sum(position => position.Target)).Within(1e-9));
+                Is.EqualTo(t < 40 ? 0 : days[t - 40].Positions.Sum(position => position.Target)).Within(1e-9)
+            );
         }
     }
 
     private static double[] Numbers(SpreadFit fit) =>
-    [
-        .. fit.Stocks.SelectMany(
-            stock => new[] { stock.Alpha, stock.RSquared, stock.Process?.Delta, stock.Process?.DeltaStandardError, stock.Process?.Sigma }.OfType<double>().Concat(stock.Beta)),
-        .. fit.HasModel
-            ? new[] { fit.Model.Sigma1, fit.Model.Sigma2, fit.Model.Sigma3, fit.Model.Beta, fit.TrainingSpreads, fit.SpreadsOver(Narrow.Returns()) }
-                .SelectMany(matrix => matrix.Enumerate()).Concat([.. fit.Model.Delta, .. fit.Model.Theta, .. fit.Model.Mu, fit.Model.Rate])
-            : [],
-    ];
+        [
+            .. fit.Stocks.SelectMany(stock =>
+                new[]
+                {
+                    stock.Alpha,
+                    stock.RSquared,
+                    stock.Process?.Delta,
+                    stock.Process?.DeltaStandardError,
+                    stock.Process?.Sigma,
+                }
+                    .OfType<double>()
+                    .Concat(stock.Beta)
+            ),
+            .. fit.HasModel
+                ? new[]
+                {
+                    fit.Model.Sigma1,
+                    fit.Model.Sigma2,
+                    fit.Model.Sigma3,
+                    fit.Model.Beta,
+                    fit.TrainingSpreads,
+                    fit.SpreadsOver(Narrow.Returns()),
+                }
+                    .SelectMany(matrix => matrix.Enumerate())
+                    .Concat([.. fit.Model.Delta, .. fit.Model.Theta, .. fit.Model.Mu, fit.Model.Rate])
+                : [],
+        ];
 }

@@ -24,18 +24,20 @@ public sealed class DataQualityTests
     [Test]
     public void Each_planted_fault_is_found_once_and_nothing_else()
     {
-        var table = Table(40, 20, (i, j) => (i, j) switch
-        {
-            (_, 5) => null,
-            (30, not 0) => null,
-            ( >= 10, 1) => Drift(i, j) / 2,
-            ( >= 5 and < 15, 2) => Drift(5, j),
-            ( >= 5 and < 14, 6) => Drift(5, j),
-            (7 or 20 or 21, 3) => null,
-            (_, 4) => Drift(i, 8),
-            ( < 12 or > 35, 7) => null,
-            _ => Drift(i, j),
-        });
+        static double? Price(int i, int j) =>
+            (i, j) switch
+            {
+                (_, 5) => null,
+                (30, not 0) => null,
+                (>= 10, 1) => Drift(i, j) / 2,
+                (>= 5 and < 15, 2) => Drift(5, j),
+                (>= 5 and < 14, 6) => Drift(5, j),
+                (7 or 20 or 21, 3) => null,
+                (_, 4) => Drift(i, 8),
+                (< 12 or > 35, 7) => null,
+                _ => Drift(i, j),
+            };
+        var table = Table(40, 20, Price);
 
         string[] expected =
         [
@@ -49,23 +51,42 @@ public sealed class DataQualityTests
         Assert.That(DataQuality.Inspect(table).Select(finding => finding.ToString()), Is.EqualTo(expected));
         Assert.That(
             DataQuality.Inspect(table.Returns()).Select(finding => (finding.Kind, finding.Ticker)),
-            Is.EqualTo(DataQuality.Inspect(table).Select(finding => (finding.Kind, finding.Ticker))));
+            Is.EqualTo(DataQuality.Inspect(table).Select(finding => (finding.Kind, finding.Ticker)))
+        );
     }
 
     [Test]
     public void A_month_without_rows_is_a_gap()
     {
         var table = new PriceTable(
-            [Start, Start.AddDays(1), Start.AddDays(2), Start.AddDays(33)], ["A"], new double?[,] { { 10 }, { 11 }, { 12 }, { 13 } });
-        Assert.That(DataQuality.Inspect(table).Single().Message, Is.EqualTo("There is no row between 2024-01-03 and 2024-02-03."));
+            [Start, Start.AddDays(1), Start.AddDays(2), Start.AddDays(33)],
+            ["A"],
+            new double?[,]
+            {
+                { 10 },
+                { 11 },
+                { 12 },
+                { 13 },
+            }
+        );
+        Assert.That(
+            DataQuality.Inspect(table).Single().Message,
+            Is.EqualTo("There is no row between 2024-01-03 and 2024-02-03.")
+        );
     }
 
     [Test]
     public void The_known_corporate_action_errors_of_a_real_panel_are_found()
     {
         var findings = DataQuality.Inspect(PriceFile.Read(Paths.Shared("data/sp500.csv.gz")));
-        var jumps = findings.Where(finding => finding.Kind == DataFindingKind.Jump).Select(jump => $"{jump.Ticker} {jump.Date:O}").ToList();
-        Assert.That(jumps, Is.SupersetOf(new[] { "KSU 2000-07-13", "JCI 2007-07-02", "WY 2010-07-20", "DHR 2016-07-05" }));
+        var jumps = findings
+            .Where(finding => finding.Kind == DataFindingKind.Jump)
+            .Select(jump => $"{jump.Ticker} {jump.Date:O}")
+            .ToList();
+        Assert.That(
+            jumps,
+            Is.SupersetOf(new[] { "KSU 2000-07-13", "JCI 2007-07-02", "WY 2010-07-20", "DHR 2016-07-05" })
+        );
         Assert.That(jumps, Has.Count.LessThan(50), "of 2.4 million returns");
     }
 
@@ -79,6 +100,10 @@ public sealed class DataQualityTests
             prices[cell / columns, cell % columns] = price(cell / columns, cell % columns);
         }
 
-        return new(Enumerable.Range(0, rows).Select(Start.AddDays), Enumerable.Range(0, columns).Select(j => $"T{j}"), prices);
+        return new(
+            Enumerable.Range(0, rows).Select(Start.AddDays),
+            Enumerable.Range(0, columns).Select(j => $"T{j}"),
+            prices
+        );
     }
 }

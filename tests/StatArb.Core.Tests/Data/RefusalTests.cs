@@ -5,40 +5,124 @@ namespace StatArb.Core.Tests.Data;
 public sealed class RefusalTests
 {
     private static IEnumerable<TestCaseData> Doubts =>
-    [
-        Doubt(
-            "Date,A¶01/02/2020,1¶01/03/2020,2", "DateOrder", new() { DateOrder = DateOrder.DayFirst }, "date,A¶2020-02-01,1¶2020-03-01,2"),
-        Doubt("Date,A¶20/01/13,1¶20/01/14,2", "DateOrder", new() { DateOrder = DateOrder.YearFirst }, "date,A¶2020-01-13,1¶2020-01-14,2"),
-        Doubt("Date,A¶200102,1¶200103,2", "DateFormat", new() { DateFormat = "yyMMdd" }, "date,A¶2020-01-02,1¶2020-01-03,2"),
-        Doubt("Date,A¶21916,1", "DateFormat", new() { DateFormat = "excel" }, "date,A¶1960-01-01,1"),
-        Doubt("Date,A¶2020M02,1", "DateFormat", new() { DateFormat = "yyyy'M'MM" }, "date,A¶2020-02-29,1"),
-        Doubt("Date;A¶2020-01-14;1,234", "DecimalSeparator", new() { DecimalSeparator = ',' }, "date,A¶2020-01-14,1.234"),
-        Doubt("Date,A¶2020-01-14,\"1,234\"", "DecimalSeparator", new() { DecimalSeparator = '.' }, "date,A¶2020-01-14,1234"),
-        Doubt("Date\tA¶2020-01-14\t1.234", "DecimalSeparator", new() { DecimalSeparator = ',' }, "date,A¶2020-01-14,1234"),
-        Doubt("Date~A¶2020-01-14~1", "Separator", new() { Separator = '~' }, "date,A¶2020-01-14,1"),
-        Doubt("Date,A,B¶2020-01-14,0.00,HALT", "MissingValues", new() { MissingValues = ["0", "HALT"] }, "date,A,B¶2020-01-14,,"),
-        Doubt("Date,Open,High,Low¶2020-01-14,1,2,3", "PriceColumn", new() { PriceColumn = "open" }, "date,X¶2020-01-14,1"),
-        Doubt("Date,A.Open,B.Open¶2020-01-14,1,2", "PriceColumn", new() { PriceColumn = "Open" }, "date,A,B¶2020-01-14,1,2"),
-        Doubt("Date,Value,Open,Fixing¶2020-01-14,900,1,2", "PriceColumn", new() { PriceColumn = "Fixing" }, "date,X¶2020-01-14,2"),
-        Doubt("2020.01.14,00:00,1,2,3,4,5", "PriceColumn", new() { PriceColumn = "6" }, "date,X¶2020-01-14,4"),
-        Doubt("date,ticker,bid,ask¶2020-01-14,A,1,2", "PriceColumn", new() { PriceColumn = "ask" }, "date,A¶2020-01-14,2"),
-        Doubt("Date,A,Close¶2020-01-14,1,2", "Layout", new() { Layout = PriceFileLayout.Wide }, "date,A,Close¶2020-01-14,1,2"),
-        Doubt("Date,A,Close¶2020-01-14,1,2", "Layout", new() { Layout = PriceFileLayout.OneTicker }, "date,X¶2020-01-14,2"),
-        Doubt("Date,NAV,Shares Outstanding¶2020-01-14,1,2", "Layout", new() { Layout = PriceFileLayout.OneTicker }, "date,X¶2020-01-14,1"),
-        Doubt("Expiry,Session,Symbol,Close¶2020-03-02,2020-01-14,A,1", "DateColumn", new() { DateColumn = "2" }, "date,A¶2020-01-14,1"),
-        Doubt("Stamp,A¶43844,1", "DateColumn", new() { DateColumn = "Stamp" }, "date,A¶2020-01-14,1"),
-        Doubt(
-            "PERMNO,date,TICKER,PRC¶1,20200114,A,1¶2,20200115,A,2",
-            "TickerColumn",
-            new() { TickerColumn = "permno" },
-            "date,1,2¶2020-01-14,1,¶2020-01-15,,2"),
-        Doubt("Date,A¶2020-01-14,1¶Date,B¶2020-01-15,2", "LastLine", new() { LastLine = 2 }, "date,A¶2020-01-14,1"),
-        Doubt("Date,A¶2020-01-14,1¶Date,B¶2020-01-15,2", "LastLine", new() { HeaderLine = 3 }, "date,B¶2020-01-15,2"),
-    ];
+        [
+            Doubt(
+                "Date,A¶01/02/2020,1¶01/03/2020,2",
+                "DateOrder",
+                new() { DateOrder = DateOrder.DayFirst },
+                "date,A¶2020-02-01,1¶2020-03-01,2"
+            ),
+            Doubt(
+                "Date,A¶20/01/13,1¶20/01/14,2",
+                "DateOrder",
+                new() { DateOrder = DateOrder.YearFirst },
+                "date,A¶2020-01-13,1¶2020-01-14,2"
+            ),
+            Doubt(
+                "Date,A¶200102,1¶200103,2",
+                "DateFormat",
+                new() { DateFormat = "yyMMdd" },
+                "date,A¶2020-01-02,1¶2020-01-03,2"
+            ),
+            Doubt("Date,A¶21916,1", "DateFormat", new() { DateFormat = "excel" }, "date,A¶1960-01-01,1"),
+            Doubt("Date,A¶2020M02,1", "DateFormat", new() { DateFormat = "yyyy'M'MM" }, "date,A¶2020-02-29,1"),
+            Doubt(
+                "Date;A¶2020-01-14;1,234",
+                "DecimalSeparator",
+                new() { DecimalSeparator = ',' },
+                "date,A¶2020-01-14,1.234"
+            ),
+            Doubt(
+                "Date,A¶2020-01-14,\"1,234\"",
+                "DecimalSeparator",
+                new() { DecimalSeparator = '.' },
+                "date,A¶2020-01-14,1234"
+            ),
+            Doubt(
+                "Date\tA¶2020-01-14\t1.234",
+                "DecimalSeparator",
+                new() { DecimalSeparator = ',' },
+                "date,A¶2020-01-14,1234"
+            ),
+            Doubt("Date~A¶2020-01-14~1", "Separator", new() { Separator = '~' }, "date,A¶2020-01-14,1"),
+            Doubt(
+                "Date,A,B¶2020-01-14,0.00,HALT",
+                "MissingValues",
+                new() { MissingValues = ["0", "HALT"] },
+                "date,A,B¶2020-01-14,,"
+            ),
+            Doubt(
+                "Date,Open,High,Low¶2020-01-14,1,2,3",
+                "PriceColumn",
+                new() { PriceColumn = "open" },
+                "date,X¶2020-01-14,1"
+            ),
+            Doubt(
+                "Date,A.Open,B.Open¶2020-01-14,1,2",
+                "PriceColumn",
+                new() { PriceColumn = "Open" },
+                "date,A,B¶2020-01-14,1,2"
+            ),
+            Doubt(
+                "Date,Value,Open,Fixing¶2020-01-14,900,1,2",
+                "PriceColumn",
+                new() { PriceColumn = "Fixing" },
+                "date,X¶2020-01-14,2"
+            ),
+            Doubt("2020.01.14,00:00,1,2,3,4,5", "PriceColumn", new() { PriceColumn = "6" }, "date,X¶2020-01-14,4"),
+            Doubt(
+                "date,ticker,bid,ask¶2020-01-14,A,1,2",
+                "PriceColumn",
+                new() { PriceColumn = "ask" },
+                "date,A¶2020-01-14,2"
+            ),
+            Doubt(
+                "Date,A,Close¶2020-01-14,1,2",
+                "Layout",
+                new() { Layout = PriceFileLayout.Wide },
+                "date,A,Close¶2020-01-14,1,2"
+            ),
+            Doubt(
+                "Date,A,Close¶2020-01-14,1,2",
+                "Layout",
+                new() { Layout = PriceFileLayout.OneTicker },
+                "date,X¶2020-01-14,2"
+            ),
+            Doubt(
+                "Date,NAV,Shares Outstanding¶2020-01-14,1,2",
+                "Layout",
+                new() { Layout = PriceFileLayout.OneTicker },
+                "date,X¶2020-01-14,1"
+            ),
+            Doubt(
+                "Expiry,Session,Symbol,Close¶2020-03-02,2020-01-14,A,1",
+                "DateColumn",
+                new() { DateColumn = "2" },
+                "date,A¶2020-01-14,1"
+            ),
+            Doubt("Stamp,A¶43844,1", "DateColumn", new() { DateColumn = "Stamp" }, "date,A¶2020-01-14,1"),
+            Doubt(
+                "PERMNO,date,TICKER,PRC¶1,20200114,A,1¶2,20200115,A,2",
+                "TickerColumn",
+                new() { TickerColumn = "permno" },
+                "date,1,2¶2020-01-14,1,¶2020-01-15,,2"
+            ),
+            Doubt("Date,A¶2020-01-14,1¶Date,B¶2020-01-15,2", "LastLine", new() { LastLine = 2 }, "date,A¶2020-01-14,1"),
+            Doubt(
+                "Date,A¶2020-01-14,1¶Date,B¶2020-01-15,2",
+                "LastLine",
+                new() { HeaderLine = 3 },
+                "date,B¶2020-01-15,2"
+            ),
+        ];
 
     [TestCaseSource(nameof(Doubts))]
     public void A_doubt_is_refused_and_names_the_option_that_settles_it(
-        string file, string option, PriceFileOptions settled, string expected)
+        string file,
+        string option,
+        PriceFileOptions settled,
+        string expected
+    )
     {
         var refusal = Csv.Refusal(file);
         Assert.That(refusal.Option, Is.EqualTo(option), refusal.Message);
@@ -100,12 +184,21 @@ public sealed class RefusalTests
     {
         const string Start = "Date,A¶2020-01-14,1¶";
         var sparse = Enumerable.Range(0, 23_000).Select(i => $"¶{new DateOnly(1950, 1, 1).AddDays(i):O},T{i},1");
-        Assert.That(Csv.Refusal("date,ticker,close" + string.Concat(sparse)).Message, Does.Contain("500,000,000 cells"));
+        Assert.That(
+            Csv.Refusal("date,ticker,close" + string.Concat(sparse)).Message,
+            Does.Contain("500,000,000 cells")
+        );
         Assert.That(Csv.Refusal(Start + new string(',', 500_001)).Message, Does.Contain("500,000 columns"));
         Assert.That(Csv.Refusal(Start + new string('1', 40_000_000)).Message, Does.Contain("16,777,216 characters"));
         Assert.That(Csv.Refusal(Start + new string('¶', 2_200_000)).Message, Does.Contain("empty rows"));
-        Assert.That(Csv.Refusal(Start + string.Concat(Enumerable.Repeat("text¶", 1001))).Message, Does.Contain("rows without a date"));
-        Assert.That(Csv.Refusal($"Date,{new string('A', 257)}¶2020-01-14,1").Message, Does.Contain("characters in a ticker"));
+        Assert.That(
+            Csv.Refusal(Start + string.Concat(Enumerable.Repeat("text¶", 1001))).Message,
+            Does.Contain("rows without a date")
+        );
+        Assert.That(
+            Csv.Refusal($"Date,{new string('A', 257)}¶2020-01-14,1").Message,
+            Does.Contain("characters in a ticker")
+        );
     }
 
     [Test]

@@ -7,7 +7,8 @@ namespace StatArb.Core.Tests.Data;
 public sealed class SourceTests
 {
     private const string Joined = "date,A,BRK.B¶2020-01-14,1,¶2020-01-15,2,3";
-    private static readonly byte[] First = Csv.Bytes("Date,Close¶2020-01-15,2¶2020-01-14,1"), Second = Csv.Bytes("Date;Close¶15.01.2020;3");
+    private static readonly byte[] First = Csv.Bytes("Date,Close¶2020-01-15,2¶2020-01-14,1"),
+        Second = Csv.Bytes("Date;Close¶15.01.2020;3");
 
     public static byte[] Gzip(byte[] content)
     {
@@ -49,7 +50,8 @@ public sealed class SourceTests
         Assert.That(Csv.Show(table), Is.EqualTo(Joined));
         Assert.That(
             table.Notes.Select(note => note.Message),
-            Has.One.StartsWith("A.csv and 1 more: Prices were read from 'Close'").And.One.EndsWith("'notes.md'."));
+            Has.One.StartsWith("A.csv and 1 more: Prices were read from 'Close'").And.One.EndsWith("'notes.md'.")
+        );
         Assert.That(Csv.Show(PriceFile.Read([folder["A.csv"], folder["BRK.B.csv.gz"]])), Is.EqualTo(Joined));
         Assert.That(Csv.Show(Csv.Read(Zip(("daily/BRK.B.txt", Second), ("daily/A.csv", First)))), Is.EqualTo(Joined));
     }
@@ -58,9 +60,15 @@ public sealed class SourceTests
     public void Files_may_overlap_but_not_conflict()
     {
         var year = ("1.csv", Csv.Bytes("Date,A¶2020-01-14,1¶2020-01-15,2"));
-        Assert.That(Csv.Show(Csv.Read(Zip(year, ("2.csv", Csv.Bytes("Date,BRK.B,A¶2020-01-15,3,2"))))), Is.EqualTo(Joined));
+        Assert.That(
+            Csv.Show(Csv.Read(Zip(year, ("2.csv", Csv.Bytes("Date,BRK.B,A¶2020-01-15,3,2"))))),
+            Is.EqualTo(Joined)
+        );
         var refusal = Csv.Refusal(Zip(year, ("2.csv", Csv.Bytes("Date,BRK.B,A¶2020-01-15,3,2.5"))));
-        Assert.That(refusal.Message, Does.StartWith("X.csv/2.csv, line 2, column 3: 'A' has conflicting prices for 2020-01-15"));
+        Assert.That(
+            refusal.Message,
+            Does.StartWith("X.csv/2.csv, line 2, column 3: 'A' has conflicting prices for 2020-01-15")
+        );
     }
 
     [Test]
@@ -69,22 +77,30 @@ public sealed class SourceTests
         using var folder = new TempFolder();
         Assert.That(
             () => PriceFile.Read(folder["no.csv"]),
-            Throws.TypeOf<PriceFileException>().With.Message.EndsWith("no.csv: there is no such file or folder."));
-        Assert.That(() => PriceFile.Read(folder.Path), Throws.TypeOf<PriceFileException>().With.Message.Contains("no file in it"));
+            Throws.TypeOf<PriceFileException>().With.Message.EndsWith("no.csv: there is no such file or folder.")
+        );
+        Assert.That(
+            () => PriceFile.Read(folder.Path),
+            Throws.TypeOf<PriceFileException>().With.Message.Contains("no file in it")
+        );
     }
 
     [Test]
     public void A_stream_need_not_be_seekable_and_is_left_open()
     {
-        using var stream = new GZipStream(new MemoryStream(Gzip(Zip(("A.csv", First), ("BRK.B.csv", Second)))), CompressionMode.Decompress);
+        using var stream = new GZipStream(
+            new MemoryStream(Gzip(Zip(("A.csv", First), ("BRK.B.csv", Second)))),
+            CompressionMode.Decompress
+        );
         Assert.That(Csv.Show(PriceFile.Read(stream, "download")), Is.EqualTo(Joined));
         Assert.That(stream.CanRead, Is.True);
     }
 
     [Test]
     public void Reading_can_be_cancelled() =>
-        Assert.Throws<OperationCanceledException>(
-            () => PriceFile.Read(new MemoryStream(First), "A", null, new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            PriceFile.Read(new MemoryStream(First), "A", null, new CancellationToken(canceled: true))
+        );
 
     [Test]
     public void A_gzip_file_cut_short_anywhere_is_refused()
@@ -99,7 +115,9 @@ public sealed class SourceTests
     [Test]
     public void A_gzip_file_of_many_blocks_and_members_is_read_whole_or_not_at_all()
     {
-        var text = "date,A" + string.Concat(Enumerable.Range(1, 60_000).Select(i => $"¶{new DateOnly(1900, 1, 1).AddDays(i):O},{i}"));
+        var text =
+            "date,A"
+            + string.Concat(Enumerable.Range(1, 60_000).Select(i => $"¶{new DateOnly(1900, 1, 1).AddDays(i):O},{i}"));
         var packed = Csv.Bytes(text).Chunk(100_000).SelectMany(Gzip).ToArray();
         Assert.That(Csv.Show(Csv.Read(packed)), Is.EqualTo(text));
         Assert.That(Csv.Refusal(packed[..^500]).Message, Does.Contain("cut short"));
@@ -128,10 +146,21 @@ public sealed class SourceTests
     {
         using var folder = new TempFolder();
         string[] tickers = ["=1+1", "+A", "-A", "@ES", "'=B", "a,\"b\"", "'plain"];
-        PriceFile.Write(new PriceTable([new(2020, 1, 14)], tickers, new double?[,] { { 1, 2, 3, 4, 5, 6, null } }), folder["out.csv"]);
+        PriceFile.Write(
+            new PriceTable(
+                [new(2020, 1, 14)],
+                tickers,
+                new double?[,]
+                {
+                    { 1, 2, 3, 4, 5, 6, null },
+                }
+            ),
+            folder["out.csv"]
+        );
         Assert.That(
             File.ReadAllText(folder["out.csv"]),
-            Is.EqualTo("date,'=1+1,'+A,'-A,'@ES,''=B,\"a,\"\"b\"\"\",'plain\n2020-01-14,1,2,3,4,5,6,\n"));
+            Is.EqualTo("date,'=1+1,'+A,'-A,'@ES,''=B,\"a,\"\"b\"\"\",'plain\n2020-01-14,1,2,3,4,5,6,\n")
+        );
         Assert.That(PriceFile.Read(folder["out.csv"]).Tickers, Is.EqualTo(tickers));
     }
 
@@ -147,7 +176,8 @@ public sealed class SourceTests
             var dates = table.Dates.Where(date => table[date, ticker] is not null).ToList();
             var actual = string.Create(
                 CultureInfo.InvariantCulture,
-                $"{dates.Count},{dates[0]:O},{table[dates[0], ticker]},{dates[^1]:O},{table[dates[^1], ticker]}");
+                $"{dates.Count},{dates[0]:O},{table[dates[0], ticker]},{dates[^1]:O},{table[dates[^1], ticker]}"
+            );
             Assert.That(actual, Is.EqualTo(string.Join(',', cells[2..])), cells[0]);
         }
     }
@@ -156,11 +186,16 @@ public sealed class SourceTests
     public void Real_factor_returns_are_read_between_their_preamble_and_footer()
     {
         var path = Paths.Shared("data/fama_french_daily.csv");
-        var rows =
-            File.ReadAllLines(path).Where(line => line.StartsWith("20", StringComparison.Ordinal)).Select(line => line.Split(',')).ToList();
+        var rows = File.ReadAllLines(path)
+            .Where(line => line.StartsWith("20", StringComparison.Ordinal))
+            .Select(line => line.Split(','))
+            .ToList();
         var table = PriceFile.ReadReturns(path, ReturnUnit.Percent);
         Assert.That(table.Tickers, Is.EqualTo(new[] { "Mkt-RF", "SMB", "HML", "RF" }));
         Assert.That(table.Dates.Select(date => $"{date:yyyyMMdd}"), Is.EqualTo(rows.Select(row => row[0])));
-        Assert.That(table.ToMatrix().Column(0), Is.EqualTo(rows.Select(row => double.Parse(row[1], CultureInfo.InvariantCulture) / 100)));
+        Assert.That(
+            table.ToMatrix().Column(0),
+            Is.EqualTo(rows.Select(row => double.Parse(row[1], CultureInfo.InvariantCulture) / 100))
+        );
     }
 }

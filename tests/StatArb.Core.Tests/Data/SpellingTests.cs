@@ -45,9 +45,12 @@ public sealed class SpellingTests
     [TestCase("2020-01 2020-02", "2020-01-31 2020-02-29")]
     [TestCase("Jan-2020 02/2020", "2020-01-31 2020-02-29")]
     [TestCase("192612 192701", "1926-12-31 1927-01-31")]
-    public void The_order_of_a_date_s_parts_is_decided_by_all_dates(string written, string expected) => Assert.That(
-        Csv.Read("Date,A" + string.Concat(written.Split(' ').Select(date => $"¶{date},1"))).Dates.Select(date => $"{date:O}"), Is.EqualTo(
-            expected.Split(' ')));
+    public void The_order_of_a_date_s_parts_is_decided_by_all_dates(string written, string expected) =>
+        Assert.That(
+            Csv.Read("Date,A" + string.Concat(written.Split(' ').Select(date => $"¶{date},1")))
+                .Dates.Select(date => $"{date:O}"),
+            Is.EqualTo(expected.Split(' '))
+        );
 
     // Five days, from Monday, 13 January 2020, at an hour in UTC.
     [TestCase(-8, 13, TestName = "Midnight in Shanghai")]
@@ -64,7 +67,10 @@ public sealed class SpellingTests
 
     [Test]
     public void A_year_of_another_calendar_gets_a_note([Values("14/01/2563", "1398/10/24")] string date) =>
-        Assert.That(Csv.Read($"Date,A¶{date},1").Notes.Select(note => note.Message), Has.One.Contains("another calendar"));
+        Assert.That(
+            Csv.Read($"Date,A¶{date},1").Notes.Select(note => note.Message),
+            Has.One.Contains("another calendar")
+        );
 
     [TestCase("1,234.5")]
     [TestCase("1.234,5")]
@@ -85,16 +91,23 @@ public sealed class SpellingTests
         Assert.That(Csv.Read($"Date;A¶2020-01-14;{number}")[0, 0], Is.EqualTo(1234.5));
 
     [Test]
-    public void Indian_grouping_is_read() => Assert.That(Csv.Read("Date;A¶2020-01-14;₹1,23,456.5")[0, 0], Is.EqualTo(123456.5));
+    public void Indian_grouping_is_read() =>
+        Assert.That(Csv.Read("Date;A¶2020-01-14;₹1,23,456.5")[0, 0], Is.EqualTo(123456.5));
 
     [TestCase("1,234", "9,5", 1.234)]
     [TestCase("1,234", "9.5", 1234)]
     [TestCase("1.234", "9,5", 1234)]
     [TestCase("1.234", "0.125", 1.234)]
     [TestCase("1.234", "1.000.000", 1234)]
-    public void An_ambiguous_number_is_settled_by_the_last_row_of_a_long_file(string ambiguous, string last, double expected)
+    public void An_ambiguous_number_is_settled_by_the_last_row_of_a_long_file(
+        string ambiguous,
+        string last,
+        double expected
+    )
     {
-        var rows = Enumerable.Range(0, 1000).Select(i => $"¶{new DateOnly(2020, 1, 1).AddDays(i):O};{(i < 999 ? ambiguous : last)}");
+        var rows = Enumerable
+            .Range(0, 1000)
+            .Select(i => $"¶{new DateOnly(2020, 1, 1).AddDays(i):O};{(i < 999 ? ambiguous : last)}");
         var table = Csv.Read("Date;A" + string.Concat(rows));
         Assert.That(Enumerable.Range(0, 999).Select(row => table[row, 0]), Is.All.EqualTo(expected));
     }
@@ -105,24 +118,49 @@ public sealed class SpellingTests
 
     [Test]
     public void The_usual_marks_are_missing_values(
-        [Values("NA", "N/A", "n.a.", "NaN", "null", "None", "-", "--", "—", ".", "#N/A", "#N/A N/A", "<NA>", "\\N", "\"\"", " ")]
-        string mark) =>
+        [Values(
+            "NA",
+            "N/A",
+            "n.a.",
+            "NaN",
+            "null",
+            "None",
+            "-",
+            "--",
+            "—",
+            ".",
+            "#N/A",
+            "#N/A N/A",
+            "<NA>",
+            "\\N",
+            "\"\"",
+            " "
+        )]
+            string mark
+    ) =>
         Assert.That(
-            Csv.Show(Csv.Read($"Date,A,B¶2020-01-14,{mark},1¶2020-01-15,2,{mark}")), Is.EqualTo("date,A,B¶2020-01-14,,1¶2020-01-15,2,"));
+            Csv.Show(Csv.Read($"Date,A,B¶2020-01-14,{mark},1¶2020-01-15,2,{mark}")),
+            Is.EqualTo("date,A,B¶2020-01-14,,1¶2020-01-15,2,")
+        );
 
     [Test]
     public void Any_unicode_encoding_is_read_with_or_without_its_mark(
-        [Values("utf-8", "utf-16", "utf-16BE")] string name, [Values] bool marked, [Values("\n", "\r\n", "\r")] string lineEnd)
+        [Values("utf-8", "utf-16", "utf-16BE")] string name,
+        [Values] bool marked,
+        [Values("\n", "\r\n", "\r")] string lineEnd
+    )
     {
-        var bytes = Encoding.GetEncoding(name).GetBytes($"{(marked ? "\uFEFF" : "")}Date\tNestlé{lineEnd}2020-01-14\t€1.5{lineEnd}");
+        var bytes = Encoding
+            .GetEncoding(name)
+            .GetBytes($"{(marked ? "\uFEFF" : "")}Date\tNestlé{lineEnd}2020-01-14\t€1.5{lineEnd}");
         Assert.That(Csv.Show(Csv.Read(bytes)), Is.EqualTo("date,Nestlé¶2020-01-14,1.5"));
     }
 
     [Test]
     public void A_legacy_code_page_is_western_unless_given_and_no_provider_is_registered()
     {
-        Encoding western =
-            CodePagesEncodingProvider.Instance.GetEncoding(1252)!, cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
+        Encoding western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+            cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
         var table = Csv.Read(western.GetBytes("Date;Nestlé\n2020-01-14;1.5 €"));
         Assert.That(Csv.Show(table), Is.EqualTo("date,Nestlé¶2020-01-14,1.5"));
         Assert.That(table.Notes.Single().Message, Does.Contain("Windows-1252"));
@@ -137,17 +175,28 @@ public sealed class SpellingTests
     {
         // Up to 22 digits at every scale, and integers that lie exactly between two doubles.
         var random = new Random(5);
-        string Digits(int count) => string.Concat(Enumerable.Range(0, count).Select(_ => (char)('0' + random.Next(10))));
-        var texts = Enumerable.Range(0, 100_000).Select(i => (i % 4) switch
-        {
-            0 => $"{(1L << 53) + (2 * random.NextInt64(1L << 50)) + 1}.0",
-            1 => $"{(1L << 52) + random.NextInt64(1L << 50)}.5",
-            2 => $"0.{new string('0', random.Next(6))}{Digits(random.Next(14, 19))}1",
-            _ => $"{Digits(random.Next(1, 7))}.{Digits(random.Next(9, 16))}1",
-        }).ToArray();
-        var rows = texts.Chunk(10).Select((row, i) => $"¶{new DateOnly(1990, 1, 1).AddDays(i):O},{string.Join(',', row)}");
+        string Digits(int count) =>
+            string.Concat(Enumerable.Range(0, count).Select(_ => (char)('0' + random.Next(10))));
+        var texts = Enumerable
+            .Range(0, 100_000)
+            .Select(i =>
+                (i % 4) switch
+                {
+                    0 => $"{(1L << 53) + (2 * random.NextInt64(1L << 50)) + 1}.0",
+                    1 => $"{(1L << 52) + random.NextInt64(1L << 50)}.5",
+                    2 => $"0.{new string('0', random.Next(6))}{Digits(random.Next(14, 19))}1",
+                    _ => $"{Digits(random.Next(1, 7))}.{Digits(random.Next(9, 16))}1",
+                }
+            )
+            .ToArray();
+        var rows = texts
+            .Chunk(10)
+            .Select((row, i) => $"¶{new DateOnly(1990, 1, 1).AddDays(i):O},{string.Join(',', row)}");
         var table = Csv.Read("Date,A,B,C,D,E,F,G,H,I,J" + string.Concat(rows));
-        Assert.That(texts.Where((text, i) => table[i / 10, i % 10] != double.Parse(text, CultureInfo.InvariantCulture)), Is.Empty);
+        Assert.That(
+            texts.Where((text, i) => table[i / 10, i % 10] != double.Parse(text, CultureInfo.InvariantCulture)),
+            Is.Empty
+        );
     }
 
     [TestCase("Date,A¶2020-01-14,-0.25", ReturnUnit.Fraction)]
@@ -160,13 +209,19 @@ public sealed class SpellingTests
 
     [Test]
     public void Returns_in_percent_know_the_academic_marks_for_missing() =>
-        Assert.That(Csv.Show(Returns(",A,B,C¶20200114,-99.99,-999,0", ReturnUnit.Percent)), Is.EqualTo("date,A,B,C¶2020-01-14,,,0"));
+        Assert.That(
+            Csv.Show(Returns(",A,B,C¶20200114,-99.99,-999,0", ReturnUnit.Percent)),
+            Is.EqualTo("date,A,B,C¶2020-01-14,,,0")
+        );
 
     [TestCase("Date,A¶2020-01-14,-2.5", "below -100%")]
     [TestCase("Date,Open,Close¶2020-01-14,1,2", "is known to hold returns")]
     [TestCase("Date,Close¶2020-01-14,2", "is known to hold returns")]
     public void What_cannot_be_returns_is_refused(string file, string cause) =>
-        Assert.That(() => Returns(file, ReturnUnit.Fraction), Throws.TypeOf<PriceFileException>().With.Message.Contains(cause));
+        Assert.That(
+            () => Returns(file, ReturnUnit.Fraction),
+            Throws.TypeOf<PriceFileException>().With.Message.Contains(cause)
+        );
 
     private static ReturnTable Returns(string file, ReturnUnit unit) =>
         PriceFile.ReadReturns(new MemoryStream(Csv.Bytes(file)), "X.csv", unit);

@@ -36,7 +36,11 @@ public class CovarianceTests
     {
         Assert.That(
             () => new LedoitWolf().Estimate(Rows([1, 2], [3, double.NaN])),
-            Throws.ArgumentException.With.Message.Contain("observations[1, 1]"));
-        Assert.That(() => new SampleCovariance().Estimate(Rows([1, 2])), Throws.ArgumentException.With.Message.Contain("at least 2 rows"));
+            Throws.ArgumentException.With.Message.Contain("observations[1, 1]")
+        );
+        Assert.That(
+            () => new SampleCovariance().Estimate(Rows([1, 2])),
+            Throws.ArgumentException.With.Message.Contain("at least 2 rows")
+        );
     }
 }

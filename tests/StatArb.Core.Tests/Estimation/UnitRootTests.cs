@@ -49,11 +49,18 @@ public class UnitRootTests
     [Test]
     public void A_constant_or_a_line_is_degenerate([Values] Trend trend, [Values] LagSelection selection)
     {
-        double[] line = [.. Enumerable.Range(0, 99).Select(i => 1.0 + (2 * i))], nudged = [.. line];
+        double[] line = [.. Enumerable.Range(0, 99).Select(i => 1.0 + (2 * i))],
+            nudged = [.. line];
         nudged[40] += 1e-8;
         foreach (var series in new[] { [.. Enumerable.Repeat(5.0, 8)], line, nudged })
         {
-            foreach (var test in new IStationarityTest[] { new DickeyFuller { Trend = trend, LagSelection = selection }, new PhillipsPerron { Trend = trend } })
+            foreach (
+                var test in new IStationarityTest[]
+                {
+                    new DickeyFuller { Trend = trend, LagSelection = selection },
+                    new PhillipsPerron { Trend = trend },
+                }
+            )
             {
                 Assert.That(test.Test(series) is { Statistic: null, PValue: null, Failure: not null });
             }
@@ -66,7 +73,10 @@ public class UnitRootTests
         var test = new DickeyFuller { Trend = Trend.Constant, LagSelection = LagSelection.Aic };
         Assert.That(test.Test([1, 3, 2, 5, 3, 4.5, 2]) is { Lags: <= 1, PValue: not null });
         Assert.That(() => test.Test([1, 2]), Throws.ArgumentException.With.Message.Contain("at least 4 points"));
-        Assert.That(() => test.Test([1, 2, 4, double.NaN, 3]), Throws.ArgumentException.With.Message.Contain("series[3]"));
+        Assert.That(
+            () => test.Test([1, 2, 4, double.NaN, 3]),
+            Throws.ArgumentException.With.Message.Contain("series[3]")
+        );
     }
 
     [Test]
@@ -75,7 +85,9 @@ public class UnitRootTests
         // Deviations −1.5, −0.5, 0.5, 1.5 give ρ = 1.25/5.
         var process = OrnsteinUhlenbeck.Fit([1, 2, 3, 4], 12)!;
         Assert.That(
-            new[] { process.Theta, process.Delta, process.HalfLife }, Is.EqualTo(new[] { 2.5, 12 * Math.Log(4), 1.0 / 24 }).Within(1e-13));
+            new[] { process.Theta, process.Delta, process.HalfLife },
+            Is.EqualTo(new[] { 2.5, 12 * Math.Log(4), 1.0 / 24 }).Within(1e-13)
+        );
         Assert.That(OrnsteinUhlenbeck.Fit([1, -1, 1, -1]), Is.Null);
         Assert.That(OrnsteinUhlenbeck.Fit([0.1, 0.1, 0.1]), Is.Null);
     }
@@ -84,11 +96,15 @@ public class UnitRootTests
     public void The_OU_standard_error_is_the_scatter_of_the_estimates()
     {
         var model = new SpreadModel(Rows([0.04]), Rows([0.04]), Rows([0.04]), Rows([1]), Vec(40), Vec(0), Vec(0), 0);
-        var fits = Enumerable.Range(0, 400)
-            .Select(seed => OrnsteinUhlenbeck.Fit(new SimulatedPath(model, 2520, seed).Spreads.Column(0).ToArray())!).ToList();
+        var fits = Enumerable
+            .Range(0, 400)
+            .Select(seed => OrnsteinUhlenbeck.Fit(new SimulatedPath(model, 2520, seed).Spreads.Column(0).ToArray())!)
+            .ToList();
 
         Assert.That(
-            fits.Select(fit => fit.Delta).StandardDeviation(), Is.EqualTo(fits.Average(fit => fit.DeltaStandardError)).Within(10).Percent);
+            fits.Select(fit => fit.Delta).StandardDeviation(),
+            Is.EqualTo(fits.Average(fit => fit.DeltaStandardError)).Within(10).Percent
+        );
         Assert.That(fits.Average(fit => fit.Sigma), Is.EqualTo(0.2).Within(1).Percent);
     }
 }

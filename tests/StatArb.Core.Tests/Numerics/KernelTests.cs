@@ -17,11 +17,21 @@ public class KernelTests
         {
             foreach (var depth in new[] { 1, 3, 8, 21, 130, 387 })
             {
-                Matrix<double> a = Gaussian(rows, depth, random), b = Gaussian(depth, columns, random), c = Gaussian(rows, columns, random);
+                Matrix<double> a = Gaussian(rows, depth, random),
+                    b = Gaussian(depth, columns, random),
+                    c = Gaussian(rows, columns, random);
                 var expected = c + (0.5 * a * b);
                 AssertClose(Inside(c).AddProduct(0.5, Inside(a), Inside(b)).ToMatrix(), expected, 1e-13);
-                AssertClose(Inside(c).AddTransposeProduct(0.5, Inside(a.Transpose()), Inside(b)).ToMatrix(), expected, 1e-13);
-                AssertClose(Inside(c).AddProductTranspose(0.5, Inside(a), Inside(b.Transpose())).ToMatrix(), expected, 1e-13);
+                AssertClose(
+                    Inside(c).AddTransposeProduct(0.5, Inside(a.Transpose()), Inside(b)).ToMatrix(),
+                    expected,
+                    1e-13
+                );
+                AssertClose(
+                    Inside(c).AddProductTranspose(0.5, Inside(a), Inside(b.Transpose())).ToMatrix(),
+                    expected,
+                    1e-13
+                );
             }
         }
     }
@@ -38,8 +48,10 @@ public class KernelTests
             where TV : struct, ISimd<TV>
         {
             var random = new Random(1);
-            Matrix<double> a = Gaussian(13, 21, random), b = Gaussian(21, 43, random);
-            Dense first = new(13, 43), second = new(13, 43);
+            Matrix<double> a = Gaussian(13, 21, random),
+                b = Gaussian(21, 43, random);
+            Dense first = new(13, 43),
+                second = new(13, 43);
             new BroadcastProduct(first, 1, Inside(a), false, Inside(b)).Run<TV>();
             new DotProduct(second, 1, Inside(a), Inside(b.Transpose()), false).Run<TV>();
             AssertClose(first.ToMatrix(), a * b, 1e-14);
@@ -86,12 +98,17 @@ public class KernelTests
     public void Cholesky_agrees_with_MathNet([ValueSource(nameof(Sizes))] int size)
     {
         var random = new Random(size);
-        Matrix<double> x = Gaussian(size, (2 * size) + 3, random), a = x * x.Transpose(), b = Gaussian(size, 11, random);
+        Matrix<double> x = Gaussian(size, (2 * size) + 3, random),
+            a = x * x.Transpose(),
+            b = Gaussian(size, 11, random);
         var u = Inside(a);
         Assert.That(Cholesky.TryFactor(u));
         AssertClose(u.ToMatrix(), a.Cholesky().Factor.Transpose(), 1e-13);
         AssertClose(Cholesky.Solve(u, Cholesky.SolveTransposed(u, Inside(b))).ToMatrix(), a.Solve(b), 1e-12);
-        Assert.That(Cholesky.TryFactor(Inside(a).AddToDiagonal(-1.001 * a.Evd(Symmetricity.Symmetric).EigenValues[0].Real)), Is.False);
+        Assert.That(
+            Cholesky.TryFactor(Inside(a).AddToDiagonal(-1.001 * a.Evd(Symmetricity.Symmetric).EigenValues[0].Real)),
+            Is.False
+        );
     }
 
     /// <summary>A view with a border of NaN, so that a read past its edge spoils the result.</summary>

@@ -15,12 +15,21 @@ namespace StatArb.Core.Tests.Numerics;
 public class NativeProviderTests
 {
     private const string Multiply = nameof(ILinearAlgebraProvider.MatrixMultiplyWithUpdate);
-    private const string Factor = nameof(ILinearAlgebraProvider.CholeskyFactor), Invert = nameof(ILinearAlgebraProvider.LUInverse);
+    private const string Factor = nameof(ILinearAlgebraProvider.CholeskyFactor),
+        Invert = nameof(ILinearAlgebraProvider.LUInverse);
 
     [Test]
     public void A_large_fit_and_a_large_solve_go_to_the_provider_and_agree()
     {
-        var returns = new SimulatedMarket(new() { Stocks = 200, Days = 180, CointegratedShare = 1, MeanDelta = 80 }).Prices.Returns();
+        var returns = new SimulatedMarket(
+            new()
+            {
+                Stocks = 200,
+                Days = 180,
+                CointegratedShare = 1,
+                MeanDelta = 80,
+            }
+        ).Prices.Returns();
         var estimator = new SpreadModelEstimator { MaxStocks = 130 };
         var ours = estimator.Fit(returns);
 
@@ -51,7 +60,8 @@ public class NativeProviderTests
     public void Small_work_stays_in_our_kernels() =>
         Assert.That(
             Recorded(() => Fixture.Small.Estimator.Fit(Fixture.Market.Returns())).Calls,
-            Has.None.EqualTo(Multiply).And.None.EqualTo(Factor));
+            Has.None.EqualTo(Multiply).And.None.EqualTo(Factor)
+        );
 
     private static (T Result, string[] Calls) Recorded<T>(Func<T> work)
     {
@@ -74,7 +84,13 @@ public class NativeProviderTests
         protected override object? Invoke(MethodInfo? targetMethod, object?[]? args)
         {
             Calls.Enqueue(targetMethod!.Name);
-            return targetMethod.Invoke(ManagedLinearAlgebraProvider.Instance, BindingFlags.DoNotWrapExceptions, null, args, null);
+            return targetMethod.Invoke(
+                ManagedLinearAlgebraProvider.Instance,
+                BindingFlags.DoNotWrapExceptions,
+                null,
+                args,
+                null
+            );
         }
     }
 }

@@ -29,7 +29,10 @@ public class RiccatiTests
     [TestCase(1e-200, 1e-200, 3e-200, 3)]
     [TestCase(-1e8, 1, 1, 5e-9)]
     public void Takes_the_stabilising_root_of_a_quadratic(double a, double g, double q, double x) =>
-        Assert.That(Riccati.SolveContinuous(Rows([a]), Rows([g]), Rows([q])).X[0, 0], Is.EqualTo(x).Within(1e-12).Percent);
+        Assert.That(
+            Riccati.SolveContinuous(Rows([a]), Rows([g]), Rows([q])).X[0, 0],
+            Is.EqualTo(x).Within(1e-12).Percent
+        );
 
     [Test]
     public void Asymmetry_from_rounding_is_accepted([Values(1, 1e8)] double scale)
@@ -42,7 +45,8 @@ public class RiccatiTests
     public void Real_asymmetry_is_refused() =>
         Assert.That(
             () => Riccati.SolveContinuous(-Identity, 0 * Identity, Rows([2, 1], [0, 2])),
-            Throws.ArgumentException.With.Message.StartsWith("q must be symmetric"));
+            Throws.ArgumentException.With.Message.StartsWith("q must be symmetric")
+        );
 
     [Test]
     public void An_entry_that_is_not_finite_is_named([Values(double.NaN, double.NegativeInfinity)] double value)
@@ -63,10 +67,12 @@ public class RiccatiTests
     {
         Assert.That(
             () => Riccati.SolveContinuous(Rows([1, 2]), Identity, Identity),
-            Throws.ArgumentException.With.Message.StartsWith("a must be 1×1, but is 1×2"));
+            Throws.ArgumentException.With.Message.StartsWith("a must be 1×1, but is 1×2")
+        );
         Assert.That(
             () => Riccati.SolveContinuous(Identity, Rows([1]), Identity),
-            Throws.ArgumentException.With.Message.StartsWith("g must be 2×2, but is 1×1"));
+            Throws.ArgumentException.With.Message.StartsWith("g must be 2×2, but is 1×1")
+        );
     }
 
     [Test]
@@ -77,7 +83,9 @@ public class RiccatiTests
         {
             var loop = Gaussian(n, n, random);
             loop -= (loop.Evd().EigenValues.Max(value => value.Real) + 0.1) * Matrix<double>.Build.DenseIdentity(n);
-            Matrix<double> x = Symmetric(Gaussian(n, n, random)), g = Symmetric(Gaussian(n, n, random)), a = loop + (g * x);
+            Matrix<double> x = Symmetric(Gaussian(n, n, random)),
+                g = Symmetric(Gaussian(n, n, random)),
+                a = loop + (g * x);
             var solution = new RiccatiProblem(a, g, Symmetric((x * g * x) - (2 * x * a))).AssertSolved();
             AssertClose(solution.X, x, 1e-9);
             Assert.That(solution.ClosedLoopEigenvalues, Has.Count.EqualTo(n));
@@ -92,17 +100,32 @@ public class RiccatiTests
         for (var trial = 0; trial < 300; trial++)
         {
             var n = 1 + (trial % 5);
-            var problem = new RiccatiProblem(Gaussian(n, n, random), Symmetric(Gaussian(n, n, random)), Symmetric(Gaussian(n, n, random)));
+            var problem = new RiccatiProblem(
+                Gaussian(n, n, random),
+                Symmetric(Gaussian(n, n, random)),
+                Symmetric(Gaussian(n, n, random))
+            );
             var hamiltonian = Matrix<double>.Build.DenseOfMatrixArray(
-                new[,] { { problem.A, -problem.G }, { -problem.Q, -problem.A.Transpose() } });
+                new[,]
+                {
+                    { problem.A, -problem.G },
+                    { -problem.Q, -problem.A.Transpose() },
+                }
+            );
             if (hamiltonian.Evd().EigenValues.Min(value => Math.Abs(value.Real)) > 1e-6)
             {
-                Assert.That((problem.A - (problem.G * problem.AssertSolved().X)).Evd().EigenValues.Max(value => value.Real), Is.Negative);
+                Assert.That(
+                    (problem.A - (problem.G * problem.AssertSolved().X)).Evd().EigenValues.Max(value => value.Real),
+                    Is.Negative
+                );
                 solved++;
             }
             else
             {
-                Assert.That(Assert.Throws<NoSolutionException>(() => problem.Solve())!.Kind, Is.EqualTo(NoSolutionKind.StabilityBoundary));
+                Assert.That(
+                    Assert.Throws<NoSolutionException>(() => problem.Solve())!.Kind,
+                    Is.EqualTo(NoSolutionKind.StabilityBoundary)
+                );
                 refused++;
             }
         }
@@ -113,14 +136,19 @@ public class RiccatiTests
     [Test]
     public void A_long_chain_of_integrators_gets_Butterworth_poles_in_any_axes_and_units([Range(1, 12)] int seed)
     {
-        // X reaches 1e9. The gain on the first state is exactly 1, and the closed loop's poles lie evenly on the unit circle.
+        // X reaches 1e9. The gain on the first state is exactly 1, and the closed loop's poles lie evenly on the unit
+        // circle.
         const int N = 21;
         var (random, build) = (new Random(seed), Matrix<double>.Build);
         var chain = new RiccatiProblem(
-            build.Dense(N, N, (i, j) => j == i + 1 ? 1 : 0), build.DenseDiagonal(N, N, i => i == N - 1 ? 1 : 0),
-            build.DenseDiagonal(N, N, i => i == 0 ? 1 : 0));
-        var t = seed % 2 == 0 ? Gaussian(N, N, random).QR().Q : build.DenseDiagonal(
-            N, N, _ => Math.Pow(10, (12 * random.NextDouble()) - 6));
+            build.Dense(N, N, (i, j) => j == i + 1 ? 1 : 0),
+            build.DenseDiagonal(N, N, i => i == N - 1 ? 1 : 0),
+            build.DenseDiagonal(N, N, i => i == 0 ? 1 : 0)
+        );
+        var t =
+            seed % 2 == 0
+                ? Gaussian(N, N, random).QR().Q
+                : build.DenseDiagonal(N, N, _ => Math.Pow(10, (12 * random.NextDouble()) - 6));
         var back = t.Inverse();
         var solution = chain.Transform(t, back).AssertSolved();
         Assert.That((back.Transpose() * solution.X * back)[0, N - 1], Is.EqualTo(1).Within(1e-4));
@@ -132,7 +160,10 @@ public class RiccatiTests
     {
         // The last state is beyond G's reach, and does not decay.
         var problem = new RiccatiProblem(
-            Rows([-1, 2, 1], [1, 3, 1], [0, 0, mode]), Rows([2, 1, 0], [1, 1, 0], [0, 0, 0]), Matrix<double>.Build.DenseIdentity(3));
+            Rows([-1, 2, 1], [1, 3, 1], [0, 0, mode]),
+            Rows([2, 1, 0], [1, 1, 0], [0, 0, 0]),
+            Matrix<double>.Build.DenseIdentity(3)
+        );
         var axes = Gaussian(3, 3, new Random(seed)).QR().Q;
         var error = Assert.Throws<NoSolutionException>(() => problem.Transform(axes, axes.Transpose()).Solve())!;
         Assert.That(error.Kind, Is.AnyOf(NoSolutionKind.NotStabilizable, NoSolutionKind.StabilityBoundary));
@@ -142,7 +173,8 @@ public class RiccatiTests
     public void An_unstable_mode_that_Q_does_not_see_is_mirrored([Range(1, 5)] int seed)
     {
         var axes = Gaussian(2, 2, new Random(seed)).QR().Q;
-        var solution = new RiccatiProblem(Rows([3, 0], [0, 0]), Identity, Rows([0, 0], [0, 4])).Transform(axes, axes.Transpose())
+        var solution = new RiccatiProblem(Rows([3, 0], [0, 0]), Identity, Rows([0, 0], [0, 4]))
+            .Transform(axes, axes.Transpose())
             .AssertSolved();
         AssertClose(solution.X, axes.Transpose() * Rows([6, 0], [0, 2]) * axes, 1e-14);
     }

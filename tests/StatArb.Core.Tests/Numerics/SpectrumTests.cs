@@ -9,17 +9,49 @@ public class SpectrumTests
     private static readonly double[] Bulk = [.. Enumerable.Range(0, 90).Select(i => 1 - (i / 100.0))];
 
     private static IEnumerable<TestCaseData> Spectra() =>
-    [
-        new([new double[] { 50, 9, 5, 3, 2, 1.5 }.Concat(Bulk).ToArray(), 6]) { TestName = "A market" },
-        new([new double[] { 50, 5, 5, 5, 2, 1.5 }.Concat(Bulk).ToArray(), 5]) { TestName = "A threefold eigenvalue" },
-        new([new double[] { 50, 50, 50 }.Concat(Bulk).ToArray(), 2]) { TestName = "A cut through a repeated eigenvalue" },
-        new([new double[] { 50, 5 + 1e-9, 5, 5 - 1e-12, 2 }.Concat(Bulk).ToArray(), 5]) { TestName = "A tight cluster" },
-        new([Bulk, 12]) { TestName = "No gap" },
-        new([Enumerable.Repeat(1.0, 40).ToArray(), 3]) { TestName = "The identity" },
-        new([new double[] { 4, 1, 0, 0, 0, 0, 0, 0, 0, 0 }, 4]) { TestName = "Rank two" },
-        new([new double[] { 3, 2, 1 }, 3]) { TestName = "Every pair" },
-        new([new double[] { 7 }, 1]) { TestName = "One by one" },
-    ];
+        [
+            new([
+                new double[] { 50, 9, 5, 3, 2, 1.5 }
+                    .Concat(Bulk)
+                    .ToArray(),
+                6,
+            ])
+            {
+                TestName = "A market",
+            },
+            new([
+                new double[] { 50, 5, 5, 5, 2, 1.5 }
+                    .Concat(Bulk)
+                    .ToArray(),
+                5,
+            ])
+            {
+                TestName = "A threefold eigenvalue",
+            },
+            new([
+                new double[] { 50, 50, 50 }
+                    .Concat(Bulk)
+                    .ToArray(),
+                2,
+            ])
+            {
+                TestName = "A cut through a repeated eigenvalue",
+            },
+            new([
+                new double[] { 50, 5 + 1e-9, 5, 5 - 1e-12, 2 }
+                    .Concat(Bulk)
+                    .ToArray(),
+                5,
+            ])
+            {
+                TestName = "A tight cluster",
+            },
+            new([Bulk, 12]) { TestName = "No gap" },
+            new([Enumerable.Repeat(1.0, 40).ToArray(), 3]) { TestName = "The identity" },
+            new([new double[] { 4, 1, 0, 0, 0, 0, 0, 0, 0, 0 }, 4]) { TestName = "Rank two" },
+            new([new double[] { 3, 2, 1 }, 3]) { TestName = "Every pair" },
+            new([new double[] { 7 }, 1]) { TestName = "One by one" },
+        ];
 
     [TestCaseSource(nameof(Spectra))]
     public void The_largest_pairs_of_a_matrix_built_from_them(double[] spectrum, int count)
@@ -40,10 +72,14 @@ public class SpectrumTests
     [Test]
     public void An_answer_that_misses_a_copy_of_an_eigenvalue_is_refused()
     {
-        // Three distinct eigenvalues exhaust the iteration after three steps, with true eigenpairs 9 and 4 that are not the largest two.
+        // Three distinct eigenvalues exhaust the iteration after three steps, with true eigenpairs 9 and 4 that are not
+        // the largest two.
         var matrix = Dense.From(Matrix<double>.Build.DenseOfDiagonalArray([9, 9, 4, 1, 1, 1]));
 
-        Assert.That(Lanczos.Largest((x, y) => (matrix * x.ToArray()).CopyTo(y), 6, 2)?.Values, Is.EqualTo(new[] { 9, 4 }).Within(1e-12));
+        Assert.That(
+            Lanczos.Largest((x, y) => (matrix * x.ToArray()).CopyTo(y), 6, 2)?.Values,
+            Is.EqualTo(new[] { 9, 4 }).Within(1e-12)
+        );
         Assert.That(SymmetricEigen.TryLanczos(matrix, 2), Is.Null);
     }
 

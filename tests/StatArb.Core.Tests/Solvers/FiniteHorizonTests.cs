@@ -9,11 +9,17 @@ public class FiniteHorizonTests
 {
     [Test]
     public void Agrees_with_Runge_Kutta_at_any_time(
-        [Values(-70, -0.5, 0.02)] double gamma, [Values] Constraint constraint, [Values(Quirks.None, Quirks.NoHedgeRisk)] Quirks quirks)
+        [Values(-70, -0.5, 0.02)] double gamma,
+        [Values] Constraint constraint,
+        [Values(Quirks.None, Quirks.NoHedgeRisk)] Quirks quirks
+    )
     {
         var model = RandomModels.Draw(1, 5, 2, quirks);
-        var (solution, textbook, z) =
-            (Hjb.SolveFiniteHorizon(model, gamma, 0.1, constraint), new Textbook(model, gamma, constraint), RandomModels.Spreads(2, 5));
+        var (solution, textbook, z) = (
+            Hjb.SolveFiniteHorizon(model, gamma, 0.1, constraint),
+            new Textbook(model, gamma, constraint),
+            RandomModels.Spreads(2, 5)
+        );
         foreach (var time in new[] { 0, 0.0713, 0.0999 })
         {
             var (actual, expected) = (solution.At(time), textbook.Integrate(0.1 - time, 1000));
@@ -29,9 +35,13 @@ public class FiniteHorizonTests
 
     [Test]
     public void One_stock_follows_the_closed_form(
-        [Values(-100, -1, -1e-9, 0.5, 0.99)] double gamma, [Values(0.5, 700)] double delta, [Values(1 / 252.0, 1, 50)] double horizon)
+        [Values(-100, -1, -1e-9, 0.5, 0.99)] double gamma,
+        [Values(0.5, 700)] double delta,
+        [Values(1 / 252.0, 1, 50)] double horizon
+    )
     {
-        // With Σ1 = Σ2 = Σ3 = s, C is a ratio of exponentials between the roots δ(1 ∓ √(1 − γ))/(2s), and a = ∫ sC + rγτ.
+        // With Σ1 = Σ2 = Σ3 = s, C is a ratio of exponentials between the roots δ(1 ∓ √(1 − γ))/(2s), and a = ∫ sC +
+        // rγτ.
         const double S = 0.04;
         var root = Math.Sqrt(1 - gamma);
         var (near, far, rate) = (delta * gamma / (1 + root) / (2 * S), delta * (1 + root) / (2 * S), 2 * delta / root);
@@ -50,7 +60,10 @@ public class FiniteHorizonTests
     [Test]
     public void At_the_horizon_the_policy_is_myopic_and_the_value_is_the_utility([Values(0, 2)] double horizon)
     {
-        var (solution, z) = (Hjb.SolveFiniteHorizon(RandomModels.Draw(3, 4, 1), -3, horizon), RandomModels.Spreads(4, 4));
+        var (solution, z) = (
+            Hjb.SolveFiniteHorizon(RandomModels.Draw(3, 4, 1), -3, horizon),
+            RandomModels.Spreads(4, 4)
+        );
         Assert.That(solution.Policy.Weights(horizon, z), Is.EqualTo(solution.MyopicPolicy.Weights(z)));
         Assert.That(solution.At(horizon).Value(2, z), Is.EqualTo(-1 / 24.0).Within(1e-16));
         Assert.That(solution.At(horizon).CertaintyEquivalent(2, z), Is.EqualTo(2));
@@ -60,10 +73,17 @@ public class FiniteHorizonTests
     public void Log_utility_is_myopic_and_its_value_is_the_expected_log_growth()
     {
         // The growth rate is r + (μ − δZ)²/(2Σ1), and Z is Gaussian with a known mean and variance.
-        const double Sigma1 = 0.09, Sigma3 = 0.04, Delta = 6, Theta = 0.02, Mu = 0.3, Z = -0.05, T = 0.7;
+        const double Sigma1 = 0.09,
+            Sigma3 = 0.04,
+            Delta = 6,
+            Theta = 0.02,
+            Mu = 0.3,
+            Z = -0.05,
+            T = 0.7;
         var (far, gap) = (Mu - (Delta * Theta), -Delta * (Z - Theta));
         var (once, twice) = ((1 - Math.Exp(-Delta * T)) / Delta, (1 - Math.Exp(-2 * Delta * T)) / (2 * Delta));
-        var squares = (far * far * T) + (2 * far * gap * once) + (gap * gap * twice) + (Delta * Sigma3 / 2 * (T - twice));
+        var squares =
+            (far * far * T) + (2 * far * gap * once) + (gap * gap * twice) + (Delta * Sigma3 / 2 * (T - twice));
         var growth = (0.01 * T) + (squares / (2 * Sigma1));
 
         var solution = Hjb.SolveFiniteHorizon(RandomModels.Scalar(Sigma1, 0.03, Sigma3, Delta, Theta, Mu), 0, T);
@@ -75,7 +95,8 @@ public class FiniteHorizonTests
     [Test]
     public void A_blow_up_is_reported_with_its_time([Values(1.000001, 2, 3, 1000)] double multiple)
     {
-        // dC/dτ = QC² + 2AC + P without a real root is a tangent, whose pole lies at (π/2 − atan(A/ω))/ω, where ω² = QP − A².
+        // dC/dτ = QC² + 2AC + P without a real root is a tangent, whose pole lies at (π/2 − atan(A/ω))/ω, where ω² = QP
+        // − A².
         var model = RandomModels.Scalar(0.04, 0.01, 0.04, 5);
         var textbook = new Textbook(model, 0.8, Constraint.None);
         var (a, q, p) = (textbook.A[0, 0], textbook.Q[0, 0], textbook.P[0, 0]);
@@ -91,7 +112,10 @@ public class FiniteHorizonTests
         {
             var before = (1 - gap) * pole;
             var start = Hjb.SolveFiniteHorizon(model, 0.8, before).At(0);
-            Assert.That(start.C[0, 0], Is.EqualTo(((omega * Math.Tan((omega * before) + phase)) - a) / q).Within(1e-11 / gap).Percent);
+            Assert.That(
+                start.C[0, 0],
+                Is.EqualTo(((omega * Math.Tan((omega * before) + phase)) - a) / q).Within(1e-11 / gap).Percent
+            );
             var integral = (Math.Log(Math.Cos(phase) / Math.Cos((omega * before) + phase)) - (a * before)) / q;
             Assert.That(start.A, Is.EqualTo((0.04 * integral) + (0.008 * before)).Within(1e-11 / gap).Percent);
         }
@@ -100,7 +124,8 @@ public class FiniteHorizonTests
     [Test]
     public void Near_twins_among_the_stocks_are_solved_as_well_as_their_covariance_is_known()
     {
-        // With one speed and Σ1 = Σ2 = Σ3, the problem splits into d copies of the one-stock problem, whatever the correlation.
+        // With one speed and Σ1 = Σ2 = Σ3, the problem splits into d copies of the one-stock problem, whatever the
+        // correlation.
         var sigma = 0.04 * Rows([1, 1 - 1e-9], [1 - 1e-9, 1]);
         var twins = new SpreadModel(sigma, sigma, sigma, Rows([1], [1]), Vec(30, 30), Vec(0, 0), Vec(0, 0), 0.02);
         var single = Hjb.SolveFiniteHorizon(RandomModels.Scalar(1, 1, 1, 30), -70, 0.3).At(0);
@@ -113,7 +138,9 @@ public class FiniteHorizonTests
     public void With_many_stocks_the_blow_up_is_where_Runge_Kutta_escapes([Values] Constraint constraint)
     {
         var model = RandomModels.Draw(5, 6, 2);
-        var pole = Assert.Throws<NoSolutionException>(() => Hjb.SolveFiniteHorizon(model, 0.95, 30, constraint))!.BlowUpTime!.Value;
+        var pole = Assert
+            .Throws<NoSolutionException>(() => Hjb.SolveFiniteHorizon(model, 0.95, 30, constraint))!
+            .BlowUpTime!.Value;
         var textbook = new Textbook(model, 0.95, constraint);
         var near = textbook.Integrate(0.99 * pole, 4000);
         AssertClose(Hjb.SolveFiniteHorizon(model, 0.95, 0.99 * pole, constraint).At(0).C, near.C, 1e-6);
@@ -126,8 +153,15 @@ public class FiniteHorizonTests
     public void Weights_are_written_without_allocating()
     {
         var model = RandomModels.Draw(6, 15, 6);
-        double[] z = [.. RandomModels.Spreads(7, 15)], weights = new double[15];
-        foreach (var policy in new[] { Hjb.SolveFiniteHorizon(model, -70, 1).Policy, Hjb.SolveSteadyState(model, -70).Policy })
+        double[] z = [.. RandomModels.Spreads(7, 15)],
+            weights = new double[15];
+        foreach (
+            var policy in new[]
+            {
+                Hjb.SolveFiniteHorizon(model, -70, 1).Policy,
+                Hjb.SolveSteadyState(model, -70).Policy,
+            }
+        )
         {
             policy.Weights(0.123, z, weights);
             var before = GC.GetAllocatedBytesForCurrentThread();
@@ -142,13 +176,18 @@ public class FiniteHorizonTests
     {
         var solution = Hjb.SolveFiniteHorizon(RandomModels.Draw(8, 2, 1), -1, 1);
         Assert.That(
-            () => solution.At(time), Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.Contains("between 0 and the horizon, 1"));
+            () => solution.At(time),
+            Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.Contains("between 0 and the horizon, 1")
+        );
         Assert.That(() => solution.Policy.Weights(time, Vec(0, 0)), Throws.TypeOf<ArgumentOutOfRangeException>());
     }
 
     [Test]
-    public void A_horizon_must_be_finite_and_not_negative([Values(-1, double.PositiveInfinity, double.NaN)] double horizon) =>
+    public void A_horizon_must_be_finite_and_not_negative(
+        [Values(-1, double.PositiveInfinity, double.NaN)] double horizon
+    ) =>
         Assert.That(
             () => Hjb.SolveFiniteHorizon(RandomModels.Draw(8, 2, 1), -1, horizon),
-            Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.StartsWith("horizon must be"));
+            Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.StartsWith("horizon must be")
+        );
 }

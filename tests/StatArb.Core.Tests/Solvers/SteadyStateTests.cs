@@ -16,23 +16,36 @@ public class SteadyStateTests
         var solution = Hjb.SolveSteadyState(RandomModels.Scalar(0.04, 0.04, 0.04, 30), gamma);
         Assert.That(solution.C[0, 0], Is.EqualTo(30 * gamma / (1 + root) / 0.08).Within(1e-7).Percent);
         Assert.That(solution.GrowthRate, Is.EqualTo(0.01 + (15 / (1 + root))).Within(1e-7).Percent);
-        Assert.That(solution.Policy.Gain[0, 0], Is.EqualTo(root * solution.MyopicPolicy.Gain[0, 0]).Within(1e-7).Percent);
+        Assert.That(
+            solution.Policy.Gain[0, 0],
+            Is.EqualTo(root * solution.MyopicPolicy.Gain[0, 0]).Within(1e-7).Percent
+        );
     }
 
     [Test]
     public void Is_a_stable_rest_point_of_the_equations(
-        [Values(1, 7, 15, 50)] int d, [Values(-100, 0.01)] double gamma, [Values] Constraint constraint)
+        [Values(1, 7, 15, 50)] int d,
+        [Values(-100, 0.01)] double gamma,
+        [Values] Constraint constraint
+    )
     {
         var model = RandomModels.Draw(d, d, 6);
-        var (solution, textbook, z) =
-            (Hjb.SolveSteadyState(model, gamma, constraint), new Textbook(model, gamma, constraint), RandomModels.Spreads(1, d));
+        var (solution, textbook, z) = (
+            Hjb.SolveSteadyState(model, gamma, constraint),
+            new Textbook(model, gamma, constraint),
+            RandomModels.Spreads(1, d)
+        );
         var slope = textbook.Slope(new(0, solution.B, solution.C));
         Assert.That(slope.C.FrobeniusNorm(), Is.LessThanOrEqualTo(1e-12 * textbook.P.FrobeniusNorm()));
         Assert.That(slope.B.L2Norm(), Is.LessThanOrEqualTo(1e-11 * textbook.H.L2Norm()));
         Assert.That(solution.GrowthRate, Is.EqualTo(slope.A / gamma).Within(1e-9).Percent);
         Assert.That((textbook.A + (textbook.Q * solution.C)).Evd().EigenValues.Max(value => value.Real), Is.Negative);
         AssertClose(solution.Policy.Weights(z), textbook.Weights(solution.B, solution.C, z), 1e-11);
-        AssertClose(Hjb.SolveMyopic(model, gamma, constraint).Weights(z), textbook.Weights(0 * z, 0 * solution.C, z), 1e-11);
+        AssertClose(
+            Hjb.SolveMyopic(model, gamma, constraint).Weights(z),
+            textbook.Weights(0 * z, 0 * solution.C, z),
+            1e-11
+        );
     }
 
     [Test]
@@ -48,20 +61,36 @@ public class SteadyStateTests
     {
         var model = RandomModels.Draw(2, 6, 3);
         var beta = model.Beta * Matrix<double>.Build.DenseOfDiagonalArray([1e-170, 1, 1e170]);
-        var scaled = new SpreadModel(model.Sigma1, model.Sigma2, model.Sigma3, beta, model.Delta, model.Theta, model.Mu, model.Rate);
+        var scaled = new SpreadModel(
+            model.Sigma1,
+            model.Sigma2,
+            model.Sigma3,
+            beta,
+            model.Delta,
+            model.Theta,
+            model.Mu,
+            model.Rate
+        );
         AssertClose(
             Hjb.SolveSteadyState(scaled, -5, Constraint.MarketNeutral).C,
             Hjb.SolveSteadyState(model, -5, Constraint.MarketNeutral).C,
-            1e-12);
+            1e-12
+        );
     }
 
     [Test]
-    public void Log_utility_is_the_limit_from_both_sides([Values(-1e-9, 1e-9)] double gamma, [Values] Constraint constraint)
+    public void Log_utility_is_the_limit_from_both_sides(
+        [Values(-1e-9, 1e-9)] double gamma,
+        [Values] Constraint constraint
+    )
     {
         var model = RandomModels.Draw(3, 6, 2);
         var log = Hjb.SolveSteadyState(model, 0, constraint);
         Assert.That(log.Policy.Gain, Is.EqualTo(log.MyopicPolicy.Gain));
-        Assert.That(Hjb.SolveSteadyState(model, gamma, constraint).GrowthRate, Is.EqualTo(log.GrowthRate).Within(1e-6).Percent);
+        Assert.That(
+            Hjb.SolveSteadyState(model, gamma, constraint).GrowthRate,
+            Is.EqualTo(log.GrowthRate).Within(1e-6).Percent
+        );
     }
 
     [Test]
@@ -72,9 +101,19 @@ public class SteadyStateTests
         {
             // Flipping a spread's sign keeps the model valid, and lets hedging make A unstable.
             var (drawn, gamma) = (RandomModels.Draw(seed, 1 + (seed % 4), 1, Quirks.WideSpeeds), random.NextDouble());
-            var flips = Matrix<double>.Build.DenseDiagonal(drawn.StockCount, drawn.StockCount, _ => (2 * random.Next(2)) - 1);
+            var flips = Matrix<double>.Build.DenseDiagonal(drawn.StockCount, drawn.StockCount, _ =>
+                (2 * random.Next(2)) - 1
+            );
             var model = new SpreadModel(
-                drawn.Sigma1, drawn.Sigma2 * flips, flips * drawn.Sigma3 * flips, drawn.Beta, drawn.Delta, drawn.Theta, drawn.Mu, 0);
+                drawn.Sigma1,
+                drawn.Sigma2 * flips,
+                flips * drawn.Sigma3 * flips,
+                drawn.Beta,
+                drawn.Delta,
+                drawn.Theta,
+                drawn.Mu,
+                0
+            );
             SteadyStateSolution steady;
             try
             {
@@ -101,15 +140,21 @@ public class SteadyStateTests
     public void Gamma_must_be_below_one([Values(1, 2, double.NaN, double.NegativeInfinity)] double gamma) =>
         Assert.That(
             () => Hjb.SolveSteadyState(RandomModels.Draw(1, 2, 1), gamma),
-            Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.StartsWith("gamma must be"));
+            Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.StartsWith("gamma must be")
+        );
 
     [Test]
     public void Bad_spreads_are_refused()
     {
         var (policy, both) = (Hjb.SolveMyopic(RandomModels.Draw(1, 2, 1), -1), new double[2]);
         Assert.That(
-            () => policy.Weights(Vec(1)), Throws.ArgumentException.With.Message.StartsWith("spreads must have 2 elements, but has 1"));
-        Assert.That(() => policy.Weights(Vec(1, double.NaN)), Throws.ArgumentException.With.Message.StartsWith("spreads[1]"));
+            () => policy.Weights(Vec(1)),
+            Throws.ArgumentException.With.Message.StartsWith("spreads must have 2 elements, but has 1")
+        );
+        Assert.That(
+            () => policy.Weights(Vec(1, double.NaN)),
+            Throws.ArgumentException.With.Message.StartsWith("spreads[1]")
+        );
         Assert.That(() => policy.Weights(both, both), Throws.ArgumentException.With.Message.Contains("share memory"));
     }
 }

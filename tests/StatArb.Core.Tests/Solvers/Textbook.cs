@@ -13,7 +13,11 @@ internal sealed class Textbook
     public Textbook(SpreadModel model, double gamma, Constraint constraint)
     {
         (_model, _gamma) = (model, gamma);
-        var (d, k, delta) = (model.StockCount, gamma / (1 - gamma), Matrix<double>.Build.DenseOfDiagonalVector(model.Delta));
+        var (d, k, delta) = (
+            model.StockCount,
+            gamma / (1 - gamma),
+            Matrix<double>.Build.DenseOfDiagonalVector(model.Delta)
+        );
         Allowed = Matrix<double>.Build.DenseIdentity(d);
         if (constraint == Constraint.MarketNeutral && model.FactorCount > 0)
         {
@@ -22,9 +26,16 @@ internal sealed class Textbook
             Allowed = rank < d ? svd.U.SubMatrix(0, d, rank, d - rank) : Matrix<double>.Build.Dense(d, 0);
         }
 
-        M = Allowed.ColumnCount == 0 ? 0 * delta : Allowed * (Allowed.Transpose() * model.Sigma1 * Allowed).Solve(Allowed.Transpose());
+        M =
+            Allowed.ColumnCount == 0
+                ? 0 * delta
+                : Allowed * (Allowed.Transpose() * model.Sigma1 * Allowed).Solve(Allowed.Transpose());
         var cross = model.Sigma2.Transpose() * M;
-        (Q, A, P) = ((2 * k * cross * model.Sigma2) + (2 * model.Sigma3), (-k * cross * delta) - delta, k / 2 * delta * M * delta);
+        (Q, A, P) = (
+            (2 * k * cross * model.Sigma2) + (2 * model.Sigma3),
+            (-k * cross * delta) - delta,
+            k / 2 * delta * M * delta
+        );
         (F, H) = ((2 * k * cross * model.Mu) + (2 * delta * model.Theta), k * delta * M * model.Mu);
     }
 
@@ -43,11 +54,16 @@ internal sealed class Textbook
 
     public Vector<double> H { get; }
 
-    public State Slope(State s) => new(
-        (0.25 * s.B * (Q * s.B)) + (0.5 * F * s.B) + (_gamma / (1 - _gamma) / 2 * _model.Mu * (M * _model.Mu))
-            + (_model.Sigma3 * s.C).Trace() + (_model.Rate * _gamma),
-        (((s.C * Q) + A.Transpose()) * s.B) + (s.C * F) - H,
-        (A.Transpose() * s.C) + (s.C * A) + (s.C * Q * s.C) + P);
+    public State Slope(State s) =>
+        new(
+            (0.25 * s.B * (Q * s.B))
+                + (0.5 * F * s.B)
+                + (_gamma / (1 - _gamma) / 2 * _model.Mu * (M * _model.Mu))
+                + (_model.Sigma3 * s.C).Trace()
+                + (_model.Rate * _gamma),
+            (((s.C * Q) + A.Transpose()) * s.B) + (s.C * F) - H,
+            (A.Transpose() * s.C) + (s.C * A) + (s.C * Q * s.C) + P
+        );
 
     /// <summary>The classical Runge–Kutta method, from zero.</summary>
     public State Integrate(double span, int steps)

@@ -7,14 +7,24 @@ namespace StatArb.Core.Backtesting.Engine;
 internal static class Caveats
 {
     // Portfolio margin allows a gross leverage of about 6.7. These are well beyond it.
-    public const double HighMeanLeverage = 10, HighPeakLeverage = 25;
+    public const double HighMeanLeverage = 10,
+        HighPeakLeverage = 25;
 
     public static IEnumerable<string> OfTable(ReturnTable returns, BacktestOptions options)
     {
         // A folder can have an unadjusted note for each file, so each kind has its own allowance.
-        foreach (var kind in (DataFindingKind[])[DataFindingKind.Simulated, DataFindingKind.LookAhead, DataFindingKind.Unadjusted])
+        foreach (
+            var kind in (DataFindingKind[])
+                [DataFindingKind.Simulated, DataFindingKind.LookAhead, DataFindingKind.Unadjusted]
+        )
         {
-            foreach (var message in returns.Notes.Where(note => note.Kind == kind).Select(note => note.Message).Distinct().Take(5))
+            foreach (
+                var message in returns
+                    .Notes.Where(note => note.Kind == kind)
+                    .Select(note => note.Message)
+                    .Distinct()
+                    .Take(5)
+            )
             {
                 yield return message;
             }
@@ -22,11 +32,14 @@ internal static class Caveats
 
         var rows = returns.Dates.Count;
         var rowsPerYear =
-            rows < 2 ? options.PeriodsPerYear : 365.25 * (rows - 1) / (returns.Dates[^1].DayNumber - returns.Dates[0].DayNumber);
+            rows < 2
+                ? options.PeriodsPerYear
+                : 365.25 * (rows - 1) / (returns.Dates[^1].DayNumber - returns.Dates[0].DayNumber);
         if (rows >= 20 && rowsPerYear / options.PeriodsPerYear is < 0.75 or > 1.33)
         {
             yield return Invariant(
-                $"The table has about {rowsPerYear:0} rows a year, but the periods per year are set to {options.PeriodsPerYear}, so annual figures are off.");
+                $"The table has about {rowsPerYear:0} rows a year, but the periods per year are set to {options.PeriodsPerYear}, so annual figures are off."
+            );
         }
     }
 
@@ -45,13 +58,16 @@ internal static class Caveats
             if (strategy.MeanLeverage > HighMeanLeverage || strategy.PeakLeverage > HighPeakLeverage)
             {
                 yield return Invariant(
-                    $"{strategy.Name} has a gross leverage of {strategy.MeanLeverage:0.#} on average and {strategy.PeakLeverage:0.#} at most, beyond what a broker lends. Lower gamma or cap the leverage.");
+                    $"{strategy.Name} has a gross leverage of {strategy.MeanLeverage:0.#} on average and {strategy.PeakLeverage:0.#} at most, beyond what a broker lends. Lower gamma or cap the leverage."
+                );
             }
 
             if (strategy.InvestedShare < 0.5)
             {
                 var reason = strategy.Events.LastOrDefault(happening => happening.Kind == BacktestEventKind.Cash);
-                yield return Invariant($"{strategy.Name} held only cash on {1 - strategy.InvestedShare:0%} of the days. {reason}")
+                yield return Invariant(
+                        $"{strategy.Name} held only cash on {1 - strategy.InvestedShare:0%} of the days. {reason}"
+                    )
                     .TrimEnd();
             }
         }
@@ -72,7 +88,8 @@ internal static class Caveats
         if (cells.Count(cell => cell.MeanLeverage > HighMeanLeverage) is var levered and > 0)
         {
             yield return Invariant(
-                $"In {levered} of the {cells.Count} cells a strategy's gross leverage averages over {HighMeanLeverage}, beyond what a broker lends.");
+                $"In {levered} of the {cells.Count} cells a strategy's gross leverage averages over {HighMeanLeverage}, beyond what a broker lends."
+            );
         }
     }
 
@@ -81,7 +98,11 @@ internal static class Caveats
         var byKind = events.ToLookup(happening => happening.Kind);
         string List(BacktestEventKind kind)
         {
-            var all = byKind[kind].Select(one => $"{one.Date:O} {one.Ticker}").Distinct().Order(StringComparer.Ordinal).ToList();
+            var all = byKind[kind]
+                .Select(one => $"{one.Date:O} {one.Ticker}")
+                .Distinct()
+                .Order(StringComparer.Ordinal)
+                .ToList();
             return all.Count > 5 ? $"{string.Join(", ", all[..5])} and {all.Count - 5} more" : string.Join(", ", all);
         }
 
@@ -98,7 +119,10 @@ internal static class Caveats
 
     private static IEnumerable<string> OfCosts(ReturnTable returns, ICostModel costs)
     {
-        if (Costs.Tickers(costs).Where(ticker => returns.Index.Find(ticker) < 0).Order(StringComparer.Ordinal).ToList() is [var first, ..] unknown)
+        if (
+            Costs.Tickers(costs).Where(ticker => returns.Index.Find(ticker) < 0).Order(StringComparer.Ordinal).ToList()
+            is [var first, ..] unknown
+        )
         {
             yield return $"The costs name {unknown.Count} tickers that are not in the table, such as '{first}'. Names must match in case too.";
         }
@@ -106,8 +130,14 @@ internal static class Caveats
 
     private static IEnumerable<string> OfBenchmark(ReturnTable returns, BacktestOptions options)
     {
-        if (options.Benchmark is { } ticker && returns.Index.Find(ticker) is var column and >= 0
-            && (!returns.Coverage.IsListed(column, options.WarmUp) || returns.Coverage.LongestGap(column, returns.Dates.Count) > Coverage.MaxGap))
+        if (
+            options.Benchmark is { } ticker
+            && returns.Index.Find(ticker) is var column and >= 0
+            && (
+                !returns.Coverage.IsListed(column, options.WarmUp)
+                || returns.Coverage.LongestGap(column, returns.Dates.Count) > Coverage.MaxGap
+            )
+        )
         {
             yield return $"The benchmark {ticker} lacks prices for part of the span. There its curve is cash, and the first factor gives the market's drift.";
         }

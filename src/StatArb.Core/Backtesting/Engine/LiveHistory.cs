@@ -3,7 +3,9 @@ using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Backtesting.Engine;
 
-/// <summary>The recent returns that a live trader still needs. The weights follow from these and the options alone.</summary>
+/// <summary>
+/// The recent returns that a live trader still needs. The weights follow from these and the options alone.
+/// </summary>
 /// <param name="Table">The rows kept.</param>
 /// <param name="Dropped">The rows before them, which fix the windows' schedule.</param>
 /// <param name="Date">The latest close.</param>
@@ -24,15 +26,28 @@ internal sealed record LiveHistory(ReturnTable Table, int Dropped, DateOnly Date
     }
 
     /// <summary>The history with one more row. Tickers not seen before become its last columns.</summary>
-    public LiveHistory Add(DateOnly date, IReadOnlyDictionary<string, double> values, BacktestOptions options, string parameter)
+    public LiveHistory Add(
+        DateOnly date,
+        IReadOnlyDictionary<string, double> values,
+        BacktestOptions options,
+        string parameter
+    )
     {
         if (date <= Date)
         {
-            throw new ArgumentException($"The date must be after the latest close, {Date:O}, but is {date:O}.", nameof(date));
+            throw new ArgumentException(
+                $"The date must be after the latest close, {Date:O}, but is {date:O}.",
+                nameof(date)
+            );
         }
 
         string[] joining =
-            [.. Guard.NotNull(values, parameter).Keys.Where(ticker => Table.Index.Find(ticker) < 0).Order(StringComparer.Ordinal)];
+        [
+            .. Guard
+                .NotNull(values, parameter)
+                .Keys.Where(ticker => Table.Index.Find(ticker) < 0)
+                .Order(StringComparer.Ordinal),
+        ];
         var index = joining.Length == 0 ? Table.Index : new([.. Table.Tickers, .. joining]);
         var (rows, known) = (Table.Dates.Count, Table.Tickers.Count);
         var cells = new Dense(rows + 1, index.Names.Count);
@@ -49,15 +64,26 @@ internal sealed record LiveHistory(ReturnTable Table, int Dropped, DateOnly Date
                 valid,
                 value,
                 Prices is null ? "a return of −1 or more" : "a price above 0 (leave out a ticker that has none)",
-                $"{parameter}[{ticker}]");
+                $"{parameter}[{ticker}]"
+            );
             cells[rows, index.Find(ticker)] = value;
         }
 
-        // A ticker that is still unlisted has its listing put off by a row. A first price comes one row before a first return.
+        // A ticker that is still unlisted has its listing put off by a row. A first price comes one row before a first
+        // return.
         var unlisted = rows + (Prices is null ? 0 : 1);
-        int[] listed = [.. Enumerable.Range(0, cells.Columns).Select(j =>
-            (j < known ? Table.Coverage.ListedFrom(j) : unlisted) is var from && from == unlisted
-                && double.IsNaN(cells[rows, j]) ? from + 1 : from)];
+        int[] listed =
+        [
+            .. Enumerable
+                .Range(0, cells.Columns)
+                .Select(j =>
+                    (j < known ? Table.Coverage.ListedFrom(j) : unlisted) is var from
+                    && from == unlisted
+                    && double.IsNaN(cells[rows, j])
+                        ? from + 1
+                        : from
+                ),
+        ];
         double[]? prices = Prices is null ? null : [.. Prices, .. joining.Select(_ => double.NaN)];
         if (prices is not null)
         {
@@ -65,16 +91,24 @@ internal sealed record LiveHistory(ReturnTable Table, int Dropped, DateOnly Date
         }
 
         DateOnly[] dates = [.. Table.Dates, date];
-        return new LiveHistory(new(dates, index, cells, listed) { Notes = Table.Notes }, Dropped, date, prices).Trim(options);
+        return new LiveHistory(new(dates, index, cells, listed) { Notes = Table.Notes }, Dropped, date, prices).Trim(
+            options
+        );
     }
 
-    /// <summary>Keeps the longest window, the delay, and enough before them to tell a long gap from a short one.</summary>
+    /// <summary>
+    /// Keeps the longest window, the delay, and enough before them to tell a long gap from a short one.
+    /// </summary>
     private LiveHistory Trim(BacktestOptions options)
     {
         var needed = options.Pairs.Max(pair => (long)pair.Train + pair.Test) + options.Delay + Coverage.MaxGap + 2;
         var last = Table.Last((int)Math.Min(Table.Dates.Count, needed));
         int[] listed =
-            [.. last.Tickers.Select((_, j) => Math.Min(last.Coverage.ListedFrom(j), last.Dates.Count + (Prices is null ? 0 : 1)))];
+        [
+            .. last.Tickers.Select(
+                (_, j) => Math.Min(last.Coverage.ListedFrom(j), last.Dates.Count + (Prices is null ? 0 : 1))
+            ),
+        ];
         return this with
         {
             Table = new(last.DateSegment.ToArray(), last.Index, last.Cells.Copy(), listed) { Notes = Table.Notes },

@@ -17,8 +17,17 @@ namespace StatArb.Core.Backtesting.Engine;
 /// <param name="Notes">The notes of the first history.</param>
 /// <param name="Weights">The targets at the latest close, by strategy and ticker.</param>
 internal sealed partial record SavedLive(
-    Dictionary<string, string?> Settings, DateOnly Date, int EarlierRows, string[] Tickers, int[] ListedFrom, double?[]? Prices,
-    DateOnly[] Dates, double?[][] Returns, SavedLive.Note[] Notes, Dictionary<string, Dictionary<string, double>> Weights)
+    Dictionary<string, string?> Settings,
+    DateOnly Date,
+    int EarlierRows,
+    string[] Tickers,
+    int[] ListedFrom,
+    double?[]? Prices,
+    DateOnly[] Dates,
+    double?[][] Returns,
+    SavedLive.Note[] Notes,
+    Dictionary<string, Dictionary<string, double>> Weights
+)
 {
     private const string Format = "statarb-live";
 
@@ -26,25 +35,36 @@ internal sealed partial record SavedLive(
     {
         var table = history.Table;
         var saved = new SavedLive(
-            AsText(options), history.Date, history.Dropped, [.. table.Tickers],
+            AsText(options),
+            history.Date,
+            history.Dropped,
+            [.. table.Tickers],
             [.. table.Tickers.Select((_, j) => table.Coverage.ListedFrom(j))],
             history.Prices?.Select(price => double.IsNaN(price) ? (double?)null : price).ToArray(),
-            [.. table.Dates], [.. table.Dates.Select((_, t) => table.Tickers.Select((_, j) => table[t, j]).ToArray())],
+            [.. table.Dates],
+            [.. table.Dates.Select((_, t) => table.Tickers.Select((_, j) => table[t, j]).ToArray())],
             [.. table.Notes.Select(note => new Note(note.Kind.ToString(), note.Ticker, note.Date, note.Message))],
-            weights.Strategies.ToDictionary(name => name, name => weights[name].ToDictionary()));
+            weights.Strategies.ToDictionary(name => name, name => weights[name].ToDictionary())
+        );
         SavedFile.Write(path, Format, saved, LiveJson.Default.SavedLive);
     }
 
-    public static (LiveHistory History, Dictionary<string, Dictionary<string, double>> Weights) Read(string path, BacktestOptions options)
+    public static (LiveHistory History, Dictionary<string, Dictionary<string, double>> Weights) Read(
+        string path,
+        BacktestOptions options
+    )
     {
-        var (settings, history, weights) = SavedFile.Read(
-            path, Format, LiveJson.Default.SavedLive, saved => (saved.Settings, saved.Restore(), saved.Weights));
+        var (settings, history, weights) = SavedFile.Read(path, Format, LiveJson.Default.SavedLive, saved =>
+            (saved.Settings, saved.Restore(), saved.Weights)
+        );
         foreach (var (name, value) in AsText(options))
         {
             if (settings.TryGetValue(name, out var saved) && saved != value)
             {
                 throw new ArgumentException(
-                    $"{path} was saved with {name} = {saved ?? "none"}, but the options have {value ?? "none"}.", nameof(options));
+                    $"{path} was saved with {name} = {saved ?? "none"}, but the options have {value ?? "none"}.",
+                    nameof(options)
+                );
             }
         }
 
@@ -52,8 +72,12 @@ internal sealed partial record SavedLive(
     }
 
     private static Dictionary<string, string?> AsText(BacktestOptions options) =>
-        Engine.Settings.Of(options).ToDictionary(
-            pair => pair.Key, pair => pair.Value is null ? null : Convert.ToString(pair.Value, CultureInfo.InvariantCulture));
+        Engine
+            .Settings.Of(options)
+            .ToDictionary(
+                pair => pair.Key,
+                pair => pair.Value is null ? null : Convert.ToString(pair.Value, CultureInfo.InvariantCulture)
+            );
 
     private LiveHistory Restore()
     {
@@ -72,17 +96,28 @@ internal sealed partial record SavedLive(
         var valid = new ReturnTable(Dates, Tickers, cells);
         DataFinding[] notes =
         [
-            .. Notes.Select(
-                note => new DataFinding(Enum.Parse<DataFindingKind>(Guard.NotNull(note).Kind), note.Ticker, note.Date, note.Message)),
+            .. Notes.Select(note => new DataFinding(
+                Enum.Parse<DataFindingKind>(Guard.NotNull(note).Kind),
+                note.Ticker,
+                note.Date,
+                note.Message
+            )),
         ];
         return new(
             new(valid.DateSegment, valid.Index, valid.Cells, ListedFrom) { Notes = notes },
-            Guard.AtLeast(EarlierRows, 0), Date, Prices?.Select(price => price ?? double.NaN).ToArray());
+            Guard.AtLeast(EarlierRows, 0),
+            Date,
+            Prices?.Select(price => price ?? double.NaN).ToArray()
+        );
     }
 
     internal sealed record Note(string Kind, string? Ticker, DateOnly? Date, string Message);
 
-    [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+    [JsonSourceGenerationOptions(
+        PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true
+    )]
     [JsonSerializable(typeof(SavedLive))]
     private sealed partial class LiveJson : JsonSerializerContext;
 }

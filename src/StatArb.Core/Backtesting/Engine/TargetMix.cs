@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace StatArb.Core.Backtesting.Engine;
 
-/// <summary>Nets the members' weights for one close into a capped target, in time linear in the positions and not in the tickers.</summary>
+/// <summary>
+/// Nets the members' weights for one close into a capped target, in time linear in the positions and not in the
+/// tickers.
+/// </summary>
 internal sealed class TargetMix(int tickers, BacktestOptions options)
 {
     private readonly double[] _weights = new double[tickers];
@@ -48,7 +51,8 @@ internal sealed class TargetMix(int tickers, BacktestOptions options)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Average(int members)
     {
-        double gross = 0, largest = 0;
+        double gross = 0,
+            largest = 0;
         foreach (var column in Columns)
         {
             (gross, largest) = (gross + Math.Abs(_weights[column]), Math.Max(largest, Math.Abs(_weights[column])));

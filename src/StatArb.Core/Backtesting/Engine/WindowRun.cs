@@ -5,20 +5,28 @@ using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Backtesting.Engine;
 
-/// <summary>The strategies' rules for one window, stepped from close to close. The backtest and the live trader both run on this.</summary>
+/// <summary>
+/// The strategies' rules for one window, stepped from close to close. The backtest and the live trader both run on
+/// this.
+/// </summary>
 internal sealed class WindowRun
 {
     private readonly TrainingWindow _window;
     private readonly IReadOnlyList<IStrategy> _strategies;
     private readonly TradingRule[] _rules;
     private ReturnTable _table;
-    private int _start, _tracked;
+    private int _start,
+        _tracked;
     private SpreadTracker? _tracker;
 
     public WindowRun(TrainingWindow window, IReadOnlyList<IStrategy> strategies, ReturnTable table)
     {
         (_window, _strategies, _table) = (window, strategies, table);
-        (_rules, Columns, Weights) = (new TradingRule[strategies.Count], new int[strategies.Count][], new double[strategies.Count][]);
+        (_rules, Columns, Weights) = (
+            new TradingRule[strategies.Count],
+            new int[strategies.Count][],
+            new double[strategies.Count][]
+        );
         for (var s = 0; s < _rules.Length; s++)
         {
             _rules[s] = strategies[s].Prepare(window) ?? throw Fault(s, window.Date, "returned no rule");
@@ -46,7 +54,9 @@ internal sealed class WindowRun
     public string? CashReason(int strategy) => _rules[strategy].CashReason;
 
     /// <summary>Moves to the next close and sets the weights.</summary>
-    /// <param name="table">The returns. Between calls it may gain rows and columns at the end, and lose rows at the start.</param>
+    /// <param name="table">
+    /// The returns. Between calls it may gain rows and columns at the end, and lose rows at the start.
+    /// </param>
     /// <param name="start">The table's first row after the training window.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(ReturnTable table, int start)

@@ -14,7 +14,9 @@ internal sealed class Workers(int? threads, long total, IProgress<double>? progr
 
     public CancellationToken Cancellation => cancellation;
 
-    /// <summary>Where steps fail, rethrows the error of the earliest as it is, so that errors too do not depend on the threads.</summary>
+    /// <summary>
+    /// Where steps fail, rethrows the error of the earliest as it is, so that errors too do not depend on the threads.
+    /// </summary>
     public void For(int count, Action<int> step)
     {
         var (next, failedAt) = (-1, int.MaxValue);
@@ -22,7 +24,11 @@ internal sealed class Workers(int? threads, long total, IProgress<double>? progr
         var workers = Math.Clamp(Math.Min(threads ?? int.MaxValue, Environment.ProcessorCount), 1, Math.Max(1, count));
         Parallel.For(0, workers, new() { MaxDegreeOfParallelism = workers }, _ =>
         {
-            for (var i = Interlocked.Increment(ref next); i < Math.Min(count, Volatile.Read(ref failedAt)); i = Interlocked.Increment(ref next))
+            for (
+                var i = Interlocked.Increment(ref next);
+                i < Math.Min(count, Volatile.Read(ref failedAt));
+                i = Interlocked.Increment(ref next)
+            )
             {
                 try
                 {
@@ -34,7 +40,8 @@ internal sealed class Workers(int? threads, long total, IProgress<double>? progr
                 {
                     lock (_gate)
                     {
-                        (failedAt, failure) = i < failedAt ? (i, ExceptionDispatchInfo.Capture(error)) : (failedAt, failure);
+                        (failedAt, failure) =
+                            i < failedAt ? (i, ExceptionDispatchInfo.Capture(error)) : (failedAt, failure);
                     }
                 }
             }

@@ -18,7 +18,8 @@ internal static class BacktestFiles
             folder,
             "wealth.csv",
             ["date", .. curves.Select(curve => curve.Name)],
-            result.Dates.Select((date, t) => curves.Select(curve => (object)curve.Wealth[t]).Prepend(date)));
+            result.Dates.Select((date, t) => curves.Select(curve => (object)curve.Wealth[t]).Prepend(date))
+        );
         AtomicFile.Write(CsvFile.In(folder, "windows.jsonl"), stream => WriteWindows(result.Windows, stream));
         AtomicFile.Write(CsvFile.In(folder, "summary.json"), stream => WriteSummary(result, stream));
     }
@@ -107,7 +108,15 @@ internal static class BacktestFiles
         else
         {
             // JSON has no infinity, so a figure that overflowed is null.
-            json.WriteString(name, value switch { null or double => null, DateOnly date => $"{date:O}", _ => value.ToString() });
+            json.WriteString(
+                name,
+                value switch
+                {
+                    null or double => null,
+                    DateOnly date => $"{date:O}",
+                    _ => value.ToString(),
+                }
+            );
         }
     }
 

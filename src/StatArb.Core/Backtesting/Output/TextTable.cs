@@ -9,19 +9,33 @@ internal static class TextTable
     public static string Number(double? value, string format = "0.00") =>
         value?.ToString($"{format};-{format};{format}", CultureInfo.InvariantCulture) ?? "-";
 
-    public static string Percent(double? value) => Number(value, value switch { >= 1e5 => "0.0e+0%", >= 10 => "#,0%", _ => "0.0%" });
+    public static string Percent(double? value) =>
+        Number(
+            value,
+            value switch
+            {
+                >= 1e5 => "0.0e+0%",
+                >= 10 => "#,0%",
+                _ => "0.0%",
+            }
+        );
 
     /// <summary>
-    /// The first column is aligned left and the others right. A rule follows the first <paramref name="headerRows"/> rows.
+    /// The first column is aligned left and the others right. A rule follows the first <paramref name="headerRows"/>
+    /// rows.
     /// </summary>
     public static string Render(IReadOnlyList<string[]> rows, int headerRows = 1)
     {
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        var lines = rows
-            .Select(
-                row =>
-                    string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))
-                        .TrimEnd())
+        var lines = rows.Select(row =>
+                string.Join(
+                        "  ",
+                        row.Select(
+                            (cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])
+                        )
+                    )
+                    .TrimEnd()
+            )
             .ToList();
         lines.Insert(headerRows, new('-', widths.Sum() + (2 * (widths.Length - 1))));
         return string.Join(Environment.NewLine, lines);

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace StatArb.Core.Data.Quality;
 
-/// <summary>One row-major pass over a table that collects its findings. Ordinary cells take a few instructions each.</summary>
+/// <summary>
+/// One row-major pass over a table that collects its findings. Ordinary cells take a few instructions each.
+/// </summary>
 internal sealed class Inspection(DatedTable table)
 {
     private const int StaleRows = 10;
@@ -15,7 +17,15 @@ internal sealed class Inspection(DatedTable table)
 
     public IEnumerable<DataFinding> Run()
     {
-        Array.Fill(_columns, new Column { First = -1, Last = -1, Value = double.NaN });
+        Array.Fill(
+            _columns,
+            new Column
+            {
+                First = -1,
+                Last = -1,
+                Value = double.NaN,
+            }
+        );
         for (var row = 0; row < _filled.Length; row++)
         {
             _filled[row] = Scan(row, table.Cells.Row(row));
@@ -32,7 +42,12 @@ internal sealed class Inspection(DatedTable table)
             }
             else if (!byHash.TryAdd(_columns[j].Hash, j) && byHash[_columns[j].Hash] is var twin && SameValues(twin, j))
             {
-                Add(DataFindingKind.TwinColumns, j, null, $"{table.Tickers[j]} has the same values as {table.Tickers[twin]}.");
+                Add(
+                    DataFindingKind.TwinColumns,
+                    j,
+                    null,
+                    $"{table.Tickers[j]} has the same values as {table.Tickers[twin]}."
+                );
             }
 
             ReportGaps(j, nearEmpty);
@@ -56,13 +71,19 @@ internal sealed class Inspection(DatedTable table)
 
             ref var column = ref columns[j];
             var (change, scale) = prices ? (value - column.Value, column.Value) : (value, 1);
-            if (!(change > DataQuality.OrdinaryLoss * scale && change < DataQuality.OrdinaryGain * scale && change != 0)
-                || column.Repeats > 0 || column.Last != row - 1 || column.First < 0)
+            if (
+                !(change > DataQuality.OrdinaryLoss * scale && change < DataQuality.OrdinaryGain * scale && change != 0)
+                || column.Repeats > 0
+                || column.Last != row - 1
+                || column.First < 0
+            )
             {
                 Examine(row, j, change / scale);
             }
 
-            column.Hash = (ulong.RotateLeft(column.Hash, 23) + BitConverter.DoubleToUInt64Bits(value) + (ulong)row) * 0x9E3779B97F4A7C15;
+            column.Hash =
+                (ulong.RotateLeft(column.Hash, 23) + BitConverter.DoubleToUInt64Bits(value) + (ulong)row)
+                * 0x9E3779B97F4A7C15;
             column.Value = value;
             column.Last = row;
             filled++;
@@ -98,7 +119,8 @@ internal sealed class Inspection(DatedTable table)
                 DataFindingKind.Jump,
                 j,
                 row,
-                $"{table.Tickers[j]} moves by {move:+0.0%;-0.0%} on {table.Dates[row]:O}, which looks like {cause}.");
+                $"{table.Tickers[j]} moves by {move:+0.0%;-0.0%} on {table.Dates[row]:O}, which looks like {cause}."
+            );
         }
     }
 
@@ -108,7 +130,12 @@ internal sealed class Inspection(DatedTable table)
         if (column.Repeats + 1 >= StaleRows)
         {
             var (from, to) = (table.Dates[column.StaleFrom], table.Dates[column.Last]);
-            Add(DataFindingKind.StaleRun, j, column.StaleFrom, $"{table.Tickers[j]} does not move from {from:O} to {to:O}.");
+            Add(
+                DataFindingKind.StaleRun,
+                j,
+                column.StaleFrom,
+                $"{table.Tickers[j]} does not move from {from:O} to {to:O}."
+            );
         }
 
         column.Repeats = 0;
@@ -135,9 +162,10 @@ internal sealed class Inspection(DatedTable table)
             if (_filled[row] * 10L <= listed)
             {
                 before[row + 1]++;
-                var who = _filled[row] == 0
-                    ? "No ticker has"
-                    : $"Only {_filled[row]} of {listed} listed tickers {(_filled[row] == 1 ? "has" : "have")}";
+                var who =
+                    _filled[row] == 0
+                        ? "No ticker has"
+                        : $"Only {_filled[row]} of {listed} listed tickers {(_filled[row] == 1 ? "has" : "have")}";
                 Add(DataFindingKind.NearEmptyRow, null, row, $"{who} a value on {table.Dates[row]:O}.");
             }
         }
@@ -145,7 +173,9 @@ internal sealed class Inspection(DatedTable table)
         return before;
     }
 
-    /// <summary>One finding for all of a ticker's gaps. Near-empty rows have their own, and do not count against each ticker.</summary>
+    /// <summary>
+    /// One finding for all of a ticker's gaps. Near-empty rows have their own, and do not count against each ticker.
+    /// </summary>
     private void ReportGaps(int j, int[] nearEmptyBefore)
     {
         var (total, longest, start) = (0, 0, 0);
@@ -158,7 +188,10 @@ internal sealed class Inspection(DatedTable table)
 
         if (total > 0)
         {
-            var when = total == 1 ? $"{table.Dates[start]:O}" : $"{total} dates; the longest gap is {longest} from {table.Dates[start]:O}";
+            var when =
+                total == 1
+                    ? $"{table.Dates[start]:O}"
+                    : $"{total} dates; the longest gap is {longest} from {table.Dates[start]:O}";
             Add(DataFindingKind.Gap, j, start, $"{table.Tickers[j]} has no value on {when}.");
         }
     }
@@ -186,18 +219,26 @@ internal sealed class Inspection(DatedTable table)
 
     private bool SameValues(int a, int b) => table.Cells.Column(a).AsSpan().SequenceEqual(table.Cells.Column(b));
 
-    private void Add(DataFindingKind kind, int? column, int? row, FormattableString message) => _findings.Add(new(
-        kind,
-        column is { } j ? table.Tickers[j] : null,
-        row is { } i ? table.Dates[i] : null,
-        message.ToString(CultureInfo.InvariantCulture)));
+    private void Add(DataFindingKind kind, int? column, int? row, FormattableString message) =>
+        _findings.Add(
+            new(
+                kind,
+                column is { } j ? table.Tickers[j] : null,
+                row is { } i ? table.Dates[i] : null,
+                message.ToString(CultureInfo.InvariantCulture)
+            )
+        );
 
     /// <summary>
-    /// What is known of a column so far: its first and last rows with a value, that last value, and its current stale run.
+    /// What is known of a column so far: its first and last rows with a value, that last value, and its current stale
+    /// run.
     /// </summary>
     private struct Column
     {
-        public int First, Last, Repeats, StaleFrom;
+        public int First,
+            Last,
+            Repeats,
+            StaleFrom;
         public double Value;
         public ulong Hash;
         public List<Coverage.Gap>? Gaps;

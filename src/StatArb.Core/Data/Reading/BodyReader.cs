@@ -5,7 +5,9 @@ using StatArb.Core.Data.Reading.Layout;
 
 namespace StatArb.Core.Data.Reading;
 
-/// <summary>The one path from rows of cells to values by date and ticker, for every format. It reads each row once.</summary>
+/// <summary>
+/// The one path from rows of cells to values by date and ticker, for every format. It reads each row once.
+/// </summary>
 internal sealed class BodyReader
 {
     private readonly Head _head;
@@ -26,8 +28,15 @@ internal sealed class BodyReader
         _targets = new Target[_plan.Blocks.Count][];
         for (var i = 0; i < _targets.Length; i++)
         {
-            _targets[i] = [.. _plan.Blocks[i].Values.ConvertAll(
-                value => new Target(value.Index, _plan.TickerColumn is null ? SeriesOf(value.Ticker, header.Line, value.Index) : null))];
+            _targets[i] =
+            [
+                .. _plan
+                    .Blocks[i]
+                    .Values.ConvertAll(value => new Target(
+                        value.Index,
+                        _plan.TickerColumn is null ? SeriesOf(value.Ticker, header.Line, value.Index) : null
+                    )),
+            ];
         }
     }
 
@@ -44,9 +53,10 @@ internal sealed class BodyReader
     public bool IsNamedBySource => _plan.IsNamedBySource;
 
     /// <summary>The line and column of a value, where they can be told without having been kept.</summary>
-    public (int? Line, int? Column) PlaceOf(string ticker, int id) => _plan is { TickerColumn: null, Blocks: [var block] }
-        ? (Dates.LineOf(id), block.Values.Find(value => value.Ticker == ticker)?.Index)
-        : (null, null);
+    public (int? Line, int? Column) PlaceOf(string ticker, int id) =>
+        _plan is { TickerColumn: null, Blocks: [var block] }
+            ? (Dates.LineOf(id), block.Values.Find(value => value.Ticker == ticker)?.Index)
+            : (null, null);
 
     public BodyReader ReadRows()
     {
@@ -119,9 +129,11 @@ internal sealed class BodyReader
         }
     }
 
-    private bool IsEmptyBlock(Row row, int block) => _values.IsMissing(row[_plan.Blocks[block].DateColumn]) && HasNoValues(row, block);
+    private bool IsEmptyBlock(Row row, int block) =>
+        _values.IsMissing(row[_plan.Blocks[block].DateColumn]) && HasNoValues(row, block);
 
-    private bool HasNoValues(Row row, int block) => Array.TrueForAll(_targets[block], target => _values.IsMissing(row[target.Column]));
+    private bool HasNoValues(Row row, int block) =>
+        Array.TrueForAll(_targets[block], target => _values.IsMissing(row[target.Column]));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadValues(Row row, int id, Target[] targets, Series? ofRow)
@@ -149,13 +161,18 @@ internal sealed class BodyReader
     {
         var sameRow = Dates.LineOf(id) == row.Line;
         var where =
-            sameRow ? "in another column of this name" : _plan.TickerColumn is null ? $"on line {Dates.LineOf(id)}" : "on an earlier line";
+            sameRow ? "in another column of this name"
+            : _plan.TickerColumn is null ? $"on line {Dates.LineOf(id)}"
+            : "on an earlier line";
         return Source.Error(
             row.Line,
             column,
             $"{Source.Quote(series.Ticker)} has conflicting {Source.Value}s for the date {Source.Quote(row[_head.DateColumn])}: "
-            + $"{Source.Number(value)} here, and {Source.Number(series[id])} {where}. A ticker has one {Source.Value} a day.",
-            !sameRow && (_plan.TickerColumn is not null || _plan.IsNamedBySource) ? nameof(PriceFileOptions.TickerColumn) : null);
+                + $"{Source.Number(value)} here, and {Source.Number(series[id])} {where}. A ticker has one {Source.Value} a day.",
+            !sameRow && (_plan.TickerColumn is not null || _plan.IsNamedBySource)
+                ? nameof(PriceFileOptions.TickerColumn)
+                : null
+        );
     }
 
     private Series SeriesIn(Row row, int column)
@@ -170,9 +187,15 @@ internal sealed class BodyReader
         name = name is ['\'', _, ..] && !name[1..].ContainsAnyExceptInRange('0', '9') ? name[1..] : name;
 
         // A share moves between these series as its trading is restricted, and keeps its history.
-        if (_plan.SeriesColumn is { } codes && row[codes.Index] is not ("" or "EQ" or "BE" or "BZ" or "SM" or "ST" or "SZ"))
+        if (
+            _plan.SeriesColumn is { } codes
+            && row[codes.Index] is not ("" or "EQ" or "BE" or "BZ" or "SM" or "ST" or "SZ")
+        )
         {
-            Source.Note(DataFindingKind.Convention, "A series other than ordinary shares was added to its ticker, as in ABC-N1.");
+            Source.Note(
+                DataFindingKind.Convention,
+                "A series other than ordinary shares was added to its ticker, as in ABC-N1."
+            );
             name = $"{name}-{row[codes.Index]}";
         }
 
@@ -190,8 +213,9 @@ internal sealed class BodyReader
                     row.Line,
                     ids.Index,
                     $"{Source.Quote(series.Ticker)} stands for two securities, {Source.Quote(known)} and {Source.Quote(row[ids.Index])}. "
-                    + $"Take {ids.Label} for the tickers.",
-                    nameof(PriceFileOptions.TickerColumn));
+                        + $"Take {ids.Label} for the tickers.",
+                    nameof(PriceFileOptions.TickerColumn)
+                );
             }
         }
 
@@ -208,16 +232,16 @@ internal sealed class BodyReader
 
         if (string.IsNullOrWhiteSpace(ticker) || TextEncoding.IsGarbled(ticker, Source))
         {
-            var reason = $"the name {Source.Quote(ticker)} is damaged, or in another encoding, "
+            var reason =
+                $"the name {Source.Quote(ticker)} is damaged, or in another encoding, "
                 + "such as gbk, big5, shift_jis, euc-kr or windows-1251.";
             throw Source.Error(line, column, reason, nameof(PriceFileOptions.Encoding));
         }
 
         if (!_byName.TryGetValue(ticker, out var series))
         {
-            _byName[ticker] = series = Series.Count < Limits.Tickers
-                ? new(ticker)
-                : throw Source.PastLimit(line, Limits.Tickers, "tickers");
+            _byName[ticker] = series =
+                Series.Count < Limits.Tickers ? new(ticker) : throw Source.PastLimit(line, Limits.Tickers, "tickers");
             Series.Add(series);
         }
 

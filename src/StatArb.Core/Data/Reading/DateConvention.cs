@@ -2,10 +2,14 @@ using StatArb.Core.Data.Reading.Cells;
 
 namespace StatArb.Core.Data.Reading;
 
-/// <summary>Collects the distinct dates of a source as they are written, and decides from all of them which days they are.</summary>
+/// <summary>
+/// Collects the distinct dates of a source as they are written, and decides from all of them which days they are.
+/// </summary>
 internal sealed class DateConvention(Source source)
 {
-    /// <summary>1982-02-18. SAS, Stata and R count days from later origins, and their counts stay below this one's serial.</summary>
+    /// <summary>
+    /// 1982-02-18. SAS, Stata and R count days from later origins, and their counts stay below this one's serial.
+    /// </summary>
     private const int FirstLikelySerialDay = 723_593;
 
     private readonly Dictionary<long, int> _ids = [];
@@ -16,7 +20,9 @@ internal sealed class DateConvention(Source source)
 
     public int Count => _entries.Count;
 
-    /// <summary>The id of the date in a cell, counted from 0 in order of appearance; or −1 where the cell has none.</summary>
+    /// <summary>
+    /// The id of the date in a cell, counted from 0 in order of appearance; or −1 where the cell has none.
+    /// </summary>
     public int Identify(Row row, int column)
     {
         var text = row[column];
@@ -53,7 +59,8 @@ internal sealed class DateConvention(Source source)
             forms |= 1 << (int)entry.Date.Form;
         }
 
-        var days = source.Options.DateOrder is { } given ? Require(given)
+        var days =
+            source.Options.DateOrder is { } given ? Require(given)
             : forms < 1 << (int)DateForm.Parts ? Under(DateOrder.YearFirst)
             : Decide();
         if (forms != 1 << (int)DateForm.Day)
@@ -63,18 +70,22 @@ internal sealed class DateConvention(Source source)
 
         if (days.Length > 0 && DateOnly.FromDayNumber(days[0]).Year is var year and (< 1600 or > 2400))
         {
-            source.Note(DataFindingKind.Convention, $"The year {year} was read as written, but may be of another calendar.");
+            source.Note(
+                DataFindingKind.Convention,
+                $"The year {year} was read as written, but may be of another calendar."
+            );
         }
 
         return days;
     }
 
-    private static string Words(DateOrder order) => order switch
-    {
-        DateOrder.DayFirst => "day first",
-        DateOrder.MonthFirst => "month first",
-        _ => "year first",
-    };
+    private static string Words(DateOrder order) =>
+        order switch
+        {
+            DateOrder.DayFirst => "day first",
+            DateOrder.MonthFirst => "month first",
+            _ => "year first",
+        };
 
     private static bool IsSorted(int[] days) => days.Zip(days.Skip(1), (a, b) => a < b).Distinct().Count() <= 1;
 
@@ -105,12 +116,18 @@ internal sealed class DateConvention(Source source)
         {
             var longest = readings.MaxBy(reading => Array.IndexOf(reading.Days, -1))!;
             throw Error(
-                _entries[Array.IndexOf(longest.Days, -1)], $"is not a date when read {Words(longest.Order)}, as the dates above it are.");
+                _entries[Array.IndexOf(longest.Days, -1)],
+                $"is not a date when read {Words(longest.Order)}, as the dates above it are."
+            );
         }
 
-        // Nearly every dd/mm/yy is also a yy/mm/dd. That rare reading is dropped where it would shuffle or scatter the dates.
-        if (valid is [var usual, .., { Order: DateOrder.YearFirst } rare] && _entries.Exists(entry => entry.Date.HasShortYear)
-            && (IsSorted(usual.Days) == IsSorted(rare.Days) ? rare.Span > usual.Span : IsSorted(usual.Days)))
+        // Nearly every dd/mm/yy is also a yy/mm/dd. That rare reading is dropped where it would shuffle or scatter the
+        // dates.
+        if (
+            valid is [var usual, .., { Order: DateOrder.YearFirst } rare]
+            && _entries.Exists(entry => entry.Date.HasShortYear)
+            && (IsSorted(usual.Days) == IsSorted(rare.Days) ? rare.Span > usual.Span : IsSorted(usual.Days))
+        )
         {
             valid.Remove(rare);
         }
@@ -119,11 +136,13 @@ internal sealed class DateConvention(Source source)
         {
             if (valid[0].Days.AsSpan().CommonPrefixLength(other.Days) is var id && id < Count)
             {
-                string Spelled(Reading reading) => $"{DateOnly.FromDayNumber(reading.Days[id]):O} ({Words(reading.Order)})";
+                string Spelled(Reading reading) =>
+                    $"{DateOnly.FromDayNumber(reading.Days[id]):O} ({Words(reading.Order)})";
                 throw Error(
                     _entries[id],
                     $"is ambiguous: it could be {Spelled(valid[0])} or {Spelled(other)}, and no date in the file settles the order.",
-                    nameof(PriceFileOptions.DateOrder));
+                    nameof(PriceFileOptions.DateOrder)
+                );
             }
         }
 
@@ -135,10 +154,13 @@ internal sealed class DateConvention(Source source)
         return valid[0].Days;
     }
 
-    /// <summary>Notes the forms whose reading is a convention, and refuses those that the file does not bear out.</summary>
+    /// <summary>
+    /// Notes the forms whose reading is a convention, and refuses those that the file does not bear out.
+    /// </summary>
     private void CheckForms(int[] days)
     {
-        List<DateOnly> Dates(DateForm form) => [.. days.Where((_, id) => _entries[id].Date.Form == form).Select(DateOnly.FromDayNumber)];
+        List<DateOnly> Dates(DateForm form) =>
+            [.. days.Where((_, id) => _entries[id].Date.Form == form).Select(DateOnly.FromDayNumber)];
         Entry First(DateForm form) => _entries.Find(entry => entry.Date.Form == form)!;
 
         foreach (var form in _entries.Select(entry => entry.Date.Form).Distinct())
@@ -146,24 +168,43 @@ internal sealed class DateConvention(Source source)
             var dates = Dates(form);
             switch (form)
             {
-                case DateForm.Serial or DateForm.Epoch or DateForm.CompactMonth or DateForm.Month when dates.Count * 2 <= Count:
+                case DateForm.Serial
+                or DateForm.Epoch
+                or DateForm.CompactMonth
+                or DateForm.Month when dates.Count * 2 <= Count:
                     throw Error(First(form), "is not a date like the others.", nameof(PriceFileOptions.DateFormat));
                 case DateForm.Minguo when dates.Count < Count:
-                    throw Error(First(form), "has a year of three digits, unlike other dates. Write all years in full.");
+                    throw Error(
+                        First(form),
+                        "has a year of three digits, unlike other dates. Write all years in full."
+                    );
                 case DateForm.Serial when dates.Max().DayNumber < FirstLikelySerialDay:
                     throw Error(
                         First(form),
                         "counts days from an unknown origin. For a spreadsheet's, give the format 'excel'.",
-                        nameof(PriceFileOptions.DateFormat));
-                case DateForm.CompactMonth when !dates.Exists(date => date.Month == 1 && dates.Contains(date.AddDays(-31))):
-                    throw Error(First(form), "is ambiguous: it could be yyyyMM or yyMMdd.", nameof(PriceFileOptions.DateFormat));
-                case DateForm.Parts when dates.TrueForAll(date => date.Day > 12) && Dates(DateForm.Day) is { Count: > 1 } others
-                    && others.TrueForAll(date => date.Day <= 12) && !IsSorted(days):
+                        nameof(PriceFileOptions.DateFormat)
+                    );
+                case DateForm.CompactMonth
+                    when !dates.Exists(date => date.Month == 1 && dates.Contains(date.AddDays(-31))):
                     throw Error(
                         First(form),
-                        "is spelled unlike the dates up to the 12th, whose day and month a spreadsheet seems to have swapped.");
+                        "is ambiguous: it could be yyyyMM or yyMMdd.",
+                        nameof(PriceFileOptions.DateFormat)
+                    );
+                case DateForm.Parts
+                    when dates.TrueForAll(date => date.Day > 12)
+                        && Dates(DateForm.Day) is { Count: > 1 } others
+                        && others.TrueForAll(date => date.Day <= 12)
+                        && !IsSorted(days):
+                    throw Error(
+                        First(form),
+                        "is spelled unlike the dates up to the 12th, whose day and month a spreadsheet seems to have swapped."
+                    );
                 case DateForm.Serial:
-                    source.Note(DataFindingKind.Convention, "Dates were read as a spreadsheet's day numbers, from 1899-12-30.");
+                    source.Note(
+                        DataFindingKind.Convention,
+                        "Dates were read as a spreadsheet's day numbers, from 1899-12-30."
+                    );
                     break;
                 case DateForm.Epoch when dates.Count == Count && AreEves(dates):
                     for (var id = 0; id < days.Length; id++)
@@ -173,7 +214,8 @@ internal sealed class DateConvention(Source source)
 
                     source.Note(
                         DataFindingKind.Convention,
-                        "Dates were read as Unix times. They fall late on Sunday to Thursday in UTC, so each stands for the next day.");
+                        "Dates were read as Unix times. They fall late on Sunday to Thursday in UTC, so each stands for the next day."
+                    );
                     break;
                 case DateForm.Minguo:
                     source.Note(DataFindingKind.Convention, "Years were read as Taiwan counts them: 100 is 2011.");
@@ -188,11 +230,16 @@ internal sealed class DateConvention(Source source)
         }
     }
 
-    /// <summary>Whether Unix times mark the starts of weekdays east of Greenwich, which in UTC are on the day before.</summary>
+    /// <summary>
+    /// Whether Unix times mark the starts of weekdays east of Greenwich, which in UTC are on the day before.
+    /// </summary>
     private bool AreEves(List<DateOnly> dates) =>
-        dates.Count >= 5 && dates.Exists(date => date.DayOfWeek == DayOfWeek.Sunday)
+        dates.Count >= 5
+        && dates.Exists(date => date.DayOfWeek == DayOfWeek.Sunday)
         && dates.TrueForAll(date => date.DayOfWeek < DayOfWeek.Friday)
-        && _entries.TrueForAll(entry => WrittenDate.SecondOfDay(entry.Text) is var second and >= 13 * 3600 && second % 1800 == 0);
+        && _entries.TrueForAll(entry =>
+            WrittenDate.SecondOfDay(entry.Text) is var second and >= 13 * 3600 && second % 1800 == 0
+        );
 
     private PriceFileException Error(Entry entry, string reason, string? option = null) =>
         source.Error(entry.Line, entry.Column, $"{Source.Quote(entry.Text)} {reason}", option);

@@ -21,7 +21,8 @@ internal static class Limits
     public const long UnpackedBytes = 32L << 30;
 
     /// <summary>
-    /// Content past <see cref="AnyRatioBytes"/> may be at most this many times its packed size. Prices shrink 3 to 20 times.
+    /// Content past <see cref="AnyRatioBytes"/> may be at most this many times its packed size. Prices shrink 3 to 20
+    /// times.
     /// </summary>
     public const int PackingRatio = 200;
     public const long AnyRatioBytes = 64 << 20;
@@ -33,7 +34,8 @@ internal static class Limits
         {
             throw new InvalidDataException(
                 $"it unpacks to more than the limit of {UnpackedBytes >> 30} GiB, "
-                + $"or of {PackingRatio} times its size past {AnyRatioBytes >> 20} MiB.");
+                    + $"or of {PackingRatio} times its size past {AnyRatioBytes >> 20} MiB."
+            );
         }
     }
 }

@@ -3,7 +3,9 @@ using StatArb.Core.Data.Reading.Layout;
 
 namespace StatArb.Core.Data.Reading;
 
-/// <summary>What a row may look like: how many cells one with a date has, and when one without is a comment or a footer.</summary>
+/// <summary>
+/// What a row may look like: how many cells one with a date has, and when one without is a comment or a footer.
+/// </summary>
 internal sealed class RowRules
 {
     private const string Summaries =
@@ -13,7 +15,8 @@ internal sealed class RowRules
     private readonly Head _head;
     private readonly Header _header;
     private readonly Plan _plan;
-    private readonly int _named, _most;
+    private readonly int _named,
+        _most;
     private int _skipped;
     private Row? _footer;
 
@@ -21,7 +24,8 @@ internal sealed class RowRules
     {
         (_source, _head, _header, _plan) = (source, head, header, plan);
 
-        // Spare separators are allowed where most rows have them. On a single row they could be a cell that has split in two.
+        // Spare separators are allowed where most rows have them. On a single row they could be a cell that has split
+        // in two.
         var counts = new int[head.Sample.Count];
         for (var i = 0; i < counts.Length; i++)
         {
@@ -30,7 +34,10 @@ internal sealed class RowRules
 
         Array.Sort(counts);
         var usual = counts[(counts.Length - 1) / 2];
-        var lastNamed = Math.Max(Array.FindLastIndex(header.Names, name => name.Length > 0), plan.Blocks[^1].Values[^1].Index);
+        var lastNamed = Math.Max(
+            Array.FindLastIndex(header.Names, name => name.Length > 0),
+            plan.Blocks[^1].Values[^1].Index
+        );
         _named = header.Line is null ? usual : lastNamed + 1;
         _most = Math.Max(usual, header.Names.Length);
     }
@@ -54,7 +61,10 @@ internal sealed class RowRules
 
             if (row.IsBlank || row.Line < source.Options.HeaderLine)
             {
-                blanks += blanks < Limits.EmptyRows ? 1 : throw source.PastLimit(row.Line, Limits.EmptyRows, "empty rows in a run");
+                blanks +=
+                    blanks < Limits.EmptyRows
+                        ? 1
+                        : throw source.PastLimit(row.Line, Limits.EmptyRows, "empty rows in a run");
                 continue;
             }
 
@@ -73,9 +83,15 @@ internal sealed class RowRules
 
         // A sheet's rows may leave out their empty ends.
         var isRagged = _source.Separator is not null && (row.Count < _named || row.Count > _most);
-        if (isRagged || !row.IsBlankFrom(_header.Line is null || _plan.HasUnnamedEnd ? _most : Math.Max(_named, _header.Names.Length)))
+        if (
+            isRagged
+            || !row.IsBlankFrom(
+                _header.Line is null || _plan.HasUnnamedEnd ? _most : Math.Max(_named, _header.Names.Length)
+            )
+        )
         {
-            var cause = row.Count < _named ? "It may be cut short."
+            var cause =
+                row.Count < _named ? "It may be cut short."
                 : _source.Separator == ',' ? "A number with a comma in it needs quotes."
                 : "A column may lack its name.";
             var model = _header.Line is { } line ? $"the header on line {line} has" : "the others have";
@@ -92,7 +108,8 @@ internal sealed class RowRules
                         row.Line,
                         column.Index,
                         $"{column.Label} has a number here, but text above.",
-                        nameof(PriceFileOptions.MissingValues));
+                        nameof(PriceFileOptions.MissingValues)
+                    );
             }
         }
     }
@@ -118,10 +135,13 @@ internal sealed class RowRules
             return;
         }
 
-        var isDamagedDate = date is [>= '0' and <= '9', ..] && !date.ContainsAnyInRange('A', 'z') && !date.Contains(' ');
+        var isDamagedDate =
+            date is [>= '0' and <= '9', ..] && !date.ContainsAnyInRange('A', 'z') && !date.Contains(' ');
         if (isDamagedDate || (NumberIn(row) && !IsSummary(date) && !IsSummary(row[0])))
         {
-            throw _footer is null || NumberIn(_footer) ? _head.NotADate(row, _head.DateColumn) : SecondTable(_footer, row.Line);
+            throw _footer is null || NumberIn(_footer)
+                ? _head.NotADate(row, _head.DateColumn)
+                : SecondTable(_footer, row.Line);
         }
 
         _footer ??= row.Save();
@@ -132,19 +152,24 @@ internal sealed class RowRules
         if (_footer is not null)
         {
             _source.Note(
-                DataFindingKind.Skipped, $"The text below the data was left out, starting with {Source.Quote(_footer.FirstText)}.");
+                DataFindingKind.Skipped,
+                $"The text below the data was left out, starting with {Source.Quote(_footer.FirstText)}."
+            );
         }
     }
 
     private static bool IsSummary(ReadOnlySpan<char> label) =>
         label is [.., ':'] || Summaries.Contains($" {Folding.Fold(label)} ", StringComparison.Ordinal);
 
-    private bool NumberIn(Row row) => _plan.Blocks.Exists(block => block.Values.Exists(value => WrittenNumber.Of(row, value.Index).Exists));
+    private bool NumberIn(Row row) =>
+        _plan.Blocks.Exists(block => block.Values.Exists(value => WrittenNumber.Of(row, value.Index).Exists));
 
-    private PriceFileException SecondTable(Row text, int resumes) => _source.Error(
-        text.Line,
-        null,
-        $"{Source.Quote(text.FirstText)} is not a date, yet values follow on line {resumes}. "
-        + "If a second table starts here, choose the lines to read.",
-        nameof(PriceFileOptions.LastLine));
+    private PriceFileException SecondTable(Row text, int resumes) =>
+        _source.Error(
+            text.Line,
+            null,
+            $"{Source.Quote(text.FirstText)} is not a date, yet values follow on line {resumes}. "
+                + "If a second table starts here, choose the lines to read.",
+            nameof(PriceFileOptions.LastLine)
+        );
 }

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace StatArb.Core.Data.Reading;
 
 /// <summary>
-/// The values of one ticker by row id, in blocks that are allocated when first written, so that nothing is ever copied to
-/// grow.
+/// The values of one ticker by row id, in blocks that are allocated when first written, so that nothing is ever copied
+/// to grow.
 /// </summary>
 internal sealed class Series(string ticker)
 {
@@ -21,7 +21,9 @@ internal sealed class Series(string ticker)
         get => ref (Block((int)((uint)row / BlockSize)) ?? Allocate(row / BlockSize))[(uint)row % BlockSize];
     }
 
-    /// <summary>The rows from <paramref name="index"/> × <see cref="BlockSize"/> on, or null where none was written.</summary>
+    /// <summary>
+    /// The rows from <paramref name="index"/> × <see cref="BlockSize"/> on, or null where none was written.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double[]? Block(int index) => (uint)index < (uint)_blocks.Length ? _blocks[index] : null;
 

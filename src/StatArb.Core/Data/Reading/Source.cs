@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace StatArb.Core.Data.Reading;
 
-/// <summary>One text file or sheet that is being read: how to read it, and where its notes and errors come from.</summary>
+/// <summary>
+/// One text file or sheet that is being read: how to read it, and where its notes and errors come from.
+/// </summary>
 /// <param name="name">The name that errors give.</param>
 /// <param name="ticker">The ticker where the content names none.</param>
 /// <param name="options">The user's choices.</param>
@@ -30,7 +32,9 @@ internal sealed class Source(string name, string ticker, PriceFileOptions option
 
     public List<DataFinding> Notes { get; } = [];
 
-    /// <summary>A cell's text in quotes, cut short and without control characters, so that it is safe in a message.</summary>
+    /// <summary>
+    /// A cell's text in quotes, cut short and without control characters, so that it is safe in a message.
+    /// </summary>
     public static string Quote(ReadOnlySpan<char> text)
     {
         var shown = text[..Math.Min(text.Length, 40)].ToArray();
@@ -46,7 +50,8 @@ internal sealed class Source(string name, string ticker, PriceFileOptions option
     public static string Quote(IEnumerable<string> names)
     {
         var all = names.ToList();
-        return string.Join(", ", all.Take(8).Select(item => Quote(item))) + (all.Count > 8 ? $" and {all.Count - 8} more" : "");
+        return string.Join(", ", all.Take(8).Select(item => Quote(item)))
+            + (all.Count > 8 ? $" and {all.Count - 8} more" : "");
     }
 
     public static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
@@ -64,5 +69,9 @@ internal sealed class Source(string name, string ticker, PriceFileOptions option
         new(name, line, column + 1, reason, option);
 
     public PriceFileException PastLimit(int? line, long limit, string things) =>
-        Error(line, null, string.Create(CultureInfo.InvariantCulture, $"this passes the limit of {limit:N0} {things}."));
+        Error(
+            line,
+            null,
+            string.Create(CultureInfo.InvariantCulture, $"this passes the limit of {limit:N0} {things}.")
+        );
 }

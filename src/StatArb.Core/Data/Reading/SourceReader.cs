@@ -26,7 +26,9 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
             Guarded(path, Directory.Exists(path) ? () => AddFolder(path) : () => AddFile(path));
         }
 
-        return _table.SourceCount > 0 ? _table : throw new ArgumentException("paths must name at least one file or folder.", nameof(paths));
+        return _table.SourceCount > 0
+            ? _table
+            : throw new ArgumentException("paths must name at least one file or folder.", nameof(paths));
     }
 
     public TableBuilder AddStream(Stream stream, string name)
@@ -49,7 +51,11 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
             read();
         }
         catch (Exception exception)
-            when (exception is (IOException and not PriceFileException) or InvalidDataException or UnauthorizedAccessException)
+            when (exception
+                    is (IOException and not PriceFileException)
+                        or InvalidDataException
+                        or UnauthorizedAccessException
+            )
         {
             var reason = exception is FileNotFoundException or DirectoryNotFoundException
                 ? "there is no such file or folder."
@@ -65,12 +71,21 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
     private static string TickerOf(string path)
     {
         var name = Path.GetFileName(path);
-        return HasDataExtension(name) && Path.GetFileNameWithoutExtension(name) is { Length: > 0 } stem ? TickerOf(stem) : name;
+        return HasDataExtension(name) && Path.GetFileNameWithoutExtension(name) is { Length: > 0 } stem
+            ? TickerOf(stem)
+            : name;
     }
 
     private void AddFile(string path)
     {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16, FileOptions.SequentialScan);
+        using var file = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite,
+            1 << 16,
+            FileOptions.SequentialScan
+        );
         Add(file, path, 0);
     }
 
@@ -80,10 +95,17 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
             Directory.GetFileSystemEntries(folder),
             path => path,
             path => File.Exists(path) && new FileInfo(path).Length > 0,
-            AddFile);
+            AddFile
+        );
 
     /// <summary>Reads the data files of a folder or an archive in order of name, and notes the others.</summary>
-    private void AddAll<T>(string container, IEnumerable<T> files, Func<T, string> nameOf, Func<T, bool> hasContent, Action<T> add)
+    private void AddAll<T>(
+        string container,
+        IEnumerable<T> files,
+        Func<T, string> nameOf,
+        Func<T, bool> hasContent,
+        Action<T> add
+    )
     {
         var before = _table.SourceCount;
         List<string> skipped = [];
@@ -108,12 +130,20 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
 
         if (_table.SourceCount == before)
         {
-            throw new PriceFileException(container, null, null, $"there is no file in it that ends in one of {Extensions.Trim()}.");
+            throw new PriceFileException(
+                container,
+                null,
+                null,
+                $"there is no file in it that ends in one of {Extensions.Trim()}."
+            );
         }
 
         if (skipped.Count > 0)
         {
-            _table.Note(DataFindingKind.Skipped, $"Left out of {container} as empty or not data files: {Source.Quote(skipped)}.");
+            _table.Note(
+                DataFindingKind.Skipped,
+                $"Left out of {container} as empty or not data files: {Source.Quote(skipped)}."
+            );
         }
     }
 
@@ -169,11 +199,17 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
             throw NeedsFormats(name, start[0] == 'P' ? "a Parquet file" : "an Excel workbook");
         }
 
-        if (start is [0xFD, 0x37, 0x7A, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [0x37, 0x7A, 0xBC, ..]
-            or [0x42, 0x5A, 0x68, _, 0x31, 0x41, ..])
+        if (
+            start
+            is [0xFD, 0x37, 0x7A, ..]
+                or [0x28, 0xB5, 0x2F, 0xFD, ..]
+                or [0x37, 0x7A, 0xBC, ..]
+                or [0x42, 0x5A, 0x68, _, 0x31, 0x41, ..]
+        )
         {
             throw new InvalidDataException(
-                "this is packed with xz, zstd, 7-Zip or bzip2, but only gzip and zip are read. Unpack it first.");
+                "this is packed with xz, zstd, 7-Zip or bzip2, but only gzip and zip are read. Unpack it first."
+            );
         }
     }
 
@@ -183,15 +219,21 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
             null,
             null,
             $"this is {kind}, which needs its format from the package StatArb.Formats.",
-            nameof(PriceFileOptions.Formats));
+            nameof(PriceFileOptions.Formats)
+        );
 
-    /// <summary>A workbook is a zip file too, and is held to the same limit and checksums before its format sees it.</summary>
+    /// <summary>
+    /// A workbook is a zip file too, and is held to the same limit and checksums before its format sees it.
+    /// </summary>
     private void AddZip(IPriceFileFormat? format, Stream stream, string name, int nesting)
     {
         using var zip = Foreign.Call(name, () => new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true));
         ZipContent Open(ZipArchiveEntry entry) => new(Foreign.Call(name, entry.Open), entry.Crc32);
         var entries = Foreign.Call(name, () => zip.Entries);
-        Limits.CheckUnpacked(entries.Sum(entry => (long)Math.Min((ulong)entry.Length, Limits.UnpackedBytes + 1)), stream.Length);
+        Limits.CheckUnpacked(
+            entries.Sum(entry => (long)Math.Min((ulong)entry.Length, Limits.UnpackedBytes + 1)),
+            stream.Length
+        );
         if (zip.GetEntry("[Content_Types].xml") is not null)
         {
             foreach (var entry in entries)
@@ -205,15 +247,22 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
             return;
         }
 
-        AddAll(name, entries, entry => $"{name}/{entry.FullName}", entry => entry.Length > 0, entry =>
-        {
-            using var file = Open(entry);
-            Add(file, $"{name}/{entry.FullName}", nesting + 1);
-        });
+        AddAll(
+            name,
+            entries,
+            entry => $"{name}/{entry.FullName}",
+            entry => entry.Length > 0,
+            entry =>
+            {
+                using var file = Open(entry);
+                Add(file, $"{name}/{entry.FullName}", nesting + 1);
+            }
+        );
     }
 
     /// <summary>
-    /// Reads the sheet asked for; or the only one with a table; or several, if each is one ticker's and so named by its sheet.
+    /// Reads the sheet asked for; or the only one with a table; or several, if each is one ticker's and so named by its
+    /// sheet.
     /// </summary>
     private void AddSheets(IPriceFileFormat format, Stream stream, string name)
     {
@@ -223,7 +272,11 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
         foreach (var (sheet, rows) in Foreign.Each(name, () => format.ReadSheets(stream)))
         {
             names.Add(sheet);
-            if (_options.Sheet is { } wanted && sheet.Length > 0 && !sheet.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+            if (
+                _options.Sheet is { } wanted
+                && sheet.Length > 0
+                && !sheet.Equals(wanted, StringComparison.OrdinalIgnoreCase)
+            )
             {
                 continue;
             }
@@ -250,9 +303,14 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
 
         if (tables.Count == 0)
         {
-            throw firstEmpty ?? new PriceFileException(
-                name, null, null, $"there is no sheet {Source.Quote(_options.Sheet)} among {Source.Quote(names)}.",
-                nameof(PriceFileOptions.Sheet));
+            throw firstEmpty
+                ?? new PriceFileException(
+                    name,
+                    null,
+                    null,
+                    $"there is no sheet {Source.Quote(_options.Sheet)} among {Source.Quote(names)}.",
+                    nameof(PriceFileOptions.Sheet)
+                );
         }
 
         foreach (var (sheet, part) in tables)
@@ -269,7 +327,8 @@ internal sealed class SourceReader(PriceFileOptions? given, ReturnUnit? unit, Ca
         {
             _table.Note(
                 DataFindingKind.Skipped,
-                $"Sheets of {name} without a table were left out: {Source.Quote(names.Except(tables.Select(table => table.Sheet)))}.");
+                $"Sheets of {name} without a table were left out: {Source.Quote(names.Except(tables.Select(table => table.Sheet)))}."
+            );
         }
     }
 }

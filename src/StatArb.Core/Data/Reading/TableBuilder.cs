@@ -93,7 +93,8 @@ internal sealed class TableBuilder
                     line,
                     column,
                     $"{Source.Quote(series.Ticker)} has conflicting {part.Source.Value}s for {DateOnly.FromDayNumber(_days[ids[i]]):O}: "
-                    + $"{Source.Number(value)} here, and {Source.Number(kept)} in an earlier {(_sources.Count > 0 ? "file" : "row")}.");
+                        + $"{Source.Number(value)} here, and {Source.Number(kept)} in an earlier {(_sources.Count > 0 ? "file" : "row")}."
+                );
             }
 
             _repeats += double.IsNaN(kept) ? 0 : 1;
@@ -116,7 +117,11 @@ internal sealed class TableBuilder
         var cells = GC.AllocateUninitializedArray<double>(rows.Length * _series.Count);
         for (var start = 0; start < rows.Length; start += Series.BlockSize)
         {
-            CopyBlock(start / Series.BlockSize, rows.AsSpan(start, Math.Min(Series.BlockSize, rows.Length - start)), cells);
+            CopyBlock(
+                start / Series.BlockSize,
+                rows.AsSpan(start, Math.Min(Series.BlockSize, rows.Length - start)),
+                cells
+            );
         }
 
         return (dates, new(cells, 0, rows.Length, _series.Count, _series.Count));
@@ -149,11 +154,14 @@ internal sealed class TableBuilder
     /// <summary>The sources' notes, each said once; among several sources, with the first that it applies to.</summary>
     private ReadOnlyCollection<DataFinding> Notes()
     {
-        List<DataFinding> notes = _sources.Count == 1 ? [.. _sources[0].Notes, .. _notes] : [.. SharedNotes(), .. _notes];
+        List<DataFinding> notes =
+            _sources.Count == 1 ? [.. _sources[0].Notes, .. _notes] : [.. SharedNotes(), .. _notes];
         if (_repeats > 0)
         {
             var values = _repeats == 1 ? "1 value repeats another of its" : $"{_repeats} values repeat others of their";
-            notes.Add(new(DataFindingKind.Duplicates, null, null, $"{values} date and ticker exactly; each was read once."));
+            notes.Add(
+                new(DataFindingKind.Duplicates, null, null, $"{values} date and ticker exactly; each was read once.")
+            );
         }
 
         Dictionary<string, string> byFolded = [];
@@ -161,7 +169,8 @@ internal sealed class TableBuilder
         {
             if (Folding.Fold(series.Ticker) is { Length: > 0 } folded && !byFolded.TryAdd(folded, series.Ticker))
             {
-                var message = $"{Source.Quote(series.Ticker)} is spelled much like {Source.Quote(byFolded[folded])}, but was kept apart.";
+                var message =
+                    $"{Source.Quote(series.Ticker)} is spelled much like {Source.Quote(byFolded[folded])}, but was kept apart.";
                 notes.Add(new(DataFindingKind.SimilarTickers, series.Ticker, null, message));
             }
         }
@@ -174,5 +183,8 @@ internal sealed class TableBuilder
         from note in source.Notes
         group Path.GetFileName(source.Name) by note into files
         let others = files.Count() > 1 ? $" and {files.Count() - 1} more" : ""
-        select files.Key with { Message = $"{files.First()}{others}: {files.Key.Message}" };
+        select files.Key with
+        {
+            Message = $"{files.First()}{others}: {files.Key.Message}",
+        };
 }

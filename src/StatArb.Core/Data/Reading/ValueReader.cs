@@ -4,19 +4,20 @@ using StatArb.Core.Data.Reading.Cells;
 namespace StatArb.Core.Data.Reading;
 
 /// <summary>
-/// Reads the prices or returns of one source, and decides its decimal mark on the way. The first number that only one mark
-/// can spell decides it; ambiguous numbers before that one are put right at the end.
+/// Reads the prices or returns of one source, and decides its decimal mark on the way. The first number that only one
+/// mark can spell decides it; ambiguous numbers before that one are put right at the end.
 /// </summary>
 internal sealed class ValueReader
 {
     private const int Undecided = -1;
-    private const string DecimalSeparator =
-        nameof(PriceFileOptions.DecimalSeparator), MissingValues = nameof(PriceFileOptions.MissingValues);
+    private const string DecimalSeparator = nameof(PriceFileOptions.DecimalSeparator),
+        MissingValues = nameof(PriceFileOptions.MissingValues);
 
     private readonly Source _source;
     private readonly bool _negativeIsQuote;
     private readonly double[] _missingNumbers;
-    private readonly double _divisor, _plainAbove;
+    private readonly double _divisor,
+        _plainAbove;
     private readonly List<Pending> _pending = [];
     private int _mark;
     private string _evidence = "as was asked";
@@ -24,7 +25,9 @@ internal sealed class ValueReader
     private PriceFileException? _ambiguity;
 
     /// <param name="source">The source.</param>
-    /// <param name="negativeIsQuote">Whether, as in CRSP's files, a negative price is a bid-ask midpoint and 0 is no price.</param>
+    /// <param name="negativeIsQuote">
+    /// Whether, as in CRSP's files, a negative price is a bid-ask midpoint and 0 is no price.
+    /// </param>
     public ValueReader(Source source, bool negativeIsQuote)
     {
         (_source, _negativeIsQuote) = (source, negativeIsQuote);
@@ -51,16 +54,22 @@ internal sealed class ValueReader
         }
     }
 
-    /// <summary>Looks for a clue in all of a row's cells, volumes included. It counts only if no value gives one.</summary>
+    /// <summary>
+    /// Looks for a clue in all of a row's cells, volumes included. It counts only if no value gives one.
+    /// </summary>
     public void ObserveAll(Row row)
     {
         for (var j = 0; j < row.Count && _mark == Undecided && _markElsewhere is null; j++)
         {
-            _markElsewhere = WrittenDate.Parse(row[j], _source.Options.DateFormat).IsCertain ? null : WrittenNumber.Of(row, j).Mark;
+            _markElsewhere = WrittenDate.Parse(row[j], _source.Options.DateFormat).IsCertain
+                ? null
+                : WrittenNumber.Of(row, j).Mark;
         }
     }
 
-    /// <summary>The price, or the return as a fraction; NaN where there is none. The series and id say where it will be kept.</summary>
+    /// <summary>
+    /// The price, or the return as a fraction; NaN where there is none. The series and id say where it will be kept.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Read(Row row, int column, Series series, int id)
     {
@@ -82,7 +91,8 @@ internal sealed class ValueReader
     }
 
     public bool IsMissing(ReadOnlySpan<char> text) =>
-        WrittenNumber.IsMissing(text) || (_missingNumbers.Length > 0 && _source.Options.MissingValues.Contains(text.ToString()));
+        WrittenNumber.IsMissing(text)
+        || (_missingNumbers.Length > 0 && _source.Options.MissingValues.Contains(text.ToString()));
 
     /// <summary>Puts the ambiguous numbers right, or refuses the source where nothing has decided them.</summary>
     public void Finish()
@@ -117,15 +127,24 @@ internal sealed class ValueReader
         if (!number.Exists || (number.IsPercent && _source.Unit is null))
         {
             throw number.Exists
-                ? _source.Error(row.Line, column, $"{Source.Quote(text)} is not a price. If the file holds returns, read it as returns.")
+                ? _source.Error(
+                    row.Line,
+                    column,
+                    $"{Source.Quote(text)} is not a price. If the file holds returns, read it as returns."
+                )
                 : _source.Error(
-                    row.Line, column, $"{Source.Quote(text)} is not a number or a known mark for a missing value.", MissingValues);
+                    row.Line,
+                    column,
+                    $"{Source.Quote(text)} is not a number or a known mark for a missing value.",
+                    MissingValues
+                );
         }
 
         var divisor = number.IsPercent ? 100 : _divisor;
         if (_mark == Undecided && number.IsAmbiguous)
         {
-            // No return runs to thousands, and a file that has commas between its cells has no thousands after a lone point.
+            // No return runs to thousands, and a file that has commas between its cells has no thousands after a lone
+            // point.
             var lone = text.Contains(',') ? ',' : '.';
             if (_source.Unit is null && (lone == ',' || _source.Separator != ',' || _markElsewhere == ','))
             {
@@ -142,7 +161,8 @@ internal sealed class ValueReader
                 row.Line,
                 column,
                 $"{Source.Quote(text)} is not a number with a decimal {(_mark == '.' ? "point" : "comma")}, {_evidence}.",
-                DecimalSeparator)
+                DecimalSeparator
+            )
             : Check(value, divisor, row, column);
     }
 
@@ -156,9 +176,10 @@ internal sealed class ValueReader
                 row.Line,
                 column,
                 $"{Source.Quote(row[column])} is ambiguous: "
-                + $"it could be {Source.Number(value)} or {Source.Number(Math.Round(value * 1000))}, "
-                + "and no number in the file settles the decimal mark.",
-                DecimalSeparator);
+                    + $"it could be {Source.Number(value)} or {Source.Number(Math.Round(value * 1000))}, "
+                    + "and no number in the file settles the decimal mark.",
+                DecimalSeparator
+            );
         }
 
         return value;
@@ -178,7 +199,10 @@ internal sealed class ValueReader
 
         if (_source.Unit == ReturnUnit.Percent && value is -99.99 or -999)
         {
-            _source.Note(DataFindingKind.Convention, "-99.99 and -999 were read as missing returns, as in Kenneth French's files.");
+            _source.Note(
+                DataFindingKind.Convention,
+                "-99.99 and -999 were read as missing returns, as in Kenneth French's files."
+            );
             return double.NaN;
         }
 
@@ -187,23 +211,35 @@ internal sealed class ValueReader
             var hint = divisor == 1 ? " If the returns are in percent, say so." : "";
             return value / divisor >= -1
                 ? value / divisor
-                : throw _source.Error(row.Line, column, $"the return {Source.Quote(row[column])} is below -100%.{hint}", MissingValues);
+                : throw _source.Error(
+                    row.Line,
+                    column,
+                    $"the return {Source.Quote(row[column])} is below -100%.{hint}",
+                    MissingValues
+                );
         }
 
         if (value <= 0 && _negativeIsQuote)
         {
             _source.Note(
-                DataFindingKind.Convention, "As CRSP defines them, a negative price was read as a bid-ask midpoint, and 0 as no price.");
+                DataFindingKind.Convention,
+                "As CRSP defines them, a negative price was read as a bid-ask midpoint, and 0 as no price."
+            );
             return value == 0 ? double.NaN : -value;
         }
 
-        var advice = value == 0
-            ? "If it stands for no price, list it as a missing value."
-            : "If the file holds returns, read it as returns.";
+        var advice =
+            value == 0
+                ? "If it stands for no price, list it as a missing value."
+                : "If the file holds returns, read it as returns.";
         return value > 0
             ? value
             : throw _source.Error(
-                row.Line, column, $"a price must be above 0, but this is {Source.Quote(row[column])}. {advice}", MissingValues);
+                row.Line,
+                column,
+                $"a price must be above 0, but this is {Source.Quote(row[column])}. {advice}",
+                MissingValues
+            );
     }
 
     /// <summary>A number such as 1,234, stored for now as if its mark were the decimal one.</summary>

@@ -1,8 +1,8 @@
 namespace StatArb.Core.Numerics.Equations;
 
 /// <summary>
-/// A change of units that evens out a Riccati equation: A becomes D⁻¹AD, G becomes D⁻¹GD⁻¹, Q becomes DQD and X becomes DXD.
-/// D is diagonal and holds powers of two, so the change is exact.
+/// A change of units that evens out a Riccati equation: A becomes D⁻¹AD, G becomes D⁻¹GD⁻¹, Q becomes DQD and X becomes
+/// DXD. D is diagonal and holds powers of two, so the change is exact.
 /// </summary>
 internal readonly record struct Balancing(RiccatiEquation Equation, double[] Units, double[] Reciprocals)
 {
@@ -11,7 +11,8 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
     /// <summary>Balances each unit to within a factor of about two of its neighbours, in a few sweeps.</summary>
     public static Balancing Of(RiccatiEquation original)
     {
-        double[] units = new double[original.Size], reciprocals = new double[original.Size];
+        double[] units = new double[original.Size],
+            reciprocals = new double[original.Size];
         units.AsSpan().Fill(1);
         reciprocals.AsSpan().Fill(1);
         var changed = true;
@@ -30,12 +31,13 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
     }
 
     /// <summary>
-    /// Goes on with fractional factors, and rounds only at the end. Along a chain of couplings, such as a series of integrators,
-    /// the factors of two that <see cref="Of"/> leaves between neighbours multiply up.
+    /// Goes on with fractional factors, and rounds only at the end. Along a chain of couplings, such as a series of
+    /// integrators, the factors of two that <see cref="Of"/> leaves between neighbours multiply up.
     /// </summary>
     public Balancing Polish(RiccatiEquation original)
     {
-        double[] units = [.. Units], reciprocals = [.. Reciprocals];
+        double[] units = [.. Units],
+            reciprocals = [.. Reciprocals];
         var largest = 1.0;
         for (var sweep = 0; largest > 1e-3 && sweep < 10 * MaxSweeps; sweep++)
         {
@@ -62,15 +64,29 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
     {
         var (a, g, q) = original;
         return new(
-            new(a.Copy().Scale(reciprocals, units), g.Copy().Scale(reciprocals, reciprocals), q.Copy().Scale(units, units)), units,
-            reciprocals);
+            new(
+                a.Copy().Scale(reciprocals, units),
+                g.Copy().Scale(reciprocals, reciprocals),
+                q.Copy().Scale(units, units)
+            ),
+            units,
+            reciprocals
+        );
     }
 
-    private static Load Weigh(RiccatiEquation equation, int i, ReadOnlySpan<double> units, ReadOnlySpan<double> reciprocals)
+    private static Load Weigh(
+        RiccatiEquation equation,
+        int i,
+        ReadOnlySpan<double> units,
+        ReadOnlySpan<double> reciprocals
+    )
     {
         var a = equation.A;
-        ReadOnlySpan<double> row = a.Row(i), g = equation.G.Row(i), q = equation.Q.Row(i);
-        double rising = 0, falling = 0;
+        ReadOnlySpan<double> row = a.Row(i),
+            g = equation.G.Row(i),
+            q = equation.Q.Row(i);
+        double rising = 0,
+            falling = 0;
         for (var j = 0; j < row.Length; j++)
         {
             if (j != i)
@@ -81,15 +97,26 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
         }
 
         return new(
-            2 * rising * units[i], Math.Abs(q[i]) * units[i] * units[i],
-            2 * falling * reciprocals[i], Math.Abs(g[i]) * reciprocals[i] * reciprocals[i], 2 * Math.Abs(row[i]));
+            2 * rising * units[i],
+            Math.Abs(q[i]) * units[i] * units[i],
+            2 * falling * reciprocals[i],
+            Math.Abs(g[i]) * reciprocals[i] * reciprocals[i],
+            2 * Math.Abs(row[i])
+        );
     }
 
     /// <summary>
-    /// The sums of the Hamiltonian's absolute entries that vary as f, f², 1/f and 1/f² when one unit is multiplied by f. A's diagonal
-    /// counts on both sides: entries already below it need no shrinking, and a triangular problem would be scaled without end.
+    /// The sums of the Hamiltonian's absolute entries that vary as f, f², 1/f and 1/f² when one unit is multiplied by
+    /// f. A's diagonal counts on both sides: entries already below it need no shrinking, and a triangular problem would
+    /// be scaled without end.
     /// </summary>
-    private readonly record struct Load(double Rising, double RisingTwice, double Falling, double FallingTwice, double Diagonal)
+    private readonly record struct Load(
+        double Rising,
+        double RisingTwice,
+        double Falling,
+        double FallingTwice,
+        double Diagonal
+    )
     {
         private bool HasMinimum => Rising + RisingTwice + Diagonal > 0 && Falling + FallingTwice + Diagonal > 0;
 
@@ -109,9 +136,12 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
         {
             var curvature = Rising + Falling + (4 * (RisingTwice + FallingTwice)) + (2 * Diagonal);
             var slope = Rising - Falling + (2 * (RisingTwice - FallingTwice));
-            return HasMinimum && double.IsFinite(curvature) && Math.Abs(slope) > 0.1 * Diagonal ? -slope / curvature : 0;
+            return HasMinimum && double.IsFinite(curvature) && Math.Abs(slope) > 0.1 * Diagonal
+                ? -slope / curvature
+                : 0;
         }
 
-        private double Cost(double f) => ((Rising + Diagonal + (RisingTwice * f)) * f) + ((Falling + Diagonal + (FallingTwice / f)) / f);
+        private double Cost(double f) =>
+            ((Rising + Diagonal + (RisingTwice * f)) * f) + ((Falling + Diagonal + (FallingTwice / f)) / f);
     }
 }

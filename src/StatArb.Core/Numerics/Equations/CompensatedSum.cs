@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace StatArb.Core.Numerics.Equations;
 
-/// <summary>A matrix High + Low, accumulated with about twice the digits of a double: Low collects the rounding errors of High.</summary>
+/// <summary>
+/// A matrix High + Low, accumulated with about twice the digits of a double: Low collects the rounding errors of High.
+/// </summary>
 internal readonly record struct CompensatedSum(Dense High, Dense Low)
 {
     public static CompensatedSum StartingAt(Dense start) => new(start.Copy(), new(start.Rows, start.Columns));
@@ -34,15 +36,23 @@ internal readonly record struct CompensatedSum(Dense High, Dense Low)
         var j = 0;
         for (; Vector.IsHardwareAccelerated && j <= x.Length - Vector<double>.Count; j += Vector<double>.Count)
         {
-            Vector<double> factor = new(x[j..]), old = new(high[j..]), product = scale * factor, sum = old + product, added = sum - old;
-            var error = Vector.FusedMultiplyAdd(new(scale), factor, -product) + (old - (sum - added) + (product - added));
+            Vector<double> factor = new(x[j..]),
+                old = new(high[j..]),
+                product = scale * factor,
+                sum = old + product,
+                added = sum - old;
+            var error =
+                Vector.FusedMultiplyAdd(new(scale), factor, -product) + (old - (sum - added) + (product - added));
             sum.CopyTo(high[j..]);
             (new Vector<double>(low[j..]) + error).CopyTo(low[j..]);
         }
 
         for (; j < x.Length; j++)
         {
-            double old = high[j], product = scale * x[j], sum = old + product, added = sum - old;
+            double old = high[j],
+                product = scale * x[j],
+                sum = old + product,
+                added = sum - old;
             high[j] = sum;
             low[j] += Math.FusedMultiplyAdd(scale, x[j], -product) + (old - (sum - added) + (product - added));
         }

@@ -7,9 +7,7 @@ namespace StatArb.Core.Numerics.Equations;
 internal readonly record struct ComplexDense(Dense Real, Dense Imaginary)
 {
     public ComplexDense(Dense real)
-        : this(real, new(real.Rows, real.Columns))
-    {
-    }
+        : this(real, new(real.Rows, real.Columns)) { }
 
     public Complex this[int row, int column]
     {
@@ -18,7 +16,10 @@ internal readonly record struct ComplexDense(Dense Real, Dense Imaginary)
     }
 
     public static ComplexDense operator *(ComplexDense a, ComplexDense b) =>
-        new((a.Real * b.Real).AddProduct(-1, a.Imaginary, b.Imaginary), (a.Real * b.Imaginary).AddProduct(1, a.Imaginary, b.Real));
+        new(
+            (a.Real * b.Real).AddProduct(-1, a.Imaginary, b.Imaginary),
+            (a.Real * b.Imaginary).AddProduct(1, a.Imaginary, b.Real)
+        );
 
     /// <summary>The conjugate transpose.</summary>
     public ComplexDense Adjoint() => new(Real.Transpose(), -1 * Imaginary.Transpose());
@@ -29,8 +30,10 @@ internal readonly record struct ComplexDense(Dense Real, Dense Imaginary)
     /// <summary>this[row, from..] += scale·source[sourceRow, from..].</summary>
     public void AddToRow(int row, Complex scale, ComplexDense source, int sourceRow, int from = 0)
     {
-        Span<double> real = Real.Row(row)[from..], imaginary = Imaginary.Row(row)[from..];
-        ReadOnlySpan<double> x = source.Real.Row(sourceRow)[from..], y = source.Imaginary.Row(sourceRow)[from..];
+        Span<double> real = Real.Row(row)[from..],
+            imaginary = Imaginary.Row(row)[from..];
+        ReadOnlySpan<double> x = source.Real.Row(sourceRow)[from..],
+            y = source.Imaginary.Row(sourceRow)[from..];
         Vectors.AddScaled(scale.Real, x, real);
         Vectors.AddScaled(scale.Real, y, imaginary);
         if (scale.Imaginary != 0)

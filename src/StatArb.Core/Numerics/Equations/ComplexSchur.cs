@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace StatArb.Core.Numerics.Equations;
 
-/// <summary>A = WᴴTW, with W unitary and T upper triangular. Without 2×2 blocks, reordering and substitution are simple.</summary>
+/// <summary>
+/// A = WᴴTW, with W unitary and T upper triangular. Without 2×2 blocks, reordering and substitution are simple.
+/// </summary>
 internal readonly record struct ComplexSchur(ComplexDense T, ComplexDense W)
 {
     private int Size => T.Real.Rows;
@@ -66,7 +68,9 @@ internal readonly record struct ComplexSchur(ComplexDense T, ComplexDense W)
         return (adjoint * y * W).Real.Symmetrize();
     }
 
-    /// <summary>Rotates coordinates i and i + 1 so that (x, y), an eigenvector of their 2×2 block, becomes the first.</summary>
+    /// <summary>
+    /// Rotates coordinates i and i + 1 so that (x, y), an eigenvector of their 2×2 block, becomes the first.
+    /// </summary>
     private void Rotate(int i, Complex x, Complex y)
     {
         var length = double.Hypot(x.Magnitude, y.Magnitude);

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace StatArb.Core.Numerics.Equations;
 
 /// <summary>
-/// The orthogonal staircase reduction of a pair (A, B). It finds the controllable subspace one block at a time and never forms
-/// a power of A, whose columns would soon be parallel to working precision.
+/// The orthogonal staircase reduction of a pair (A, B). It finds the controllable subspace one block at a time and
+/// never forms a power of A, whose columns would soon be parallel to working precision.
 /// </summary>
 internal static class Controllability
 {

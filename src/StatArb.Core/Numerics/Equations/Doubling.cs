@@ -11,13 +11,15 @@ internal static class Doubling
     private const int MaxSteps = 48;
 
     /// <summary>
-    /// The root, or null where the iteration breaks down or does not converge. It ends only when a power of the transformed
-    /// closed loop has a norm below 1, so the closed loop is stable; <paramref name="margin"/> is about its slowest rate of decay.
+    /// The root, or null where the iteration breaks down or does not converge. It ends only when a power of the
+    /// transformed closed loop has a norm below 1, so the closed loop is stable; <paramref name="margin"/> is about its
+    /// slowest rate of decay.
     /// </summary>
     public static Dense? TrySolve(RiccatiEquation equation, out double margin)
     {
         using var work = new Workspace(6, equation.Size, equation.Size);
-        RiccatiMap map = new(work[0], work[1], work[2]), next = new(work[3], work[4], work[5]);
+        RiccatiMap map = new(work[0], work[1], work[2]),
+            next = new(work[3], work[4], work[5]);
         margin = Shift(equation);
         if (!TryTransform(equation, margin, map))
         {
@@ -43,7 +45,9 @@ internal static class Doubling
         return null;
     }
 
-    /// <summary>The best shift is the geometric mean of the extreme eigenvalues, a little below their root mean square.</summary>
+    /// <summary>
+    /// The best shift is the geometric mean of the extreme eigenvalues, a little below their root mean square.
+    /// </summary>
     private static double Shift(RiccatiEquation equation)
     {
         var (a, g, q) = equation;
@@ -55,7 +59,9 @@ internal static class Doubling
         return 0.83 * Math.Sqrt((Math.Abs(squares) > 1e-4 * bound ? Math.Abs(squares) : 1e-2 * bound) / a.Rows);
     }
 
-    /// <summary>With S = (A − pI)⁻¹ and V = (A − pI + GSᵀQ)⁻¹, the map has E = I + 2pV, G = 2pVGSᵀ and H = 2pSᵀQV.</summary>
+    /// <summary>
+    /// With S = (A − pI)⁻¹ and V = (A − pI + GSᵀQ)⁻¹, the map has E = I + 2pV, G = 2pVGSᵀ and H = 2pSᵀQV.
+    /// </summary>
     private static bool TryTransform(RiccatiEquation equation, double shift, RiccatiMap map)
     {
         var (a, g, q) = equation;

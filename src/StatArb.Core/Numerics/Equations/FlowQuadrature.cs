@@ -1,22 +1,29 @@
 namespace StatArb.Core.Numerics.Equations;
 
 /// <summary>
-/// Integrates tr(WX) along the flow from X = 0. Each panel has five evenly spaced points, so that one rung of the ladder reaches
-/// them all, and uses two derivatives at each, which makes Hermite's rule exact to degree 15. Panels double as X settles.
+/// Integrates tr(WX) along the flow from X = 0. Each panel has five evenly spaced points, so that one rung of the
+/// ladder reaches them all, and uses two derivatives at each, which makes Hermite's rule exact to degree 15. Panels
+/// double as X settles.
 /// </summary>
 internal static class FlowQuadrature
 {
-    // What the rule of degree 9 may miss by, as a share of the integral so far. The rule of degree 15 then misses by about 1e-12.
+    // What the rule of degree 9 may miss by, as a share of the integral so far. The rule of degree 15 then misses by
+    // about 1e-12.
     private const double Tolerance = 2e-8;
 
     /// <summary>∫ tr(WX) dt over this many of the ladder's steps, for a symmetric W.</summary>
     public static double Integrate(Ladder ladder, Dense weight, double steps)
     {
         using var work = new Workspace(4, weight.Rows, weight.Rows);
-        Dense x = work[0].Clear(), slope = ladder.Equation.Q.CopyTo(work[1]), nextX = work[2], nextSlope = work[3];
+        Dense x = work[0].Clear(),
+            slope = ladder.Equation.Q.CopyTo(work[1]),
+            nextX = work[2],
+            nextSlope = work[3];
         Span<Point> points = stackalloc Point[5];
         points[0] = Point.At(ladder.Equation, weight, x, slope);
-        double total = 0, done = 0, width = 8;
+        double total = 0,
+            done = 0,
+            width = 8;
 
         // The tolerance creeps up, so that an integrand that is all rounding noise ends after some thousands of panels.
         for (var tolerance = Tolerance; done < steps; tolerance *= 1.002)
@@ -31,7 +38,10 @@ internal static class FlowQuadrature
             }
 
             var (area, rough) = Areas(points, length / 4 * ladder.Step);
-            if (Math.Abs(area - rough) > tolerance * (Math.Abs(total) + Math.Abs(area)) && width > 1e-15 * Math.Max(done, 1))
+            if (
+                Math.Abs(area - rough) > tolerance * (Math.Abs(total) + Math.Abs(area))
+                && width > 1e-15 * Math.Max(done, 1)
+            )
             {
                 width /= 2;
                 continue;
@@ -50,10 +60,21 @@ internal static class FlowQuadrature
     {
         var (outer, inner, middle) = (p[0].Value + p[4].Value, p[1].Value + p[3].Value, p[2].Value);
         var (outerSlope, innerSlope) = (h * (p[0].Slope - p[4].Slope), h * (p[1].Slope - p[3].Slope));
-        var bend = h * (h * ((7224 * (p[0].Bend + p[4].Bend)) + (380928 * (p[1].Bend + p[3].Bend)) - (549504 * p[2].Bend)));
+        var bend =
+            h * (h * ((7224 * (p[0].Bend + p[4].Bend)) + (380928 * (p[1].Bend + p[3].Bend)) - (549504 * p[2].Bend)));
         return (
-            h / 3648645 * ((1257482 * outer) + (6848512 * inner) - (1617408 * middle) + (157656 * outerSlope) + (872448 * innerSlope) + bend),
-            h / 8505 * ((3202 * outer) + (8192 * inner) + (11232 * middle) + (348 * outerSlope) - (1536 * innerSlope)));
+            h
+                / 3648645
+                * (
+                    (1257482 * outer)
+                    + (6848512 * inner)
+                    - (1617408 * middle)
+                    + (157656 * outerSlope)
+                    + (872448 * innerSlope)
+                    + bend
+                ),
+            h / 8505 * ((3202 * outer) + (8192 * inner) + (11232 * middle) + (348 * outerSlope) - (1536 * innerSlope))
+        );
     }
 
     /// <summary>tr(WX) and its first two derivatives in time.</summary>

@@ -3,8 +3,8 @@ using StatArb.Core.Numerics.Kernels;
 namespace StatArb.Core.Numerics.Equations;
 
 /// <summary>
-/// A stretch of the solution of a differential Riccati equation, held as its first value plus the solution from 0 of the
-/// balanced equation around that value. It is as long as doubling stays accurate and provably meets no pole.
+/// A stretch of the solution of a differential Riccati equation, held as its first value plus the solution from 0 of
+/// the balanced equation around that value. It is as long as doubling stays accurate and provably meets no pole.
 /// </summary>
 internal sealed class FlowSegment
 {
@@ -66,10 +66,12 @@ internal sealed class FlowSegment
 
     /// <summary>∫ tr(WX) dt from the start to this time, for a symmetric W.</summary>
     public double Integrate(Dense weight, double time) =>
-        (weight.Inner(_origin) * Steps(time) * _ladder.Step) + FlowQuadrature.Integrate(
-            _ladder, _balancing.Undo(weight.Copy()), Steps(time));
+        (weight.Inner(_origin) * Steps(time) * _ladder.Step)
+        + FlowQuadrature.Integrate(_ladder, _balancing.Undo(weight.Copy()), Steps(time));
 
-    /// <summary>The rounding in I + GH grows with the size of its terms. That matters most while a mode is still growing.</summary>
+    /// <summary>
+    /// The rounding in I + GH grows with the size of its terms. That matters most while a mode is still growing.
+    /// </summary>
     private static bool IsWellConditioned(RiccatiMap map)
     {
         var terms = 0.0;
@@ -82,8 +84,8 @@ internal sealed class FlowSegment
     }
 
     /// <summary>
-    /// Whether the flow from X meets no pole. Where sign·G grows with time, the eigenvalues of I + GX are real, and one that
-    /// has passed 0 stays below it, so the end of the flow tells for all of it.
+    /// Whether the flow from X meets no pole. Where sign·G grows with time, the eigenvalues of I + GX are real, and one
+    /// that has passed 0 stays below it, so the end of the flow tells for all of it.
     /// </summary>
     private static bool Survives(RiccatiMap map, Dense x, int sign)
     {
@@ -104,7 +106,8 @@ internal sealed class FlowSegment
         return true;
     }
 
-    private double Steps(double time) => time >= End ? _ladder.Height : Math.Min((time - Start) / _ladder.Step, _ladder.Height);
+    private double Steps(double time) =>
+        time >= End ? _ladder.Height : Math.Min((time - Start) / _ladder.Step, _ladder.Height);
 
     /// <summary>Whether X has fallen so far below the origin that adding the two would cancel its digits.</summary>
     private bool Cancels(RiccatiMap map)
@@ -122,12 +125,13 @@ internal sealed class FlowSegment
     }
 
     /// <summary>
-    /// Whether X still moves after a million steps, over which the first rung's rounding adds up. A new segment starts from the
-    /// true residual, and so mends that. Each must be far longer than all before it, which keeps them few.
+    /// Whether X still moves after a million steps, over which the first rung's rounding adds up. A new segment starts
+    /// from the true residual, and so mends that. Each must be far longer than all before it, which keeps them few.
     /// </summary>
     private bool Drifts(RiccatiMap next) =>
-        _ladder.Height > 1e6 && Length > 64 * Start
-            && (next.H - _ladder.Top.H).Norm() > 1e-12 * _balancing.Apply(_origin.Copy()).Add(1, next.H).Norm();
+        _ladder.Height > 1e6
+        && Length > 64 * Start
+        && (next.H - _ladder.Top.H).Norm() > 1e-12 * _balancing.Apply(_origin.Copy()).Add(1, next.H).Norm();
 
     /// <summary>If the next rung would pass a pole, finds it by bisection.</summary>
     private void ThrowAtPole(int sign)

@@ -5,8 +5,9 @@ using StatArb.Core.Numerics.Kernels;
 namespace StatArb.Core.Numerics.Equations;
 
 /// <summary>
-/// Inversion by Gauss–Jordan elimination with row pivoting. Every step updates whole rows of a panel of sixteen columns, which
-/// suits vectors far better than the short, ragged rows of a triangular solve; one product then carries the panel to the rest.
+/// Inversion by Gauss–Jordan elimination with row pivoting. Every step updates whole rows of a panel of sixteen
+/// columns, which suits vectors far better than the short, ragged rows of a triangular solve; one product then carries
+/// the panel to the rest.
 /// </summary>
 internal static class GaussJordan
 {
@@ -89,7 +90,8 @@ internal static class GaussJordan
     }
 
     /// <summary>
-    /// Eliminates the columns of a panel whose rows are padded to <see cref="Panel"/> and whose first pivot is in row top.
+    /// Eliminates the columns of a panel whose rows are padded to <see cref="Panel"/> and whose first pivot is in row
+    /// top.
     /// </summary>
     private ref struct Elimination(Dense panel, int top, Span<int> pivots) : IKernel
     {
@@ -107,7 +109,10 @@ internal static class GaussJordan
         {
             var rows = panel.Rows;
             var factors = stackalloc double[2 * Panel];
-            fixed (double* origin = &panel.Origin, units = Units)
+            fixed (
+                double* origin = &panel.Origin,
+                    units = Units
+            )
             {
                 for (var j = 0; j < panel.Columns; j++)
                 {
@@ -127,11 +132,14 @@ internal static class GaussJordan
                     }
 
                     _pivots[top + j] = best;
-                    double* target = origin + ((top + j) * Panel), source = origin + (best * Panel), keep = factors + Panel;
+                    double* target = origin + ((top + j) * Panel),
+                        source = origin + (best * Panel),
+                        keep = factors + Panel;
                     var reciprocal = TV.Broadcast(-1 / source[j]);
                     for (var k = 0; k < Panel; k += TV.Width)
                     {
-                        // Column j turns into a column of the inverse: the mask clears it, and the unit vector seeds it.
+                        // Column j turns into a column of the inverse: the mask clears it, and the unit vector seeds
+                        // it.
                         var unit = TV.Load(ref *units, Panel - 1 - j + k);
                         var mask = TV.Broadcast(1) - unit;
                         TV.Store(mask, ref *keep, k);
@@ -146,11 +154,23 @@ internal static class GaussJordan
                         {
                             var next = k + TV.Width;
                             TV.Store(
-                                TV.MultiplyAdd(entry, TV.Load(ref *factors, k), TV.Load(ref *row, k) * TV.Load(ref *keep, k)), ref *row, k);
-                            TV.Store(
-                                TV.MultiplyAdd(entry, TV.Load(ref *factors, next), TV.Load(ref *row, next) * TV.Load(ref *keep, next)),
+                                TV.MultiplyAdd(
+                                    entry,
+                                    TV.Load(ref *factors, k),
+                                    TV.Load(ref *row, k) * TV.Load(ref *keep, k)
+                                ),
                                 ref *row,
-                                next);
+                                k
+                            );
+                            TV.Store(
+                                TV.MultiplyAdd(
+                                    entry,
+                                    TV.Load(ref *factors, next),
+                                    TV.Load(ref *row, next) * TV.Load(ref *keep, next)
+                                ),
+                                ref *row,
+                                next
+                            );
                         }
                     }
 

@@ -5,7 +5,9 @@ namespace StatArb.Core.Numerics.Equations;
 /// <summary>Reflections I − vvᵀ, where vᵀv = 2; v = 0 is the identity.</summary>
 internal static class Householder
 {
-    /// <summary>Overwrites x with the v that reflects x onto the first axis, and returns the coordinate it lands on.</summary>
+    /// <summary>
+    /// Overwrites x with the v that reflects x onto the first axis, and returns the coordinate it lands on.
+    /// </summary>
     public static double Make(Span<double> x)
     {
         var length = Math.CopySign(Math.Sqrt(Vectors.Dot(x, x)), x[0]);

@@ -1,8 +1,8 @@
 namespace StatArb.Core.Numerics.Equations;
 
 /// <summary>
-/// The exact flow of dX/dt = AᵀX + XA − XGX + Q over 1, 2, 4, … steps. Any other time is a sum of these rungs and a fraction of
-/// a step, so stiffness limits only the first rung, and the cost is logarithmic in the time.
+/// The exact flow of dX/dt = AᵀX + XA − XGX + Q over 1, 2, 4, … steps. Any other time is a sum of these rungs and a
+/// fraction of a step, so stiffness limits only the first rung, and the cost is logarithmic in the time.
 /// </summary>
 internal sealed class Ladder
 {
@@ -26,7 +26,9 @@ internal sealed class Ladder
 
     public RiccatiEquation Equation { get; }
 
-    /// <summary>The first rung's time. Its product with the Hamiltonian's norm is at most ½, too short for a blow-up from 0.</summary>
+    /// <summary>
+    /// The first rung's time. Its product with the Hamiltonian's norm is at most ½, too short for a blow-up from 0.
+    /// </summary>
     public double Step { get; }
 
     /// <summary>The highest rung. Its H is the solution from 0.</summary>
@@ -36,7 +38,10 @@ internal sealed class Ladder
     public double Height => Math.ScaleB(1, _rungs.Count - 1);
 
     public static NoSolutionException Overflow() =>
-        new(NoSolutionKind.IllConditioned, "The solution of the Riccati equation leaves the range of double precision.");
+        new(
+            NoSolutionKind.IllConditioned,
+            "The solution of the Riccati equation leaves the range of double precision."
+        );
 
     /// <summary>Adds a rung of twice the time, if it is finite and <paramref name="accept"/> agrees.</summary>
     public bool TryClimb(Func<RiccatiMap, bool>? accept = null)
@@ -51,7 +56,9 @@ internal sealed class Ladder
         return true;
     }
 
-    /// <summary>Moves X, and dX/dt where given, forward by at most <see cref="Height"/> steps, in place and without allocating.</summary>
+    /// <summary>
+    /// Moves X, and dX/dt where given, forward by at most <see cref="Height"/> steps, in place and without allocating.
+    /// </summary>
     public void Advance(double steps, Dense x, Dense? slope = null)
     {
         var fraction = steps - Math.Floor(steps);
@@ -63,7 +70,8 @@ internal sealed class Ladder
             map.Apply(x, slope);
         }
 
-        for (steps -= fraction; steps > 0;)
+        steps -= fraction;
+        while (steps > 0)
         {
             var rung = Math.Min(Math.ILogB(steps), _rungs.Count - 1);
             _rungs[rung].Apply(x, slope);

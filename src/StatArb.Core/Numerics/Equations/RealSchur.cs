@@ -4,7 +4,10 @@ using static StatArb.Core.Numerics.DenseOperations;
 
 namespace StatArb.Core.Numerics.Equations;
 
-/// <summary>A = WᵀTW, with W orthogonal and T upper triangular but for 2×2 blocks on its diagonal. Math.NET offers no Schur form.</summary>
+/// <summary>
+/// A = WᵀTW, with W orthogonal and T upper triangular but for 2×2 blocks on its diagonal. Math.NET offers no Schur
+/// form.
+/// </summary>
 internal readonly record struct RealSchur(Dense T, Dense W)
 {
     /// <exception cref="NoSolutionException">A is not finite, or the QR iteration does not converge.</exception>
@@ -14,7 +17,9 @@ internal readonly record struct RealSchur(Dense T, Dense W)
         var unit = double.IsNormal(norm) ? Math.ScaleB(1, Math.ILogB(norm)) : 1;
         var schur = new RealSchur(1 / unit * a, Dense.Identity(n));
         schur.ReduceToHessenberg();
-        for (int last = n - 1, sweeps = 0; last > 0;)
+        var last = n - 1;
+        var sweeps = 0;
+        while (last > 0)
         {
             var first = schur.Deflate(last, sweeps);
             if (last - first < 2)
@@ -27,14 +32,22 @@ internal readonly record struct RealSchur(Dense T, Dense W)
             }
             else
             {
-                throw new NoSolutionException(NoSolutionKind.IllConditioned, "The QR iteration for the eigenvalues did not converge.");
+                throw new NoSolutionException(
+                    NoSolutionKind.IllConditioned,
+                    "The QR iteration for the eigenvalues did not converge."
+                );
             }
         }
 
-        return schur with { T = unit * schur.T };
+        return schur with
+        {
+            T = unit * schur.T,
+        };
     }
 
-    /// <summary>The eigenvalues in the order of T's diagonal. Each is exactly real or has its exact conjugate beside it.</summary>
+    /// <summary>
+    /// The eigenvalues in the order of T's diagonal. Each is exactly real or has its exact conjugate beside it.
+    /// </summary>
     public Complex[] Eigenvalues()
     {
         var values = new Complex[T.Rows];
@@ -58,7 +71,10 @@ internal readonly record struct RealSchur(Dense T, Dense W)
             else
             {
                 var far = half + Math.CopySign(root, half);
-                (values[i], values[i + 1]) = (T[i + 1, i + 1] + (unit * far), T[i + 1, i + 1] - (far == 0 ? 0 : unit * cross / far));
+                (values[i], values[i + 1]) = (
+                    T[i + 1, i + 1] + (unit * far),
+                    T[i + 1, i + 1] - (far == 0 ? 0 : unit * cross / far)
+                );
             }
 
             i++;
@@ -81,12 +97,15 @@ internal readonly record struct RealSchur(Dense T, Dense W)
         }
     }
 
-    /// <summary>Zeroes the lowest negligible entry below the diagonal, and returns the first row of the block that ends at last.</summary>
+    /// <summary>
+    /// Zeroes the lowest negligible entry below the diagonal, and returns the first row of the block that ends at last.
+    /// </summary>
     private int Deflate(int last, int sweeps)
     {
         for (var i = last; i > 0; i--)
         {
-            // Small beside its neighbours, which keeps small eigenvalues accurate; after a stall, small beside the whole matrix.
+            // Small beside its neighbours, which keeps small eigenvalues accurate; after a stall, small beside the
+            // whole matrix.
             var neighbours = Math.Abs(T[i, i]) + Math.Abs(T[i - 1, i - 1]);
             if (Math.Abs(T[i, i - 1]) <= Epsilon * (sweeps > 30 ? 1 : neighbours + Epsilon))
             {
@@ -98,7 +117,9 @@ internal readonly record struct RealSchur(Dense T, Dense W)
         return 0;
     }
 
-    /// <summary>One of Francis's double-shift QR steps. An exceptional one takes arbitrary shifts to break a cycle.</summary>
+    /// <summary>
+    /// One of Francis's double-shift QR steps. An exceptional one takes arbitrary shifts to break a cycle.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep(int first, int last, bool exceptional)
     {
@@ -137,7 +158,9 @@ internal readonly record struct RealSchur(Dense T, Dense W)
         }
     }
 
-    /// <summary>Reflects count vectors of two or three elements. Elements are inner apart, and vectors outer apart.</summary>
+    /// <summary>
+    /// Reflects count vectors of two or three elements. Elements are inner apart, and vectors outer apart.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Reflect(ReadOnlySpan<double> v, ref double start, nint inner, nint outer, int count)
     {

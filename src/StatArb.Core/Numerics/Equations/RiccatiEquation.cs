@@ -10,7 +10,9 @@ internal readonly record struct RiccatiEquation(Dense A, Dense G, Dense Q)
     /// <summary>A − GX.</summary>
     public Dense ClosedLoop(Dense x, Dense? target = null) => A.CopyTo(target ?? new(Size, Size)).AddProduct(-1, G, x);
 
-    /// <summary>Writes AᵀX + XA − XGX + Q to <paramref name="residual"/>, and returns the sum of the four terms' norms.</summary>
+    /// <summary>
+    /// Writes AᵀX + XA − XGX + Q to <paramref name="residual"/>, and returns the sum of the four terms' norms.
+    /// </summary>
     public double Evaluate(Dense x, Dense residual)
     {
         using var work = new Workspace(2, Size, Size);
@@ -43,7 +45,9 @@ internal readonly record struct RiccatiEquation(Dense A, Dense G, Dense Q)
         return new(loop, G, residual);
     }
 
-    /// <summary>[[A, −G], [−Q, −Aᵀ]]. The columns of [I; X] span an invariant subspace of it exactly when X is a root.</summary>
+    /// <summary>
+    /// [[A, −G], [−Q, −Aᵀ]]. The columns of [I; X] span an invariant subspace of it exactly when X is a root.
+    /// </summary>
     public Dense Hamiltonian()
     {
         var n = Size;

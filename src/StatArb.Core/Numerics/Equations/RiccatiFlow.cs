@@ -18,14 +18,18 @@ internal enum Poles
     Unknown,
 }
 
-/// <summary>The solution of dX/dt = AᵀX + XA − XGX + Q up to a horizon. As a rule it is a single <see cref="FlowSegment"/>.</summary>
+/// <summary>
+/// The solution of dX/dt = AᵀX + XA − XGX + Q up to a horizon. As a rule it is a single <see cref="FlowSegment"/>.
+/// </summary>
 internal sealed class RiccatiFlow
 {
     private const int MaxSegments = 20_000;
 
     private readonly List<FlowSegment> _segments = [];
 
-    /// <exception cref="NoSolutionException">The solution blows up by the horizon, or cannot be followed that far.</exception>
+    /// <exception cref="NoSolutionException">
+    /// The solution blows up by the horizon, or cannot be followed that far.
+    /// </exception>
     public RiccatiFlow(RiccatiEquation equation, Dense initial, double horizon, Poles poles)
     {
         (Size, Horizon) = (equation.Size, horizon);
@@ -42,7 +46,8 @@ internal sealed class RiccatiFlow
             {
                 throw new NoSolutionException(
                     NoSolutionKind.IllConditioned,
-                    Invariant($"The solution does not settle, and could be followed only to t = {segment.End:G6}."));
+                    Invariant($"The solution does not settle, and could be followed only to t = {segment.End:G6}.")
+                );
             }
 
             segment = new(equation, segment.Evaluate(segment.End, new(Size, Size)), segment.End, horizon, poles);
@@ -67,13 +72,21 @@ internal sealed class RiccatiFlow
         }
 
         var bounded = Semidefinite.IsPositive(sign * equation.Q) && Semidefinite.IsPositive(sign * initial);
-        return bounded ? Poles.None : sign > 0 ? Poles.Below : Poles.Above;
+        return bounded ? Poles.None
+            : sign > 0 ? Poles.Below
+            : Poles.Above;
     }
 
     public static NoSolutionException BlowUp(double time) =>
-        new(NoSolutionKind.BlowUp, Invariant($"The solution of the Riccati equation blows up at t = {time:G10}."), time);
+        new(
+            NoSolutionKind.BlowUp,
+            Invariant($"The solution of the Riccati equation blows up at t = {time:G10}."),
+            time
+        );
 
-    /// <summary>A caller's time, which must lie between 0 and the horizon. One that rounding has put just beyond is the horizon.</summary>
+    /// <summary>
+    /// A caller's time, which must lie between 0 and the horizon. One that rounding has put just beyond is the horizon.
+    /// </summary>
     public double Check(double time)
     {
         if (!(time >= 0 && time <= Horizon * (1 + 1e-12)))

@@ -3,14 +3,17 @@ using StatArb.Core.Numerics.Kernels;
 namespace StatArb.Core.Numerics.Equations;
 
 /// <summary>
-/// The map X ↦ H + EᵀX(I + GX)⁻¹E on symmetric matrices. The exact flow of a Riccati equation over any time has this form, and so
-/// has its Cayley transform. E decays where the Hamiltonian's exponential would overflow, so composing maps is stable.
+/// The map X ↦ H + EᵀX(I + GX)⁻¹E on symmetric matrices. The exact flow of a Riccati equation over any time has this
+/// form, and so has its Cayley transform. E decays where the Hamiltonian's exponential would overflow, so composing
+/// maps is stable.
 /// </summary>
 internal readonly record struct RiccatiMap(Dense E, Dense G, Dense H)
 {
     public static RiccatiMap Allocate(int size) => new(new(size, size), new(size, size), new(size, size));
 
-    /// <summary>Overwrites X with its image, and a small change in X, where given, with the change in the image.</summary>
+    /// <summary>
+    /// Overwrites X with its image, and a small change in X, where given, with the change in the image.
+    /// </summary>
     /// <exception cref="NoSolutionException">I + GX is singular.</exception>
     public void Apply(Dense x, Dense? change)
     {

@@ -5,7 +5,9 @@ namespace StatArb.Core.Numerics.Equations;
 /// <summary>Cholesky's factorisation with pivoting, which also serves for singular matrices.</summary>
 internal static class Semidefinite
 {
-    /// <summary>F, with as many rows as W has rank, such that FᵀF = W to within rounding if W is positive semi-definite.</summary>
+    /// <summary>
+    /// F, with as many rows as W has rank, such that FᵀF = W to within rounding if W is positive semi-definite.
+    /// </summary>
     public static Dense Factor(Dense w)
     {
         var (n, rest, rank) = (w.Rows, w.Copy(), 0);

@@ -5,15 +5,17 @@ using static System.FormattableString;
 namespace StatArb.Core.Numerics.Equations;
 
 /// <summary>
-/// Finds the root of an algebraic Riccati equation for which A − GX is stable. There is at most one, so a candidate is right
-/// exactly when its residual is small and its closed loop is stable, and none is returned without both being checked.
+/// Finds the root of an algebraic Riccati equation for which A − GX is stable. There is at most one, so a candidate is
+/// right exactly when its residual is small and its closed loop is stable, and none is returned without both being
+/// checked.
 /// </summary>
 internal static class StabilizingRoot
 {
     /// <summary>The largest relative residual that is ever returned.</summary>
     public const double MaxResidual = 1e-13;
 
-    private const int MaxNewtonSteps = 60, MaxAttempts = 4;
+    private const int MaxNewtonSteps = 60,
+        MaxAttempts = 4;
 
     /// <exception cref="NoSolutionException">There is no such root, or it cannot be verified.</exception>
     public static Dense Find(RiccatiEquation original)
@@ -30,7 +32,8 @@ internal static class StabilizingRoot
             return refined;
         }
 
-        // Doubling misses the root where Q does not see every unstable mode, and can break down where G or Q is indefinite.
+        // Doubling misses the root where Q does not see every unstable mode, and can break down where G or Q is
+        // indefinite.
         balancing = balancing.Polish(original);
         var subspace = new StableSubspace(balancing.Equation);
         x = subspace.Root;
@@ -41,25 +44,39 @@ internal static class StabilizingRoot
                 return verified;
             }
 
-            // Where X is huge, an estimate can be too rough to stabilise, as Newton needs. Its error obeys a Riccati equation too.
+            // Where X is huge, an estimate can be too rough to stabilise, as Newton needs. Its error obeys a Riccati
+            // equation too.
             var around = balancing.Equation.Around(estimate);
-            x = attempt < MaxAttempts && double.IsFinite(around.Q.Norm()) ? new StableSubspace(around).Root + estimate : null;
+            x =
+                attempt < MaxAttempts && double.IsFinite(around.Q.Norm())
+                    ? new StableSubspace(around).Root + estimate
+                    : null;
         }
 
         throw Diagnose(balancing.Equation, subspace);
     }
 
-    /// <summary>Whether a refinement's relative corrections have fallen to rounding level, or are small and have stopped falling.</summary>
+    /// <summary>
+    /// Whether a refinement's relative corrections have fallen to rounding level, or are small and have stopped
+    /// falling.
+    /// </summary>
     public static bool HasConverged(double change, double previous) =>
         change <= DenseOperations.Epsilon || (change < 1e-8 && change > 0.75 * previous);
 
-    /// <summary>X in the original units, if its residual is at rounding level and its closed loop is far from the boundary.</summary>
+    /// <summary>
+    /// X in the original units, if its residual is at rounding level and its closed loop is far from the boundary.
+    /// </summary>
     private static Dense? AcceptAsItIs(RiccatiEquation original, Balancing balancing, Dense x, double margin)
     {
         var equation = balancing.Equation;
         using var work = new Workspace(1, x.Rows, x.Rows);
         var terms = equation.Evaluate(x, work[0]);
-        if (!(work[0].Norm() <= MaxResidual / 4 * terms && margin > 1e-5 * (equation.A.Norm() + (equation.G.Norm() * x.Norm()))))
+        if (
+            !(
+                work[0].Norm() <= MaxResidual / 4 * terms
+                && margin > 1e-5 * (equation.A.Norm() + (equation.G.Norm() * x.Norm()))
+            )
+        )
         {
             return null;
         }
@@ -69,8 +86,9 @@ internal static class StabilizingRoot
     }
 
     /// <summary>
-    /// Newton's method, on residuals of twice the working precision. Returns X in the original units; null unless it converges
-    /// with the closed loop settled inside the left half-plane. Towards a root on the boundary, each step halves the margin.
+    /// Newton's method, on residuals of twice the working precision. Returns X in the original units; null unless it
+    /// converges with the closed loop settled inside the left half-plane. Towards a root on the boundary, each step
+    /// halves the margin.
     /// </summary>
     private static Dense? Refine(RiccatiEquation original, Balancing balancing, Dense? start)
     {
@@ -80,7 +98,8 @@ internal static class StabilizingRoot
         }
 
         var equation = balancing.Equation;
-        double previousChange = double.PositiveInfinity, previousAbscissa = 0;
+        double previousChange = double.PositiveInfinity,
+            previousAbscissa = 0;
         for (var step = 0; step < MaxNewtonSteps; step++)
         {
             var (residual, loop) = equation.EvaluatePrecisely(x);
@@ -90,7 +109,12 @@ internal static class StabilizingRoot
             }
 
             var modes = new Modes(loop);
-            if (!(modes.Abscissa < -modes.Rounding(equation.A.Absolute().AddProduct(1, equation.G.Absolute(), x.Absolute()))))
+            if (
+                !(
+                    modes.Abscissa
+                    < -modes.Rounding(equation.A.Absolute().AddProduct(1, equation.G.Absolute(), x.Absolute()))
+                )
+            )
             {
                 return null;
             }
@@ -99,7 +123,11 @@ internal static class StabilizingRoot
             var root = balancing.Undo(x.Copy());
             var change = Math.Max(correction.NormOver(x), balancing.Undo(correction.Copy()).NormOver(root));
             var settled = Math.Abs(modes.Abscissa - previousAbscissa) < -0.1 * modes.Abscissa;
-            if (HasConverged(change, previousChange) && settled && original.Relative(balancing.Undo(residual), root) <= MaxResidual / 2)
+            if (
+                HasConverged(change, previousChange)
+                && settled
+                && original.Relative(balancing.Undo(residual), root) <= MaxResidual / 2
+            )
             {
                 return StaysStable(equation, x, loop) ? root : null;
             }
@@ -112,8 +140,8 @@ internal static class StabilizingRoot
     }
 
     /// <summary>
-    /// Whether A − GX is still stable with four times the rounding of plain arithmetic, either way. A caller forms it so, and where
-    /// X is huge its eigenvalues can move far more than <see cref="Modes.Rounding"/> allows for.
+    /// Whether A − GX is still stable with four times the rounding of plain arithmetic, either way. A caller forms it
+    /// so, and where X is huge its eigenvalues can move far more than <see cref="Modes.Rounding"/> allows for.
     /// </summary>
     private static bool StaysStable(RiccatiEquation equation, Dense x, Dense loop)
     {
@@ -124,28 +152,38 @@ internal static class StabilizingRoot
     private static NoSolutionException Diagnose(RiccatiEquation equation, StableSubspace subspace)
     {
         const string None = "The Riccati equation has no stabilising solution";
-        if (Controllability.FixedModes(equation.A, equation.G, 1e-14) is [var mode, ..]
-            && mode.Real >= -DenseOperations.Epsilon * equation.A.Norm())
+        if (
+            Controllability.FixedModes(equation.A, equation.G, 1e-14) is [var mode, ..]
+            && mode.Real >= -DenseOperations.Epsilon * equation.A.Norm()
+        )
         {
             return new(
                 NoSolutionKind.NotStabilizable,
-                $"{None}: A has the eigenvalue {Format(mode)}, which is not stable and which G cannot move.");
+                $"{None}: A has the eigenvalue {Format(mode)}, which is not stable and which G cannot move."
+            );
         }
 
         if (subspace.TouchesAxis)
         {
             return new(
                 NoSolutionKind.StabilityBoundary,
-                $"{None}: its Hamiltonian has the eigenvalue {Format(subspace.NearestToAxis)}, on the stability boundary to within rounding.");
+                $"{None}: its Hamiltonian has the eigenvalue {Format(subspace.NearestToAxis)}, on the stability boundary to within rounding."
+            );
         }
 
         return subspace.IsVertical
-            ? new(NoSolutionKind.NotStabilizable, $"{None}: to within rounding, the X that makes A − GX stable is infinite.")
+            ? new(
+                NoSolutionKind.NotStabilizable,
+                $"{None}: to within rounding, the X that makes A − GX stable is infinite."
+            )
             : new(
                 NoSolutionKind.IllConditioned,
-                "The Riccati equation is too ill-conditioned to verify a stabilising solution in double precision.");
+                "The Riccati equation is too ill-conditioned to verify a stabilising solution in double precision."
+            );
     }
 
     private static string Format(Complex value) =>
-        value.Imaginary == 0 ? Invariant($"{value.Real + 0:G4}") : Invariant($"{value.Real + 0:G4} ± {Math.Abs(value.Imaginary):G4}i");
+        value.Imaginary == 0
+            ? Invariant($"{value.Real + 0:G4}")
+            : Invariant($"{value.Real + 0:G4} ± {Math.Abs(value.Imaginary):G4}i");
 }

@@ -2,12 +2,15 @@ using System.Numerics;
 
 namespace StatArb.Core.Numerics.Equations;
 
-/// <summary>Laub's method: where the columns of [U; V] span the Hamiltonian's stable invariant subspace, the root is VU⁻¹.</summary>
+/// <summary>
+/// Laub's method: where the columns of [U; V] span the Hamiltonian's stable invariant subspace, the root is VU⁻¹.
+/// </summary>
 internal sealed class StableSubspace
 {
     public StableSubspace(RiccatiEquation equation)
     {
-        // A weak G makes X huge and U tiny. Raising G to the size of A keeps U's digits; those of a small X are Newton's to restore.
+        // A weak G makes X huge and U tiny. Raising G to the size of A keeps U's digits; those of a small X are
+        // Newton's to restore.
         var (a, g, q) = equation;
         var n = equation.Size;
         var unit = a.Norm() / g.Norm() is var ratio && ratio > 1 && double.IsFinite(ratio) ? ratio : 1;
@@ -21,14 +24,17 @@ internal sealed class StableSubspace
         TouchesAxis = !halved || Math.Abs(NearestToAxis.Real) <= 1e-7 * hamiltonian.Norm();
 
         // The rows of W hold [Uᴴ, Vᴴ], and X = U⁻ᴴVᴴ. A complex inverse is the real inverse of [[Re, −Im], [Im, Re]].
-        ComplexDense u = schur.W.Slice(0, n, 0, n), v = schur.W.Slice(0, n, n, n);
+        ComplexDense u = schur.W.Slice(0, n, 0, n),
+            v = schur.W.Slice(0, n, n, n);
         var inverse = new Dense(2 * n, 2 * n);
         u.Real.CopyTo(inverse.Slice(0, n, 0, n));
         u.Real.CopyTo(inverse.Slice(n, n, n, n));
         inverse.Slice(0, n, n, n).Add(-1, u.Imaginary.CopyTo(inverse.Slice(n, n, 0, n)));
         var inverted = halved && GaussJordan.TryInvert(inverse);
         IsVertical = !inverted || !(inverse.Norm() < 1e14);
-        Root = inverted ? unit * (new ComplexDense(inverse.Slice(0, n, 0, n), inverse.Slice(n, n, 0, n)) * v).Real.Symmetrize() : null;
+        Root = inverted
+            ? unit * (new ComplexDense(inverse.Slice(0, n, 0, n), inverse.Slice(n, n, 0, n)) * v).Real.Symmetrize()
+            : null;
     }
 
     /// <summary>An estimate of the stabilising root, not yet verified.</summary>

@@ -7,7 +7,9 @@ internal readonly record struct Subspace(Dense Basis, Dense Complement)
 {
     public int Dimension => Basis.Rows;
 
-    /// <summary>The span of a matrix's columns. Each is scaled to length 1 first, so its units do not affect the rank.</summary>
+    /// <summary>
+    /// The span of a matrix's columns. Each is scaled to length 1 first, so its units do not affect the rank.
+    /// </summary>
     public static Subspace OfColumns(Dense matrix)
     {
         var vectors = matrix.Transpose();
@@ -32,8 +34,8 @@ internal readonly record struct Subspace(Dense Basis, Dense Complement)
     }
 
     /// <summary>
-    /// The span of the rows, which are overwritten, by Householder QR with pivoting. It stops when no row is further than
-    /// <paramref name="tolerance"/> from the span so far.
+    /// The span of the rows, which are overwritten, by Householder QR with pivoting. It stops when no row is further
+    /// than <paramref name="tolerance"/> from the span so far.
     /// </summary>
     public static Subspace OfRows(Dense vectors, double tolerance)
     {

@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace StatArb.Core.Numerics.Kernels;
 
 /// <summary>
-/// C += scale·A·B, or scale·Aᵀ·B, with vectors along the rows of B. A tile of C, six rows by up to four vectors, stays in
-/// registers while one element of A at a time is broadcast against it. Nothing is packed: our matrices fit the level 2 cache.
+/// C += scale·A·B, or scale·Aᵀ·B, with vectors along the rows of B. A tile of C, six rows by up to four vectors, stays
+/// in registers while one element of A at a time is broadcast against it. Nothing is packed: our matrices fit the level
+/// 2 cache.
 /// </summary>
 internal readonly struct BroadcastProduct(Dense c, double scale, Dense a, bool transposeA, Dense b) : IKernel
 {
@@ -34,18 +35,26 @@ internal readonly struct BroadcastProduct(Dense c, double scale, Dense a, bool t
                 {
                     switch (vectors)
                     {
-                        case 1: Tile<TV, One>(i, j, k, depth); break;
-                        case 2: Tile<TV, Two>(i, j, k, depth); break;
-                        case 3: Tile<TV, Three>(i, j, k, depth); break;
-                        default: Tile<TV, Four>(i, j, k, depth); break;
+                        case 1:
+                            Tile<TV, One>(i, j, k, depth);
+                            break;
+                        case 2:
+                            Tile<TV, Two>(i, j, k, depth);
+                            break;
+                        case 3:
+                            Tile<TV, Three>(i, j, k, depth);
+                            break;
+                        default:
+                            Tile<TV, Four>(i, j, k, depth);
+                            break;
                     }
                 }
             }
         }
     }
 
-    // At the bottom edge the last row is computed again and not stored. At the right edge the last vector (x) moves left
-    // to end with the row, and the lanes it shares with its neighbour are dropped.
+    // At the bottom edge the last row is computed again and not stored. At the right edge the last vector (x) moves
+    // left to end with the row, and the lanes it shares with its neighbour are dropped.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private unsafe void Tile<TV, TCount>(int i, int j, int k, int depth)
         where TV : struct, ISimd<TV>
@@ -54,16 +63,42 @@ internal readonly struct BroadcastProduct(Dense c, double scale, Dense a, bool t
         var last = Math.Min(TileRows, c.Rows - i) - 1;
         var overlap = Math.Max(0, j + (TCount.Value * TV.Width) - c.Columns);
         nint x = ((TCount.Value - 1) * TV.Width) - overlap;
-        nint down = transposeA ? 1 : a.Stride, along = transposeA ? a.Stride : 1, strideB = b.Stride;
-        nint a1 = Math.Min(1, last) * down, a2 = Math.Min(2, last) * down, a3 = Math.Min(3, last) * down;
-        nint a4 = Math.Min(4, last) * down, a5 = last * down;
-        TV u0 = default, v0 = default, w0 = default, x0 = default;
-        TV u1 = default, v1 = default, w1 = default, x1 = default;
-        TV u2 = default, v2 = default, w2 = default, x2 = default;
-        TV u3 = default, v3 = default, w3 = default, x3 = default;
-        TV u4 = default, v4 = default, w4 = default, x4 = default;
-        TV u5 = default, v5 = default, w5 = default, x5 = default;
-        fixed (double* originA = &a.Origin, originB = &b.Origin)
+        nint down = transposeA ? 1 : a.Stride,
+            along = transposeA ? a.Stride : 1,
+            strideB = b.Stride;
+        nint a1 = Math.Min(1, last) * down,
+            a2 = Math.Min(2, last) * down,
+            a3 = Math.Min(3, last) * down;
+        nint a4 = Math.Min(4, last) * down,
+            a5 = last * down;
+        TV u0 = default,
+            v0 = default,
+            w0 = default,
+            x0 = default;
+        TV u1 = default,
+            v1 = default,
+            w1 = default,
+            x1 = default;
+        TV u2 = default,
+            v2 = default,
+            w2 = default,
+            x2 = default;
+        TV u3 = default,
+            v3 = default,
+            w3 = default,
+            x3 = default;
+        TV u4 = default,
+            v4 = default,
+            w4 = default,
+            x4 = default;
+        TV u5 = default,
+            v5 = default,
+            w5 = default,
+            x5 = default;
+        fixed (
+            double* originA = &a.Origin,
+                originB = &b.Origin
+        )
         {
             var pa = originA + (i * down) + (k * along);
             var pb = originB + (k * strideB) + j;
@@ -116,7 +151,17 @@ internal readonly struct BroadcastProduct(Dense c, double scale, Dense a, bool t
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store<TV, TCount>(bool wanted, ref double corner, nint row, nint lastAt, TV scale, TV u, TV v, TV w, TV x)
+    private static void Store<TV, TCount>(
+        bool wanted,
+        ref double corner,
+        nint row,
+        nint lastAt,
+        TV scale,
+        TV u,
+        TV v,
+        TV w,
+        TV x
+    )
         where TV : struct, ISimd<TV>
         where TCount : struct, ICount
     {

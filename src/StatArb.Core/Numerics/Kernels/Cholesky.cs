@@ -8,7 +8,9 @@ internal static class Cholesky
 {
     private const int Block = BroadcastProduct.TileRows;
 
-    /// <summary>Overwrites A with U, reading only its upper triangle. False, with A spoilt, where A is not positive definite.</summary>
+    /// <summary>
+    /// Overwrites A with U, reading only its upper triangle. False, with A spoilt, where A is not positive definite.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryFactor(Dense a)
     {
@@ -21,7 +23,8 @@ internal static class Cholesky
         for (var top = 0; top < n; top += Block)
         {
             var rows = Math.Min(Block, n - top);
-            a.Slice(top, rows, top, n - top).AddTransposeProduct(-1, a.Slice(0, top, top, rows), a.Slice(0, top, top, n - top));
+            a.Slice(top, rows, top, n - top)
+                .AddTransposeProduct(-1, a.Slice(0, top, top, rows), a.Slice(0, top, top, n - top));
             for (var i = top; i < top + rows; i++)
             {
                 var row = a.Row(i)[top..];
@@ -88,7 +91,8 @@ internal static class Cholesky
         for (var end = u.Rows; end > 0; end -= Block)
         {
             var top = Math.Max(0, end - Block);
-            b.SliceRows(top, end - top).AddProduct(-1, u.Slice(top, end - top, end, u.Rows - end), b.SliceRows(end, u.Rows - end));
+            b.SliceRows(top, end - top)
+                .AddProduct(-1, u.Slice(top, end - top, end, u.Rows - end), b.SliceRows(end, u.Rows - end));
             for (var i = end - 1; i >= top; i--)
             {
                 for (var k = i + 1; k < end; k++)

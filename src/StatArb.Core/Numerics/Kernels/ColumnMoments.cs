@@ -3,12 +3,13 @@ using System.Runtime.CompilerServices;
 namespace StatArb.Core.Numerics.Kernels;
 
 /// <summary>
-/// The sums that describe each column of a matrix as a time series x with mean x̄. Vectors run across the columns, so equal
-/// columns get equal sums. The mean is taken first, so a large level costs no digits.
+/// The sums that describe each column of a matrix as a time series x with mean x̄. Vectors run across the columns, so
+/// equal columns get equal sums. The mean is taken first, so a large level costs no digits.
 /// </summary>
 internal readonly struct ColumnMoments : IKernel
 {
-    private readonly Dense _series, _sums;
+    private readonly Dense _series,
+        _sums;
 
     /// <param name="series">At least one row.</param>
     public ColumnMoments(Dense series)
@@ -33,7 +34,9 @@ internal readonly struct ColumnMoments : IKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void IKernel.Run<TV>()
     {
-        nint stride = _series.Stride, end = stride * _series.Rows, width = _series.Columns;
+        nint stride = _series.Stride,
+            end = stride * _series.Rows,
+            width = _series.Columns;
         for (nint strip = 0; strip < width; strip += TV.Width)
         {
             // The last vector moves left to end with the row, and repeats some of its neighbour's work.
@@ -47,7 +50,9 @@ internal readonly struct ColumnMoments : IKernel
 
             var mean = sum * TV.Broadcast(1.0 / _series.Rows);
             var previous = TV.Load(ref x, 0) - mean;
-            TV squares = previous * previous, products = default, changes = default;
+            TV squares = previous * previous,
+                products = default,
+                changes = default;
             for (var at = stride; at < end; at += stride)
             {
                 var current = TV.Load(ref x, at) - mean;

@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace StatArb.Core.Numerics.Kernels;
 
 /// <summary>
-/// C += scale·A·Bᵀ, with vectors along the rows of both: six rows of A against four of B (two without AVX-512) at a time.
-/// With <paramref name="upperOnly"/>, tiles wholly below the diagonal are skipped.
+/// C += scale·A·Bᵀ, with vectors along the rows of both: six rows of A against four of B (two without AVX-512) at a
+/// time. With <paramref name="upperOnly"/>, tiles wholly below the diagonal are skipped.
 /// </summary>
 internal readonly struct DotProduct(Dense c, double scale, Dense a, Dense b, bool upperOnly) : IKernel
 {
@@ -33,29 +33,61 @@ internal readonly struct DotProduct(Dense c, double scale, Dense a, Dense b, boo
     private unsafe void Tile<TV>(int i, int j, int k, int depth)
         where TV : struct, ISimd<TV>
     {
-        int lastRow = Math.Min(6, c.Rows - i) - 1, lastColumn = Math.Min(TV.Width == 8 ? 4 : 2, c.Columns - j) - 1;
-        TV u0 = default, v0 = default, w0 = default, x0 = default;
-        TV u1 = default, v1 = default, w1 = default, x1 = default;
-        TV u2 = default, v2 = default, w2 = default, x2 = default;
-        TV u3 = default, v3 = default, w3 = default, x3 = default;
-        TV u4 = default, v4 = default, w4 = default, x4 = default;
-        TV u5 = default, v5 = default, w5 = default, x5 = default;
-        fixed (double* originA = &a.Origin, originB = &b.Origin)
+        int lastRow = Math.Min(6, c.Rows - i) - 1,
+            lastColumn = Math.Min(TV.Width == 8 ? 4 : 2, c.Columns - j) - 1;
+        TV u0 = default,
+            v0 = default,
+            w0 = default,
+            x0 = default;
+        TV u1 = default,
+            v1 = default,
+            w1 = default,
+            x1 = default;
+        TV u2 = default,
+            v2 = default,
+            w2 = default,
+            x2 = default;
+        TV u3 = default,
+            v3 = default,
+            w3 = default,
+            x3 = default;
+        TV u4 = default,
+            v4 = default,
+            w4 = default,
+            x4 = default;
+        TV u5 = default,
+            v5 = default,
+            w5 = default,
+            x5 = default;
+        fixed (
+            double* originA = &a.Origin,
+                originB = &b.Origin
+        )
         {
-            nint strideA = a.Stride, strideB = b.Stride;
-            double* a0 = originA + (i * strideA) + k, a1 = a0 + (Math.Min(1, lastRow) * strideA),
+            nint strideA = a.Stride,
+                strideB = b.Stride;
+            double* a0 = originA + (i * strideA) + k,
+                a1 = a0 + (Math.Min(1, lastRow) * strideA),
                 a2 = a0 + (Math.Min(2, lastRow) * strideA);
-            double* a3 = a0 + (Math.Min(3, lastRow) * strideA), a4 = a0 + (Math.Min(4, lastRow) * strideA), a5 = a0 + (lastRow * strideA);
-            double* b0 = originB + (j * strideB) + k, b1 = b0 + (Math.Min(1, lastColumn) * strideB);
-            double* b2 = b0 + (Math.Min(2, lastColumn) * strideB), b3 = b0 + (lastColumn * strideB);
+            double* a3 = a0 + (Math.Min(3, lastRow) * strideA),
+                a4 = a0 + (Math.Min(4, lastRow) * strideA),
+                a5 = a0 + (lastRow * strideA);
+            double* b0 = originB + (j * strideB) + k,
+                b1 = b0 + (Math.Min(1, lastColumn) * strideB);
+            double* b2 = b0 + (Math.Min(2, lastColumn) * strideB),
+                b3 = b0 + (lastColumn * strideB);
 
-            // The ragged end goes first, as one whole vector that ends with the row, less the lanes that the loop covers.
-            nint whole = depth - (depth % TV.Width), n = depth - TV.Width;
+            // The ragged end goes first, as one whole vector that ends with the row, less the lanes that the loop
+            // covers.
+            nint whole = depth - (depth % TV.Width),
+                n = depth - TV.Width;
             if (whole < depth)
             {
                 var covered = (int)(whole - n);
-                TV bu = TV.DropFirst(TV.Load(ref *b0, n), covered), bv = TV.DropFirst(TV.Load(ref *b1, n), covered);
-                TV bw = TV.DropFirst(TV.Load(ref *b2, n), covered), bx = TV.DropFirst(TV.Load(ref *b3, n), covered);
+                TV bu = TV.DropFirst(TV.Load(ref *b0, n), covered),
+                    bv = TV.DropFirst(TV.Load(ref *b1, n), covered);
+                TV bw = TV.DropFirst(TV.Load(ref *b2, n), covered),
+                    bx = TV.DropFirst(TV.Load(ref *b3, n), covered);
                 Step(TV.Load(ref *a0, n), bu, bv, bw, bx, ref u0, ref v0, ref w0, ref x0);
                 Step(TV.Load(ref *a1, n), bu, bv, bw, bx, ref u1, ref v1, ref w1, ref x1);
                 Step(TV.Load(ref *a2, n), bu, bv, bw, bx, ref u2, ref v2, ref w2, ref x2);
@@ -66,8 +98,10 @@ internal readonly struct DotProduct(Dense c, double scale, Dense a, Dense b, boo
 
             for (n = 0; n < whole; n += TV.Width)
             {
-                TV bu = TV.Load(ref *b0, n), bv = TV.Load(ref *b1, n);
-                TV bw = TV.Width == 8 ? TV.Load(ref *b2, n) : default, bx = TV.Width == 8 ? TV.Load(ref *b3, n) : default;
+                TV bu = TV.Load(ref *b0, n),
+                    bv = TV.Load(ref *b1, n);
+                TV bw = TV.Width == 8 ? TV.Load(ref *b2, n) : default,
+                    bx = TV.Width == 8 ? TV.Load(ref *b3, n) : default;
                 Step(TV.Load(ref *a0, n), bu, bv, bw, bx, ref u0, ref v0, ref w0, ref x0);
                 Step(TV.Load(ref *a1, n), bu, bv, bw, bx, ref u1, ref v1, ref w1, ref x1);
                 Step(TV.Load(ref *a2, n), bu, bv, bw, bx, ref u2, ref v2, ref w2, ref x2);
@@ -100,7 +134,17 @@ internal readonly struct DotProduct(Dense c, double scale, Dense a, Dense b, boo
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store<TV>(bool wanted, ref double corner, nint row, int lastColumn, double scale, TV u, TV v, TV w, TV x)
+    private static void Store<TV>(
+        bool wanted,
+        ref double corner,
+        nint row,
+        int lastColumn,
+        double scale,
+        TV u,
+        TV v,
+        TV w,
+        TV x
+    )
         where TV : struct, ISimd<TV>
     {
         if (!wanted)

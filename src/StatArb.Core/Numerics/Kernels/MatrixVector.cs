@@ -28,14 +28,23 @@ internal readonly ref struct MatrixVector : IKernel
         where TV : struct, ISimd<TV>
     {
         ref var x = ref MemoryMarshal.GetReference(_x);
-        nint stride = _a.Stride, whole = _x.Length - (_x.Length % TV.Width), end = _x.Length - TV.Width;
+        nint stride = _a.Stride,
+            whole = _x.Length - (_x.Length % TV.Width),
+            end = _x.Length - TV.Width;
         for (int i = 0, last = _a.Rows - 1; i <= last; i += 4)
         {
             // At the bottom edge the last row is computed again.
-            int i1 = Math.Min(i + 1, last), i2 = Math.Min(i + 2, last), i3 = Math.Min(i + 3, last);
-            ref double a0 = ref Unsafe.Add(ref _a.Origin, i * stride), a1 = ref Unsafe.Add(ref _a.Origin, i1 * stride);
-            ref double a2 = ref Unsafe.Add(ref _a.Origin, i2 * stride), a3 = ref Unsafe.Add(ref _a.Origin, i3 * stride);
-            TV y0 = default, y1 = default, y2 = default, y3 = default;
+            int i1 = Math.Min(i + 1, last),
+                i2 = Math.Min(i + 2, last),
+                i3 = Math.Min(i + 3, last);
+            ref double a0 = ref Unsafe.Add(ref _a.Origin, i * stride),
+                a1 = ref Unsafe.Add(ref _a.Origin, i1 * stride);
+            ref double a2 = ref Unsafe.Add(ref _a.Origin, i2 * stride),
+                a3 = ref Unsafe.Add(ref _a.Origin, i3 * stride);
+            TV y0 = default,
+                y1 = default,
+                y2 = default,
+                y3 = default;
             if (whole < _x.Length)
             {
                 var tail = TV.DropFirst(TV.Load(ref x, end), (int)(whole - end));

@@ -3,26 +3,42 @@ using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace StatArb.Core.Numerics.Kernels;
 
-/// <summary>Matrix products. Each updates its first argument, which must not overlap the others, and returns it.</summary>
+/// <summary>
+/// Matrix products. Each updates its first argument, which must not overlap the others, and returns it.
+/// </summary>
 internal static class Products
 {
     /// <summary>C += scale·A·B.</summary>
     public static Dense AddProduct(this Dense c, double scale, Dense a, Dense b) => Add(c, scale, a, false, b, false);
 
     /// <summary>C += scale·Aᵀ·B.</summary>
-    public static Dense AddTransposeProduct(this Dense c, double scale, Dense a, Dense b) => Add(c, scale, a, true, b, false);
+    public static Dense AddTransposeProduct(this Dense c, double scale, Dense a, Dense b) =>
+        Add(c, scale, a, true, b, false);
 
-    /// <summary>C += scale·A·Bᵀ. Suits long rows; for short ones, transpose B and use <see cref="AddProduct"/>.</summary>
-    public static Dense AddProductTranspose(this Dense c, double scale, Dense a, Dense b) => Add(c, scale, a, false, b, true);
+    /// <summary>
+    /// C += scale·A·Bᵀ. Suits long rows; for short ones, transpose B and use <see cref="AddProduct"/>.
+    /// </summary>
+    public static Dense AddProductTranspose(this Dense c, double scale, Dense a, Dense b) =>
+        Add(c, scale, a, false, b, true);
 
     /// <summary>C = X·Xᵀ, exactly symmetric.</summary>
-    public static Dense SetGramOfRows(this Dense c, Dense x) => MirrorUpper(Add(c.Clear(), 1, x, false, x, true, upperOnly: true));
+    public static Dense SetGramOfRows(this Dense c, Dense x) =>
+        MirrorUpper(Add(c.Clear(), 1, x, false, x, true, upperOnly: true));
 
     /// <summary>C = Xᵀ·X, exactly symmetric.</summary>
-    public static Dense SetGramOfColumns(this Dense c, Dense x) => MirrorUpper(Add(c.Clear(), 1, x, true, x, false, upperOnly: true));
+    public static Dense SetGramOfColumns(this Dense c, Dense x) =>
+        MirrorUpper(Add(c.Clear(), 1, x, true, x, false, upperOnly: true));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Dense Add(Dense c, double scale, Dense a, bool transposeA, Dense b, bool transposeB, bool upperOnly = false)
+    private static Dense Add(
+        Dense c,
+        double scale,
+        Dense a,
+        bool transposeA,
+        Dense b,
+        bool transposeB,
+        bool upperOnly = false
+    )
     {
         var (rows, depth) = transposeA ? (a.Columns, a.Rows) : (a.Rows, a.Columns);
         var (depthB, columns) = transposeB ? (b.Columns, b.Rows) : (b.Rows, b.Columns);
@@ -48,7 +64,13 @@ internal static class Products
             {
                 var width = Math.Min(strip, columns - j);
                 var kernel = upperOnly
-                    ? new BroadcastProduct(c.Slice(0, j + width, j, width), scale, a, transposeA, b.Slice(0, depth, j, width))
+                    ? new BroadcastProduct(
+                        c.Slice(0, j + width, j, width),
+                        scale,
+                        a,
+                        transposeA,
+                        b.Slice(0, depth, j, width)
+                    )
                     : new BroadcastProduct(c, scale, a, transposeA, b);
                 Simd.Run(ref kernel, width);
             }
@@ -57,13 +79,30 @@ internal static class Products
         return c;
     }
 
-    private static void AddWith(ILinearAlgebraProvider provider, Dense c, double scale, Dense a, bool transposeA, Dense b, bool transposeB)
+    private static void AddWith(
+        ILinearAlgebraProvider provider,
+        Dense c,
+        double scale,
+        Dense a,
+        bool transposeA,
+        Dense b,
+        bool transposeB
+    )
     {
         var product = new double[c.Rows * c.Columns];
         provider.MatrixMultiplyWithUpdate(
             transposeA ? Transpose.Transpose : Transpose.DontTranspose,
             transposeB ? Transpose.Transpose : Transpose.DontTranspose,
-            1, a.ToColumnMajor(), a.Rows, a.Columns, b.ToColumnMajor(), b.Rows, b.Columns, 0, product);
+            1,
+            a.ToColumnMajor(),
+            a.Rows,
+            a.Columns,
+            b.ToColumnMajor(),
+            b.Rows,
+            b.Columns,
+            0,
+            product
+        );
         c.Add(scale, new Dense(product, 0, c.Columns, c.Rows, c.Rows).Transpose());
     }
 

@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace StatArb.Core.Numerics.Kernels;
 
 /// <summary>
-/// The operations a kernel needs from one vector width. A kernel is written once against this, and the JIT compiles a copy
-/// for each width, with no call left in it.
+/// The operations a kernel needs from one vector width. A kernel is written once against this, and the JIT compiles a
+/// copy for each width, with no call left in it.
 /// </summary>
 internal interface ISimd<TSelf>
     where TSelf : struct, ISimd<TSelf>
@@ -25,7 +25,9 @@ internal interface ISimd<TSelf>
     /// <summary>a·b + c, fused where the processor can.</summary>
     static abstract TSelf MultiplyAdd(TSelf a, TSelf b, TSelf c);
 
-    /// <summary>Zeroes the first <paramref name="lanes"/> lanes: the part of a last, overlapping vector that is already done.</summary>
+    /// <summary>
+    /// Zeroes the first <paramref name="lanes"/> lanes: the part of a last, overlapping vector that is already done.
+    /// </summary>
     static abstract TSelf DropFirst(TSelf value, int lanes);
 
     static abstract void Store(TSelf value, ref double target, nint offset);
@@ -47,7 +49,9 @@ internal interface IKernel
 
 internal static class Simd
 {
-    /// <summary>Runs a kernel with the widest hardware vector that is no longer than <paramref name="length"/>.</summary>
+    /// <summary>
+    /// Runs a kernel with the widest hardware vector that is no longer than <paramref name="length"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Run<TKernel>(ref TKernel kernel, int length)
         where TKernel : IKernel, allows ref struct

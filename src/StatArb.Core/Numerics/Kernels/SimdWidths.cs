@@ -23,13 +23,15 @@ internal readonly struct Simd512(Vector512<double> lanes) : ISimd<Simd512>
     public static Simd512 Broadcast(double value) => new(Vector512.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Simd512 MultiplyAdd(Simd512 a, Simd512 b, Simd512 c) => new(Vector512.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
+    public static Simd512 MultiplyAdd(Simd512 a, Simd512 b, Simd512 c) =>
+        new(Vector512.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd512 DropFirst(Simd512 value, int lanes) =>
         new(value._lanes & Vector512.GreaterThanOrEqual(Vector512<double>.Indices, Vector512.Create((double)lanes)));
 
-    public static void Store(Simd512 value, ref double target, nint offset) => value._lanes.StoreUnsafe(ref target, (nuint)offset);
+    public static void Store(Simd512 value, ref double target, nint offset) =>
+        value._lanes.StoreUnsafe(ref target, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Simd512 value) => Simd256.Sum(new(value._lanes.GetLower() + value._lanes.GetUpper()));
@@ -42,7 +44,8 @@ internal readonly struct Simd512(Vector512<double> lanes) : ISimd<Simd512>
             return Vector256.Create(Sum(a), Sum(b), Sum(c), Sum(d));
         }
 
-        // Each quarter of ab is a partial sum of a beside one of b. Folding leaves the quarters ab, ab, cd, cd, and then ab, cd.
+        // Each quarter of ab is a partial sum of a beside one of b. Folding leaves the quarters ab, ab, cd, cd, and
+        // then ab, cd.
         var ab = Avx512F.UnpackLow(a._lanes, b._lanes) + Avx512F.UnpackHigh(a._lanes, b._lanes);
         var cd = Avx512F.UnpackLow(c._lanes, d._lanes) + Avx512F.UnpackHigh(c._lanes, d._lanes);
         var halves = Avx512F.Shuffle4x128(ab, cd, 0b10_00_10_00) + Avx512F.Shuffle4x128(ab, cd, 0b11_01_11_01);
@@ -68,13 +71,15 @@ internal readonly struct Simd256(Vector256<double> lanes) : ISimd<Simd256>
     public static Simd256 Broadcast(double value) => new(Vector256.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Simd256 MultiplyAdd(Simd256 a, Simd256 b, Simd256 c) => new(Vector256.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
+    public static Simd256 MultiplyAdd(Simd256 a, Simd256 b, Simd256 c) =>
+        new(Vector256.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd256 DropFirst(Simd256 value, int lanes) =>
         new(value._lanes & Vector256.GreaterThanOrEqual(Vector256<double>.Indices, Vector256.Create((double)lanes)));
 
-    public static void Store(Simd256 value, ref double target, nint offset) => value._lanes.StoreUnsafe(ref target, (nuint)offset);
+    public static void Store(Simd256 value, ref double target, nint offset) =>
+        value._lanes.StoreUnsafe(ref target, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Simd256 value) => Vector128.Sum(value._lanes.GetLower() + value._lanes.GetUpper());
@@ -97,13 +102,15 @@ internal readonly struct Simd128(Vector128<double> lanes) : ISimd<Simd128>
     public static Simd128 Broadcast(double value) => new(Vector128.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Simd128 MultiplyAdd(Simd128 a, Simd128 b, Simd128 c) => new(Vector128.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
+    public static Simd128 MultiplyAdd(Simd128 a, Simd128 b, Simd128 c) =>
+        new(Vector128.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd128 DropFirst(Simd128 value, int lanes) =>
         new(value._lanes & Vector128.GreaterThanOrEqual(Vector128<double>.Indices, Vector128.Create((double)lanes)));
 
-    public static void Store(Simd128 value, ref double target, nint offset) => value._lanes.StoreUnsafe(ref target, (nuint)offset);
+    public static void Store(Simd128 value, ref double target, nint offset) =>
+        value._lanes.StoreUnsafe(ref target, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Simd128 value) => Vector128.Sum(value._lanes);
@@ -127,11 +134,13 @@ internal readonly struct Scalar(double lane) : ISimd<Scalar>
     public static Scalar Broadcast(double value) => new(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Scalar MultiplyAdd(Scalar a, Scalar b, Scalar c) => new(double.MultiplyAddEstimate(a._lane, b._lane, c._lane));
+    public static Scalar MultiplyAdd(Scalar a, Scalar b, Scalar c) =>
+        new(double.MultiplyAddEstimate(a._lane, b._lane, c._lane));
 
     public static Scalar DropFirst(Scalar value, int lanes) => lanes == 0 ? value : default;
 
-    public static void Store(Scalar value, ref double target, nint offset) => Unsafe.Add(ref target, offset) = value._lane;
+    public static void Store(Scalar value, ref double target, nint offset) =>
+        Unsafe.Add(ref target, offset) = value._lane;
 
     public static double Sum(Scalar value) => value._lane;
 }

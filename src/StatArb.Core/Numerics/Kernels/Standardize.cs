@@ -3,15 +3,18 @@ using System.Runtime.CompilerServices;
 namespace StatArb.Core.Numerics.Kernels;
 
 /// <summary>
-/// Gives each column of a matrix a mean of 0 and a sample variance of 1, in place. A strip of columns goes through all three
-/// passes while it is in the level 1 cache.
+/// Gives each column of a matrix a mean of 0 and a sample variance of 1, in place. A strip of columns goes through all
+/// three passes while it is in the level 1 cache.
 /// </summary>
 internal readonly struct Standardize(Dense x, double[] means, double[] deviations, int from, int to) : IKernel
 {
-    /// <summary>Returns the columns' means and standard deviations, with divisor n − 1. No column may be constant.</summary>
+    /// <summary>
+    /// Returns the columns' means and standard deviations, with divisor n − 1. No column may be constant.
+    /// </summary>
     public static (double[] Means, double[] Deviations) Columns(Dense x)
     {
-        double[] means = new double[x.Columns], deviations = new double[x.Columns];
+        double[] means = new double[x.Columns],
+            deviations = new double[x.Columns];
         var whole = x.Columns / 8 * 8;
         var kernel = new Standardize(x, means, deviations, 0, whole);
         Simd.Run(ref kernel, 8);
@@ -23,11 +26,13 @@ internal readonly struct Standardize(Dense x, double[] means, double[] deviation
     public void Run<TV>()
         where TV : struct, ISimd<TV>
     {
-        nint stride = x.Stride, end = stride * x.Rows;
+        nint stride = x.Stride,
+            end = stride * x.Rows;
         for (var j = from; j < to; j += TV.Width)
         {
             ref var column = ref Unsafe.Add(ref x.Origin, j);
-            TV sum = default, squares = default;
+            TV sum = default,
+                squares = default;
             for (nint at = 0; at < end; at += stride)
             {
                 sum += TV.Load(ref column, at);

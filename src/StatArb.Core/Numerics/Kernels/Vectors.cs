@@ -5,13 +5,16 @@ using System.Runtime.Intrinsics;
 namespace StatArb.Core.Numerics.Kernels;
 
 /// <summary>
-/// Operations on spans of equal length. None allocates. Each takes the widest vectors first, and narrower ones for the rest.
+/// Operations on spans of equal length. None allocates. Each takes the widest vectors first, and narrower ones for the
+/// rest.
 /// </summary>
 internal static class Vectors
 {
     private interface IStep
     {
-        /// <summary>Does as many whole vectors as fit from <paramref name="i"/> on, and returns where they end.</summary>
+        /// <summary>
+        /// Does as many whole vectors as fit from <paramref name="i"/> on, and returns where they end.
+        /// </summary>
         nint Run<TV>(nint i, nint length)
             where TV : struct, ISimd<TV>;
     }
@@ -56,7 +59,8 @@ internal static class Vectors
         where TStep : IStep, allows ref struct
     {
         var i = Vector512.IsHardwareAccelerated && length >= 32 ? step.Run<Simd512>(0, length) : 0;
-        i = Vector256.IsHardwareAccelerated ? step.Run<Simd256>(i, length)
+        i =
+            Vector256.IsHardwareAccelerated ? step.Run<Simd256>(i, length)
             : Vector128.IsHardwareAccelerated ? step.Run<Simd128>(i, length)
             : i;
         step.Run<Scalar>(i, length);
@@ -64,7 +68,8 @@ internal static class Vectors
 
     private ref struct DotStep(ref double x, ref double y) : IStep
     {
-        private readonly ref double _x = ref x, _y = ref y;
+        private readonly ref double _x = ref x,
+            _y = ref y;
 
         public double Sum { get; private set; }
 
@@ -72,7 +77,8 @@ internal static class Vectors
         public nint Run<TV>(nint i, nint length)
             where TV : struct, ISimd<TV>
         {
-            TV even = default, odd = default;
+            TV even = default,
+                odd = default;
             for (; i + (2 * TV.Width) <= length; i += 2 * TV.Width)
             {
                 even = TV.MultiplyAdd(TV.Load(ref _x, i), TV.Load(ref _y, i), even);
@@ -92,7 +98,8 @@ internal static class Vectors
 
     private readonly ref struct AddStep(double scale, ref double x, ref double y) : IStep
     {
-        private readonly ref double _x = ref x, _y = ref y;
+        private readonly ref double _x = ref x,
+            _y = ref y;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public nint Run<TV>(nint i, nint length)
@@ -126,7 +133,8 @@ internal static class Vectors
 
     private readonly ref struct MultiplyStep(ref double scale, ref double x) : IStep
     {
-        private readonly ref double _scale = ref scale, _x = ref x;
+        private readonly ref double _scale = ref scale,
+            _x = ref x;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public nint Run<TV>(nint i, nint length)

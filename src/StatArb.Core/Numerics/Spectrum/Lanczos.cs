@@ -10,12 +10,14 @@ internal delegate void SymmetricProduct(ReadOnlySpan<double> x, Span<double> y);
 internal readonly record struct Eigenpairs(double[] Values, Dense Vectors);
 
 /// <summary>
-/// The Lanczos iteration with full reorthogonalisation. It sees a repeated eigenvalue only once, so a caller that asks for
-/// more than one pair must verify the answer.
+/// The Lanczos iteration with full reorthogonalisation. It sees a repeated eigenvalue only once, so a caller that asks
+/// for more than one pair must verify the answer.
 /// </summary>
 internal static class Lanczos
 {
-    /// <summary>The residual ‖Av − λv‖ at which a pair has converged, as a fraction of the largest eigenvalue.</summary>
+    /// <summary>
+    /// The residual ‖Av − λv‖ at which a pair has converged, as a fraction of the largest eigenvalue.
+    /// </summary>
     public const double Tolerance = 1e-13;
 
     private const int MostSteps = 500;
@@ -27,14 +29,17 @@ internal static class Lanczos
         var limit = Math.Min(size, MostSteps + (3 * count));
         using var workspace = new Workspace(1, limit + 1, size);
         var basis = workspace[0];
-        double[] diagonal = new double[limit], beside = new double[limit], overlaps = new double[limit];
+        double[] diagonal = new double[limit],
+            beside = new double[limit],
+            overlaps = new double[limit];
         Start(basis.Row(0));
 
         // A check costs about as much as eight steps, so the first waits until a typical market has converged.
         var (nextCheck, scale) = (count == 1 ? 8 : 20 + (3 * count), 0.0);
         for (var k = 1; k <= limit; k++)
         {
-            Span<double> current = basis.Row(k - 1), next = basis.Row(k);
+            Span<double> current = basis.Row(k - 1),
+                next = basis.Row(k);
             multiply(current, next);
             diagonal[k - 1] = Vectors.Dot(current, next);
             Vectors.AddScaled(-diagonal[k - 1], current, next);
@@ -54,8 +59,15 @@ internal static class Lanczos
             var exhausted = k == limit || !(beside[k - 1] > Tolerance * scale);
             if (exhausted || k == nextCheck)
             {
-                var pairs = k < count ? null : Converged(
-                    new(diagonal.AsSpan(0, k), beside.AsSpan(0, k - 1)), beside[k - 1], basis.SliceRows(0, k), count);
+                var pairs =
+                    k < count
+                        ? null
+                        : Converged(
+                            new(diagonal.AsSpan(0, k), beside.AsSpan(0, k - 1)),
+                            beside[k - 1],
+                            basis.SliceRows(0, k),
+                            count
+                        );
                 if (exhausted || pairs is not null)
                 {
                     return pairs;
@@ -70,7 +82,9 @@ internal static class Lanczos
         return null;
     }
 
-    /// <summary>A fixed pseudo-random unit vector, so that results repeat and no structure in the matrix is orthogonal to it.</summary>
+    /// <summary>
+    /// A fixed pseudo-random unit vector, so that results repeat and no structure in the matrix is orthogonal to it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Start(Span<double> vector)
     {

@@ -3,26 +3,35 @@ using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Numerics.Spectrum;
 
-/// <summary>The largest eigenpairs of a positive semi-definite tridiagonal matrix, each in time linear in its size.</summary>
+/// <summary>
+/// The largest eigenpairs of a positive semi-definite tridiagonal matrix, each in time linear in its size.
+/// </summary>
 /// <param name="diagonal">The n elements of the diagonal.</param>
 /// <param name="beside">The n − 1 elements beside it, all above 0.</param>
 internal readonly ref struct Tridiagonal(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> beside)
 {
     private const int Bisections = 54;
 
-    private readonly ReadOnlySpan<double> _diagonal = diagonal, _beside = beside;
+    private readonly ReadOnlySpan<double> _diagonal = diagonal,
+        _beside = beside;
 
-    /// <summary>Bisects on the signs of the pivots of T − λI. The searches advance together to hide the divisions' latency.</summary>
+    /// <summary>
+    /// Bisects on the signs of the pivots of T − λI. The searches advance together to hide the divisions' latency.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] LargestValues(int count)
     {
         var width = 0.0;
         for (var i = 0; i < _diagonal.Length; i++)
         {
-            width = Math.Max(width, _diagonal[i] + (i > 0 ? _beside[i - 1] : 0) + (i < _beside.Length ? _beside[i] : 0));
+            width = Math.Max(
+                width,
+                _diagonal[i] + (i > 0 ? _beside[i - 1] : 0) + (i < _beside.Length ? _beside[i] : 0)
+            );
         }
 
-        double[] low = new double[count], pivots = new double[count];
+        double[] low = new double[count],
+            pivots = new double[count];
         var above = new int[count];
         for (var step = 0; step < Bisections; step++)
         {
@@ -31,7 +40,8 @@ internal readonly ref struct Tridiagonal(ReadOnlySpan<double> diagonal, ReadOnly
             Array.Clear(above);
             for (var i = 0; i < _diagonal.Length; i++)
             {
-                double shifted = _diagonal[i] - width, square = i > 0 ? _beside[i - 1] * _beside[i - 1] : 0;
+                double shifted = _diagonal[i] - width,
+                    square = i > 0 ? _beside[i - 1] * _beside[i - 1] : 0;
                 for (var j = 0; j < pivots.Length; j++)
                 {
                     // A zero pivot makes the next one −∞ and the one after it finite again, which counts correctly.
@@ -50,17 +60,22 @@ internal readonly ref struct Tridiagonal(ReadOnlySpan<double> diagonal, ReadOnly
     }
 
     /// <summary>
-    /// Writes the unit eigenvector of an eigenvalue by a twisted factorisation: elimination runs from both ends, and the
-    /// vector grows outwards from the row where the two agree best. Vectors of nearly equal eigenvalues are not orthogonal.
+    /// Writes the unit eigenvector of an eigenvalue by a twisted factorisation: elimination runs from both ends, and
+    /// the vector grows outwards from the row where the two agree best. Vectors of nearly equal eigenvalues are not
+    /// orthogonal.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Vector(double value, Span<double> vector)
     {
         var n = _diagonal.Length;
-        double[] down = new double[n], up = new double[n];
+        double[] down = new double[n],
+            up = new double[n];
         for (int i = 0, j = n - 1; i < n; i++, j--)
         {
-            down[i] = NotZero(_diagonal[i] - value - (i > 0 ? _beside[i - 1] * _beside[i - 1] / down[i - 1] : 0), value);
+            down[i] = NotZero(
+                _diagonal[i] - value - (i > 0 ? _beside[i - 1] * _beside[i - 1] / down[i - 1] : 0),
+                value
+            );
             up[j] = NotZero(_diagonal[j] - value - (i > 0 ? _beside[j] * _beside[j] / up[j + 1] : 0), value);
         }
 

@@ -1,6 +1,8 @@
 namespace StatArb.Core.Data.Reading.Bytes;
 
-/// <summary>Runs another library's parser, which can throw anything on a damaged file, and turns what it throws into our error.</summary>
+/// <summary>
+/// Runs another library's parser, which can throw anything on a damaged file, and turns what it throws into our error.
+/// </summary>
 internal static class Foreign
 {
     public static T Call<T>(string file, Func<T> call)
@@ -12,7 +14,13 @@ internal static class Foreign
         catch (Exception exception) when (exception is not (PriceFileException or OperationCanceledException))
         {
             throw new PriceFileException(
-                file, null, null, $"it is damaged, or cannot be read in its format: {exception.Message}", null, exception);
+                file,
+                null,
+                null,
+                $"it is damaged, or cannot be read in its format: {exception.Message}",
+                null,
+                exception
+            );
         }
     }
 

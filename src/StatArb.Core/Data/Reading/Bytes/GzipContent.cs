@@ -5,15 +5,17 @@ using System.Runtime.ExceptionServices;
 namespace StatArb.Core.Data.Reading.Bytes;
 
 /// <summary>
-/// The content of a gzip stream. Unpacking takes as long as parsing, so past the first block it runs ahead on a thread of its own.
+/// The content of a gzip stream. Unpacking takes as long as parsing, so past the first block it runs ahead on a thread
+/// of its own.
 /// </summary>
 /// <remarks>
-/// <see cref="GZipStream"/> takes a file that was cut short for a whole one. So a small gzip member is appended to the input:
-/// its content comes out last only if everything before it was complete.
+/// <see cref="GZipStream"/> takes a file that was cut short for a whole one. So a small gzip member is appended to the
+/// input: its content comes out last only if everything before it was complete.
 /// </remarks>
 internal sealed class GzipContent : ForwardStream
 {
-    private const int BlockSize = 1 << 18, BlocksAhead = 64;
+    private const int BlockSize = 1 << 18,
+        BlocksAhead = 64;
 
     private readonly Sealed _packed;
     private readonly GZipStream _gzip;
@@ -21,7 +23,8 @@ internal sealed class GzipContent : ForwardStream
 
     // The queue is also the lock for itself and for the three fields below it.
     private readonly Queue<Block> _ready = new();
-    private bool _ended, _disposed;
+    private bool _ended,
+        _disposed;
     private ExceptionDispatchInfo? _failure;
 
     private readonly Thread? _thread;
@@ -44,9 +47,7 @@ internal sealed class GzipContent : ForwardStream
 
     public override int Read(Span<byte> buffer)
     {
-        while (_unread.IsEmpty && NextBlock())
-        {
-        }
+        while (_unread.IsEmpty && NextBlock()) { }
 
         return Take(ref _unread, buffer);
     }
@@ -89,9 +90,7 @@ internal sealed class GzipContent : ForwardStream
 
     private void UnpackRest()
     {
-        while (UnpackBlock())
-        {
-        }
+        while (UnpackBlock()) { }
     }
 
     /// <summary>Queues the next block, or the failure to get it. Returns whether to go on.</summary>
@@ -161,8 +160,8 @@ internal sealed class GzipContent : ForwardStream
     private sealed class Sealed(Stream inner) : ForwardStream
     {
         // Header, one stored block, CRC-32 and length.
-        private ReadOnlyMemory<byte> _member =
-            (byte[])[0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF, 1, 8, 0, 0xF7, 0xFF, .. Seal, 0x23, 0xD0, 0x67, 0x42, 8, 0, 0, 0];
+        private ReadOnlyMemory<byte> _member = (byte[])
+            [0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF, 1, 8, 0, 0xF7, 0xFF, .. Seal, 0x23, 0xD0, 0x67, 0x42, 8, 0, 0, 0];
 
         public long BytesRead { get; private set; }
 

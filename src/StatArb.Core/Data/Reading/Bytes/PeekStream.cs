@@ -13,7 +13,10 @@ internal sealed class PeekStream(Stream inner) : ForwardStream
             var bytes = new byte[count];
             _ahead.CopyTo(bytes);
             var wanted = count - _ahead.Length;
-            _ahead = bytes.AsMemory(0, _ahead.Length + inner.ReadAtLeast(bytes.AsSpan(_ahead.Length), wanted, throwOnEndOfStream: false));
+            _ahead = bytes.AsMemory(
+                0,
+                _ahead.Length + inner.ReadAtLeast(bytes.AsSpan(_ahead.Length), wanted, throwOnEndOfStream: false)
+            );
         }
 
         return _ahead.Span[..Math.Min(count, _ahead.Length)];
@@ -21,7 +24,9 @@ internal sealed class PeekStream(Stream inner) : ForwardStream
 
     public override int Read(Span<byte> buffer) => _ahead.IsEmpty ? inner.Read(buffer) : Take(ref _ahead, buffer);
 
-    /// <summary>The content as a seekable stream at position 0: the original where it is one, and otherwise a copy in memory.</summary>
+    /// <summary>
+    /// The content as a seekable stream at position 0: the original where it is one, and otherwise a copy in memory.
+    /// </summary>
     public Stream ToSeekable()
     {
         if (inner.CanSeek && inner.Position == _ahead.Length)

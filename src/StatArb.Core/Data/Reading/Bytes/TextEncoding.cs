@@ -6,29 +6,40 @@ namespace StatArb.Core.Data.Reading.Bytes;
 internal static class TextEncoding
 {
     /// <summary>
-    /// By the byte-order mark; or as the user says; or UTF-16 by its zero bytes; or else UTF-8, in which any byte that is not
-    /// valid is read as Windows-1252, with a note.
+    /// By the byte-order mark; or as the user says; or UTF-16 by its zero bytes; or else UTF-8, in which any byte that
+    /// is not valid is read as Windows-1252, with a note.
     /// </summary>
-    public static Encoding Of(ReadOnlySpan<byte> start, Source source) => start switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-        not [0xEF, 0xBB, 0xBF, ..] when source.Options.Encoding is { } given => given,
-        _ when MostlyZero(start, 1) && !MostlyZero(start, 0) => Encoding.Unicode,
-        _ when MostlyZero(start, 0) && !MostlyZero(start, 1) => Encoding.BigEndianUnicode,
-        _ => Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new WesternFallback(source)),
-    };
+    public static Encoding Of(ReadOnlySpan<byte> start, Source source) =>
+        start switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            not [0xEF, 0xBB, 0xBF, ..] when source.Options.Encoding is { } given => given,
+            _ when MostlyZero(start, 1) && !MostlyZero(start, 0) => Encoding.Unicode,
+            _ when MostlyZero(start, 0) && !MostlyZero(start, 1) => Encoding.BigEndianUnicode,
+            _ => Encoding.GetEncoding(
+                Encoding.UTF8.CodePage,
+                EncoderFallback.ReplacementFallback,
+                new WesternFallback(source)
+            ),
+        };
 
-    /// <summary>Whether a name shows damage, or the run of accents and signs that another script leaves in Windows-1252.</summary>
+    /// <summary>
+    /// Whether a name shows damage, or the run of accents and signs that another script leaves in Windows-1252.
+    /// </summary>
     public static bool IsGarbled(string name, Source source)
     {
         var run = 0;
         foreach (var c in name)
         {
             run = char.IsAscii(c) ? 0 : run + 1;
-            if (c == '\uFFFD' || (char.IsControl(c) && !char.IsWhiteSpace(c)) || (run == 3 && source.HasGuessedEncoding))
+            if (
+                c == '\uFFFD'
+                || (char.IsControl(c) && !char.IsWhiteSpace(c))
+                || (run == 3 && source.HasGuessedEncoding)
+            )
             {
                 return true;
             }

@@ -1,6 +1,8 @@
 namespace StatArb.Core.Data.Reading.Bytes;
 
-/// <summary>The content of a zip entry, checked against its CRC-32. The framework does not check, so a damaged digit would pass.</summary>
+/// <summary>
+/// The content of a zip entry, checked against its CRC-32. The framework does not check, so a damaged digit would pass.
+/// </summary>
 internal sealed class ZipContent(Stream inner, uint expected) : ForwardStream
 {
     private static readonly uint[] Table = [.. Enumerable.Range(0, 256).Select(Remainder)];

@@ -1,9 +1,12 @@
 namespace StatArb.Core.Data.Reading.Cells;
 
-/// <summary>Parses dates made of several parts, such as 2020-01-02T16:00Z, 2/1/20, 02JAN2020 and Thursday, January 2nd, 2020.</summary>
+/// <summary>
+/// Parses dates made of several parts, such as 2020-01-02T16:00Z, 2/1/20, 02JAN2020 and Thursday, January 2nd, 2020.
+/// </summary>
 internal static class DateWords
 {
-    // English, German, French, Spanish, Italian, Portuguese and Dutch, folded. Three letters or more of a name stand for it.
+    // English, German, French, Spanish, Italian, Portuguese and Dutch, folded. Three letters or more of a name stand
+    // for it.
     private const string MonthNames =
         "january januar janner janvier enero gennaio janeiro januari|february februar fevrier febrero febbraio fevereiro februari|"
         + "march marz mrz mars marzo marco maart mrt|april avril abril aprile|may mai mayo maggio maio mei|"
@@ -26,7 +29,8 @@ internal static class DateWords
         }
 
         // A month's name is a part of no digits.
-        Span<int> values = [0, 0, 0], digits = [0, 0, 0];
+        Span<int> values = [0, 0, 0],
+            digits = [0, 0, 0];
         var (count, at) = (0, 0);
         while (at < text.Length && !(count == 3 && IsTime(text[at..])))
         {
@@ -39,7 +43,11 @@ internal static class DateWords
                     value = (value * 10) + (text[at] - '0');
                 }
 
-                if (count == 3 || at - start == 5 || (at - start == 3 && (count > 0 || text[at..] is not ['/' or '年', ..])))
+                if (
+                    count == 3
+                    || at - start == 5
+                    || (at - start == 3 && (count > 0 || text[at..] is not ['/' or '年', ..]))
+                )
                 {
                     return default;
                 }
@@ -54,20 +62,27 @@ internal static class DateWords
                 }
 
                 var word = Folding.Fold(text[start..at]);
-                if (!Fillers.Contains($" {word} ", StringComparison.Ordinal) && (count == 3 || (values[count++] = MonthOf(word)) == 0))
+                if (
+                    !Fillers.Contains($" {word} ", StringComparison.Ordinal)
+                    && (count == 3 || (values[count++] = MonthOf(word)) == 0)
+                )
                 {
                     return default;
                 }
             }
-            else if (start == 0 || !(text[start] is '-' or '/' or '.' or ',' or '\'' || char.IsWhiteSpace(text[start]))
-                || (text[start] == ',' && at < text.Length && char.IsAsciiDigit(text[at]) && digits[0] > 0))
+            else if (
+                start == 0
+                || !(text[start] is '-' or '/' or '.' or ',' or '\'' || char.IsWhiteSpace(text[start]))
+                || (text[start] == ',' && at < text.Length && char.IsAsciiDigit(text[at]) && digits[0] > 0)
+            )
             {
                 return default;
             }
         }
 
         return count == 3 ? Day(values[0], values[1], values[2], digits)
-            : count == 2 && (digits is [4, 0, _] or [0, 4, _] || (digits is [4, 2, _] or [2, 4, _] && text.ContainsAny('-', '/')))
+            : count == 2
+            && (digits is [4, 0, _] or [0, 4, _] || (digits is [4, 2, _] or [2, 4, _] && text.ContainsAny('-', '/')))
                 ? WrittenDate.OfMonth(Math.Max(values[0], values[1]), Math.Min(values[0], values[1]))
             : default;
     }
@@ -82,7 +97,10 @@ internal static class DateWords
 
         var time = text is ['T' or ':' or '_', ..] ? text[1..] : text.TrimStart(", \u00A0");
         var hour = WrittenDate.LeadingDigits(time);
-        if (time.Length == text.Length || !(hour == 6 || (hour is 1 or 2 && time[hour..] is [':', _, _, ..] or ['.', _, _, '.', _, _, ..])))
+        if (
+            time.Length == text.Length
+            || !(hour == 6 || (hour is 1 or 2 && time[hour..] is [':', _, _, ..] or ['.', _, _, '.', _, _, ..]))
+        )
         {
             return false;
         }
@@ -98,17 +116,21 @@ internal static class DateWords
         return true;
     }
 
-    private static WrittenDate Day(int a, int b, int c, ReadOnlySpan<int> digits) => digits switch
-    {
-        [4, < 4, 1 or 2] => WrittenDate.OfDay(a, b, c),
-        [3, 2, 2] when a is >= 100 and < 200 && WrittenDate.OfDay(a + 1911, b, c) is { Exists: true } day =>
-            day with { Form = DateForm.Minguo },
-        [0, 1 or 2, 2 or 4] => WrittenDate.OfDay(WrittenDate.FullYear(c), a, b),
-        [1 or 2, 0, 4] => WrittenDate.OfDay(c, b, a),
-        [1 or 2, 0, 2] => new(DateForm.PartsAroundMonth, (a * 1_000_000) + (b * 10_000) + c),
-        [1 or 2, 1 or 2, 2 or 4] => new(DateForm.Parts, (a * 1_000_000) + (b * 10_000) + c),
-        _ => default,
-    };
+    private static WrittenDate Day(int a, int b, int c, ReadOnlySpan<int> digits) =>
+        digits switch
+        {
+            [4, < 4, 1 or 2] => WrittenDate.OfDay(a, b, c),
+            [3, 2, 2] when a is >= 100 and < 200 && WrittenDate.OfDay(a + 1911, b, c) is { Exists: true } day =>
+                day with
+                {
+                    Form = DateForm.Minguo,
+                },
+            [0, 1 or 2, 2 or 4] => WrittenDate.OfDay(WrittenDate.FullYear(c), a, b),
+            [1 or 2, 0, 4] => WrittenDate.OfDay(c, b, a),
+            [1 or 2, 0, 2] => new(DateForm.PartsAroundMonth, (a * 1_000_000) + (b * 10_000) + c),
+            [1 or 2, 1 or 2, 2 or 4] => new(DateForm.Parts, (a * 1_000_000) + (b * 10_000) + c),
+            _ => default,
+        };
 
     /// <summary>The month from 1, or 0 where the word names none or could name two.</summary>
     private static int MonthOf(string word)

@@ -6,7 +6,9 @@ internal static class Folding
     private const string Accented = "àáâãäåąçćčèéêëęěìíîïıİłñńòóôõöøřśšşùúûüůýźżž";
     private const string Bare = "aaaaaaaccceeeeeeiiiiiilnnoooooorsssuuuuuyzzz";
 
-    /// <summary>Its letters and digits, in lower case, of normal width and without accents: "Adj. Close*" becomes "adjclose".</summary>
+    /// <summary>
+    /// Its letters and digits, in lower case, of normal width and without accents: "Adj. Close*" becomes "adjclose".
+    /// </summary>
     public static string Fold(ReadOnlySpan<char> text)
     {
         var folded = new char[text.Length];
@@ -16,9 +18,10 @@ internal static class Folding
             if (char.IsLetterOrDigit(c))
             {
                 var lower = char.ToLowerInvariant(c is >= '０' and <= 'ｚ' ? (char)(c - '０' + '0') : c);
-                folded[length++] = !char.IsAscii(lower) && Accented.IndexOf(lower, StringComparison.Ordinal) is var at and >= 0
-                    ? Bare[at]
-                    : lower;
+                folded[length++] =
+                    !char.IsAscii(lower) && Accented.IndexOf(lower, StringComparison.Ordinal) is var at and >= 0
+                        ? Bare[at]
+                        : lower;
             }
         }
 

@@ -4,15 +4,39 @@ using System.Runtime.InteropServices;
 namespace StatArb.Core.Data.Reading.Cells;
 
 /// <summary>
-/// Parses nearly every price, digits around one decimal mark, to the correctly rounded double. It is compiled optimised from
-/// its first call, and a general parser is not: a file is usually read once, in a fresh process.
+/// Parses nearly every price, digits around one decimal mark, to the correctly rounded double. It is compiled optimised
+/// from its first call, and a general parser is not: a file is usually read once, in a fresh process.
 /// </summary>
 internal static class PlainNumber
 {
     private const int MaxDigits = 18;
 
     private static ReadOnlySpan<double> PowersOfTen =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+        [
+            1,
+            1e1,
+            1e2,
+            1e3,
+            1e4,
+            1e5,
+            1e6,
+            1e7,
+            1e8,
+            1e9,
+            1e10,
+            1e11,
+            1e12,
+            1e13,
+            1e14,
+            1e15,
+            1e16,
+            1e17,
+            1e18,
+            1e19,
+            1e20,
+            1e21,
+            1e22,
+        ];
 
     /// <summary>The value, or NaN where the text needs the general parser.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -42,7 +66,11 @@ internal static class PlainNumber
         }
 
         var digits = point < 0 ? text.Length : text.Length - 1;
-        if (digits == 0 || digits >= PowersOfTen.Length || (digits > MaxDigits && !HasSpareZeros(text, digits - MaxDigits)))
+        if (
+            digits == 0
+            || digits >= PowersOfTen.Length
+            || (digits > MaxDigits && !HasSpareZeros(text, digits - MaxDigits))
+        )
         {
             return double.NaN;
         }
@@ -55,14 +83,16 @@ internal static class PlainNumber
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long FourDigits(ReadOnlySpan<char> text)
     {
-        const ulong Lanes = 0x0001_0001_0001_0001, Weights = 1 | (10UL << 16) | (100UL << 32) | (1000UL << 48);
+        const ulong Lanes = 0x0001_0001_0001_0001,
+            Weights = 1 | (10UL << 16) | (100UL << 32) | (1000UL << 48);
         var digits = MemoryMarshal.Read<ulong>(MemoryMarshal.AsBytes(text)) ^ ('0' * Lanes);
         return BitConverter.IsLittleEndian && ((digits | (digits + (6 * Lanes))) & (0xFFF0 * Lanes)) == 0
             ? (long)((digits * Weights) >> 48)
             : -1;
     }
 
-    private static bool HasSpareZeros(ReadOnlySpan<char> text, int count) => !text[..(count + 1)].ContainsAnyInRange('1', '9');
+    private static bool HasSpareZeros(ReadOnlySpan<char> text, int count) =>
+        !text[..(count + 1)].ContainsAnyInRange('1', '9');
 
     /// <summary>The correctly rounded quotient, or NaN where it is too near a tie to tell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -75,8 +105,8 @@ internal static class PlainNumber
             return quotient;
         }
 
-        // The remainder of the division and the error of rounding the dividend are both exact, so the correction is right to
-        // two roundings. If a thousand times that much cannot change the sum, the sum is the nearest double.
+        // The remainder of the division and the error of rounding the dividend are both exact, so the correction is
+        // right to two roundings. If a thousand times that much cannot change the sum, the sum is the nearest double.
         var correction = (Math.FusedMultiplyAdd(-quotient, power, rounded) + (whole - (long)rounded)) / power;
         var sum = quotient + (correction * (1 + 1e-12));
         return sum == quotient + (correction * (1 - 1e-12)) ? sum : double.NaN;

@@ -40,7 +40,8 @@ internal abstract class Row
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
     {
-        int start = 0, end = text.Length;
+        int start = 0,
+            end = text.Length;
         while (start < end && IsPadding(text[start]))
         {
             start++;
@@ -54,5 +55,6 @@ internal abstract class Row
         return text[start..end];
     }
 
-    private static bool IsPadding(char c) => char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A';
+    private static bool IsPadding(char c) =>
+        char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A';
 }

@@ -19,7 +19,12 @@ internal static class SeparatorGuess
             var text = encoding.GetString(bytes);
             if (text.Contains('\0', StringComparison.Ordinal))
             {
-                throw source.Error(null, null, "this is not text, or not in a known encoding.", nameof(PriceFileOptions.Encoding));
+                throw source.Error(
+                    null,
+                    null,
+                    "this is not text, or not in a known encoding.",
+                    nameof(PriceFileOptions.Encoding)
+                );
             }
 
             if (source.Options.Separator is { } given)
@@ -31,7 +36,8 @@ internal static class SeparatorGuess
             foreach (var candidate in Candidates)
             {
                 var score = Score(text, candidate, source.Options.DateFormat);
-                (best, bestScore) = score > bestScore * (candidate == ' ' ? 2 : 1.5) ? (candidate, score) : (best, bestScore);
+                (best, bestScore) =
+                    score > bestScore * (candidate == ' ' ? 2 : 1.5) ? (candidate, score) : (best, bestScore);
             }
 
             if (bestScore >= 6 || bytes.Length < size || size >= Limits.LineLength)
@@ -41,7 +47,9 @@ internal static class SeparatorGuess
         }
     }
 
-    /// <summary>Two points for a line with a date as one of its cells, and one for a line with a number that could be a date.</summary>
+    /// <summary>
+    /// Two points for a line with a date as one of its cells, and one for a line with a number that could be a date.
+    /// </summary>
     private static int Score(ReadOnlySpan<char> text, char separator, string? format)
     {
         var (score, lines) = (0, 0);
@@ -63,7 +71,12 @@ internal static class SeparatorGuess
             if (i == line.Length || (line[i] == separator && !quoted))
             {
                 var date = WrittenDate.Parse(TextRow.Unwrap(line[start..i]), format);
-                score = Math.Max(score, date.IsCertain ? 2 : date.Exists ? 1 : 0);
+                score = Math.Max(
+                    score,
+                    date.IsCertain ? 2
+                        : date.Exists ? 1
+                        : 0
+                );
                 start = i + 1;
             }
             else if (line[i] == '"')

@@ -25,7 +25,13 @@ internal sealed class TextRow(SepReader reader, Source source) : Row
     {
         var encoding = TextEncoding.Of(stream.Peek(512), source);
         source.Separator = SeparatorGuess.Of(stream, encoding, source);
-        using var text = new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, 1 << 14, leaveOpen: true);
+        using var text = new StreamReader(
+            stream,
+            encoding,
+            detectEncodingFromByteOrderMarks: false,
+            1 << 14,
+            leaveOpen: true
+        );
         var options = new SepReaderOptions(new Sep(source.Separator.Value))
         {
             HasHeader = false,
@@ -43,15 +49,18 @@ internal sealed class TextRow(SepReader reader, Source source) : Row
         }
     }
 
-    /// <summary>The text without padding and enclosing quotes, also in the form ="0700" that keeps it text in a spreadsheet.</summary>
+    /// <summary>
+    /// The text without padding and enclosing quotes, also in the form ="0700" that keeps it text in a spreadsheet.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ReadOnlySpan<char> Unwrap(ReadOnlySpan<char> text) => Trim(text) switch
-    {
-        ['"', '=', '"', '"', .. var inner, '"', '"', '"'] => Trim(inner),
-        ['"', .. var inner, '"'] => Trim(inner),
-        ['=', '"', .. var inner, '"'] => Trim(inner),
-        var plain => plain,
-    };
+    public static ReadOnlySpan<char> Unwrap(ReadOnlySpan<char> text) =>
+        Trim(text) switch
+        {
+            ['"', '=', '"', '"', .. var inner, '"', '"', '"'] => Trim(inner),
+            ['"', .. var inner, '"'] => Trim(inner),
+            ['=', '"', .. var inner, '"'] => Trim(inner),
+            var plain => plain,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double? StoredNumber(int column) => null;

@@ -35,10 +35,14 @@ internal enum DateForm
     Compact,
 }
 
-/// <summary>A date as it is written, before the whole file has settled the order of its parts. Any time of day is dropped.</summary>
+/// <summary>
+/// A date as it is written, before the whole file has settled the order of its parts. Any time of day is dropped.
+/// </summary>
 internal readonly record struct WrittenDate(DateForm Form, int Value)
 {
-    private const int SerialOrigin = 693_593, EpochOrigin = 719_162, LastSerial = 73_050;
+    private const int SerialOrigin = 693_593,
+        EpochOrigin = 719_162,
+        LastSerial = 73_050;
 
     public bool Exists => Form != DateForm.None;
 
@@ -58,8 +62,14 @@ internal readonly record struct WrittenDate(DateForm Form, int Value)
             return default;
         }
 
-        var date = format is not null ? Exact(text, format) : Number(text) is { Exists: true } number ? number : DateWords.Parse(text);
-        return date.Under(DateOrder.DayFirst) >= 0 || date.Under(DateOrder.MonthFirst) >= 0 || date.Under(DateOrder.YearFirst) >= 0
+        var date =
+            format is not null ? Exact(text, format)
+            : Number(text) is { Exists: true } number ? number
+            : DateWords.Parse(text);
+        return
+            date.Under(DateOrder.DayFirst) >= 0
+            || date.Under(DateOrder.MonthFirst) >= 0
+            || date.Under(DateOrder.YearFirst) >= 0
             ? date
             : default;
     }
@@ -68,7 +78,9 @@ internal readonly record struct WrittenDate(DateForm Form, int Value)
         DayNumber(year, month, day) is var number and >= 0 ? new(DateForm.Day, number) : default;
 
     public static WrittenDate OfMonth(int year, int month, DateForm form = DateForm.Month) =>
-        IsPlausible(year) && month is >= 1 and <= 12 ? new(form, DayNumber(year, month, DateTime.DaysInMonth(year, month))) : default;
+        IsPlausible(year) && month is >= 1 and <= 12
+            ? new(form, DayNumber(year, month, DateTime.DaysInMonth(year, month)))
+            : default;
 
     /// <summary>A year of two digits is one from 1950 to 2049.</summary>
     public static int FullYear(int year) => year >= 100 ? year : year + (year < 50 ? 2000 : 1900);
@@ -82,12 +94,16 @@ internal readonly record struct WrittenDate(DateForm Form, int Value)
     /// <summary>The day number under an order of the parts, or −1 where that gives no date.</summary>
     public int Under(DateOrder order)
     {
-        int a = Value / 1_000_000, b = Value / 10_000 % 100, c = Value % 10_000;
+        int a = Value / 1_000_000,
+            b = Value / 10_000 % 100,
+            c = Value % 10_000;
         return (Form, order) switch
         {
             (DateForm.None, _) => -1,
-            ( < DateForm.Parts, _) => Value,
-            (DateForm.Compact, DateOrder.YearFirst) => IsPlausible(Value / 10_000) ? DayNumber(Value / 10_000, c / 100, c % 100) : -1,
+            _ when Form < DateForm.Parts => Value,
+            (DateForm.Compact, DateOrder.YearFirst) => IsPlausible(Value / 10_000)
+                ? DayNumber(Value / 10_000, c / 100, c % 100)
+                : -1,
             (DateForm.Compact, _) when !IsPlausible(c) => -1,
             (_, DateOrder.YearFirst) => DayNumber(FullYear(a), b, c),
             (_, DateOrder.DayFirst) => DayNumber(FullYear(c), b, a),
@@ -107,15 +123,22 @@ internal readonly record struct WrittenDate(DateForm Form, int Value)
     {
         if (format == "excel")
         {
-            return double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var days)
+            return
+                double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var days)
                 && days is >= 1 and <= LastSerial
                 ? new(DateForm.Day, SerialOrigin + (int)days)
                 : default;
         }
 
         // The offset is kept apart, so the date stays as written whatever the machine's time zone.
-        return !DateTimeOffset.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
-            ? default
+        return !DateTimeOffset.TryParseExact(
+                text,
+                format,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out var time
+            )
+                ? default
             : format.Contains('d', StringComparison.Ordinal) ? OfDay(time.Year, time.Month, time.Day)
             : OfMonth(time.Year, time.Month);
     }
@@ -124,7 +147,10 @@ internal readonly record struct WrittenDate(DateForm Form, int Value)
     private static WrittenDate Number(ReadOnlySpan<char> text)
     {
         var digits = LeadingDigits(text);
-        if (digits < 5 || !long.TryParse(text[..digits], NumberStyles.None, CultureInfo.InvariantCulture, out var value))
+        if (
+            digits < 5
+            || !long.TryParse(text[..digits], NumberStyles.None, CultureInfo.InvariantCulture, out var value)
+        )
         {
             return default;
         }
@@ -145,8 +171,11 @@ internal readonly record struct WrittenDate(DateForm Form, int Value)
     }
 
     /// <summary>Seconds have nine or ten digits, and each finer unit three more.</summary>
-    private static long Seconds(ReadOnlySpan<char> digits) => long.Parse(digits[..(9 + (digits.Length % 3))], CultureInfo.InvariantCulture);
+    private static long Seconds(ReadOnlySpan<char> digits) =>
+        long.Parse(digits[..(9 + (digits.Length % 3))], CultureInfo.InvariantCulture);
 
     private static WrittenDate Epoch(long seconds) =>
-        EpochOrigin + (int)(seconds / 86_400) is var day and <= SerialOrigin + LastSerial ? new(DateForm.Epoch, day) : default;
+        EpochOrigin + (int)(seconds / 86_400) is var day and <= SerialOrigin + LastSerial
+            ? new(DateForm.Epoch, day)
+            : default;
 }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace StatArb.Core.Data.Reading.Cells;
 
-/// <summary>A number as it is written, with its value under each decimal mark: NaN under one that cannot spell it so.</summary>
+/// <summary>
+/// A number as it is written, with its value under each decimal mark: NaN under one that cannot spell it so.
+/// </summary>
 internal readonly record struct WrittenNumber(double UnderPoint, double UnderComma, bool IsPercent)
 {
     private const string Currencies =
@@ -18,7 +20,10 @@ internal readonly record struct WrittenNumber(double UnderPoint, double UnderCom
     public bool Exists => !double.IsNaN(UnderPoint) || !double.IsNaN(UnderComma);
 
     /// <summary>The only decimal mark that can spell it so, if there is just one.</summary>
-    public char? Mark => double.IsNaN(UnderPoint) == double.IsNaN(UnderComma) ? null : double.IsNaN(UnderComma) ? '.' : ',';
+    public char? Mark =>
+        double.IsNaN(UnderPoint) == double.IsNaN(UnderComma) ? null
+        : double.IsNaN(UnderComma) ? '.'
+        : ',';
 
     /// <summary>Whether the two marks give different values, as for 1,234.</summary>
     public bool IsAmbiguous => UnderPoint < UnderComma || UnderPoint > UnderComma;
@@ -32,8 +37,9 @@ internal readonly record struct WrittenNumber(double UnderPoint, double UnderCom
 
     /// <summary>Whether the text is empty, or a currency's sign or code.</summary>
     public static bool IsCurrency(ReadOnlySpan<char> text) =>
-        text.IsEmpty || (text is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol)
-            || IsListed(text, Currencies);
+        text.IsEmpty
+        || (text is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol)
+        || IsListed(text, Currencies);
 
     /// <summary>The number in a cell, whether it is stored as one or spelled.</summary>
     public static WrittenNumber Of(Row row, int column) =>
@@ -42,7 +48,8 @@ internal readonly record struct WrittenNumber(double UnderPoint, double UnderCom
     /// <summary>Reads a sign, a currency or percent sign, grouped digits, decimals and an exponent.</summary>
     public static WrittenNumber Parse(ReadOnlySpan<char> text)
     {
-        int first = text.IndexOfAnyInRange('0', '9'), end = text.LastIndexOfAnyInRange('0', '9') + 1;
+        int first = text.IndexOfAnyInRange('0', '9'),
+            end = text.LastIndexOfAnyInRange('0', '9') + 1;
         if (first < 0 || text.Length > 400)
         {
             return None;
@@ -50,7 +57,9 @@ internal readonly record struct WrittenNumber(double UnderPoint, double UnderCom
 
         first -= first > 0 && text[first - 1] is '.' or ',' && (first == 1 || !char.IsLetter(text[first - 2])) ? 1 : 0;
         end += text[end..] is "." ? 1 : 0;
-        ReadOnlySpan<char> before = text[..first].Trim(), digits = text[first..end], after = text[end..].Trim();
+        ReadOnlySpan<char> before = text[..first].Trim(),
+            digits = text[first..end],
+            after = text[end..].Trim();
         var sign = TakeSign(ref before, ref after);
         var isPercent = after is [.., '%'];
         after = isPercent ? after[..^1] : after;
@@ -100,12 +109,14 @@ internal readonly record struct WrittenNumber(double UnderPoint, double UnderCom
         }
 
         const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return double.TryParse(plain.AsSpan(0, length), Styles, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
+        return double.TryParse(plain.AsSpan(0, length), Styles, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : double.NaN;
     }
 
     /// <summary>
-    /// Copies the digits of a whole number, and returns their count; or −1 where they are not grouped by one mark in threes,
-    /// or as in India in twos before a last three.
+    /// Copies the digits of a whole number, and returns their count; or −1 where they are not grouped by one mark in
+    /// threes, or as in India in twos before a last three.
     /// </summary>
     private static int Ungroup(ReadOnlySpan<char> text, char groupMark, Span<char> digits)
     {
@@ -117,9 +128,13 @@ internal readonly record struct WrittenNumber(double UnderPoint, double UnderCom
                 digits[length++] = c;
                 run++;
             }
-            else if (used == '\0'
-                ? (c == groupMark || c is ' ' or '\'' or '’' or '\u00A0' or '\u202F' or '\u2009') && run is >= 1 and <= 3 && text[0] != '0'
-                : c == used && (run == 3 || (run == 2 && c == ',')))
+            else if (
+                used == '\0'
+                    ? (c == groupMark || c is ' ' or '\'' or '’' or '\u00A0' or '\u202F' or '\u2009')
+                        && run is >= 1 and <= 3
+                        && text[0] != '0'
+                    : c == used && (run == 3 || (run == 2 && c == ','))
+            )
             {
                 (used, run) = (c, 0);
             }

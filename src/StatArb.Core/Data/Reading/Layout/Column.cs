@@ -6,7 +6,12 @@ namespace StatArb.Core.Data.Reading.Layout;
 internal sealed class Column
 {
     private readonly List<Row> _sample;
-    private readonly int _numbers, _fractions, _dates, _times, _words, _others;
+    private readonly int _numbers,
+        _fractions,
+        _dates,
+        _times,
+        _words,
+        _others;
 
     public Column(int index, string name, List<Row> sample, PriceFileOptions options)
     {
@@ -66,18 +71,24 @@ internal sealed class Column
     /// <summary>Whether it is mostly text that could be tickers.</summary>
     public bool HoldsText => _words + _others > _numbers + _dates + _times;
 
-    /// <summary>Whether it has only words, dates or times: nothing that could be a number in an unknown spelling.</summary>
+    /// <summary>
+    /// Whether it has only words, dates or times: nothing that could be a number in an unknown spelling.
+    /// </summary>
     public bool HoldsNoValues => !IsEmpty && _numbers + _others == 0;
 
     /// <summary>The text of its cells.</summary>
     public IEnumerable<string> Texts => _sample.Select(row => row.Text(Index));
 
     /// <summary>Whether most cells equal the one above, as tickers do in a table sorted by them.</summary>
-    public bool ComesInRuns => Texts.Zip(Texts.Skip(1), (above, below) => above != below).Count(changes => changes) * 2 < _sample.Count;
+    public bool ComesInRuns =>
+        Texts.Zip(Texts.Skip(1), (above, below) => above != below).Count(changes => changes) * 2 < _sample.Count;
 
     /// <summary>The first of its numbers where each of the others is 1 more than the one above; or null.</summary>
-    public int? CountsFrom => int.TryParse(_sample[0][Index], out var first)
-        && Texts.Select((text, i) => int.TryParse(text, out var number) && number == first + i).All(follows => follows) ? first : null;
+    public int? CountsFrom =>
+        int.TryParse(_sample[0][Index], out var first)
+        && Texts.Select((text, i) => int.TryParse(text, out var number) && number == first + i).All(follows => follows)
+            ? first
+            : null;
 
     public bool NameIsLikeTicker => IsLikeTicker(Name);
 

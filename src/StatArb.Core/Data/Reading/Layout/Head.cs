@@ -2,10 +2,16 @@ using StatArb.Core.Data.Reading.Cells;
 
 namespace StatArb.Core.Data.Reading.Layout;
 
-/// <summary>The top of a source: the rows above its data, the column of its dates, and the first rows of data as a sample.</summary>
+/// <summary>
+/// The top of a source: the rows above its data, the column of its dates, and the first rows of data as a sample.
+/// </summary>
 internal sealed class Head
 {
-    private const int MostSampleRows = 200, FewestSampleRows = 5, SampleCells = 2000, MostHeaderRows = 12, MostCells = 5_000_000;
+    private const int MostSampleRows = 200,
+        FewestSampleRows = 5,
+        SampleCells = 2000,
+        MostHeaderRows = 12,
+        MostCells = 5_000_000;
 
     private readonly Source _source;
     private readonly IEnumerator<Row> _rows;
@@ -69,12 +75,21 @@ internal sealed class Head
 
         if (_saved[0][0] is ['{' or '[', ..] or ['<', '!' or '?' or 'h' or 'H', ..])
         {
-            return _source.Error(_saved[0].Line, null, "this looks like JSON, HTML or XML, and not like a table. Save it as CSV.");
+            return _source.Error(
+                _saved[0].Line,
+                null,
+                "this looks like JSON, HTML or XML, and not like a table. Save it as CSV."
+            );
         }
 
         if (_source.Options.DateColumn is { } wanted)
         {
-            return _source.Error(null, null, $"no column named {Source.Quote(wanted)} holds dates.", nameof(PriceFileOptions.DateColumn));
+            return _source.Error(
+                null,
+                null,
+                $"no column named {Source.Quote(wanted)} holds dates.",
+                nameof(PriceFileOptions.DateColumn)
+            );
         }
 
         for (var i = 0; i < _saved.Count; i++)
@@ -88,24 +103,39 @@ internal sealed class Head
         }
 
         return _saved.TrueForAll(row => row.Count == 1)
-            ? _source.Error(null, null, "there is only one column, but dates and values need two.", nameof(PriceFileOptions.Separator))
+            ? _source.Error(
+                null,
+                null,
+                "there is only one column, but dates and values need two.",
+                nameof(PriceFileOptions.Separator)
+            )
             : _source.Error(
                 null,
                 null,
                 $"there is no column of dates. The first row starts with {Source.Quote(_saved[0][0])}.",
-                nameof(PriceFileOptions.DateColumn));
+                nameof(PriceFileOptions.DateColumn)
+            );
     }
 
-    public PriceFileException NotADate(Row row, int column) => row[column].IsEmpty
-        ? _source.Error(row.Line, column, "the date is missing.")
-        : _source.Error(
-            row.Line, column, $"{Source.Quote(row[column])} is not a date in a known form.", nameof(PriceFileOptions.DateFormat));
+    public PriceFileException NotADate(Row row, int column) =>
+        row[column].IsEmpty
+            ? _source.Error(row.Line, column, "the date is missing.")
+            : _source.Error(
+                row.Line,
+                column,
+                $"{Source.Quote(row[column])} is not a date in a known form.",
+                nameof(PriceFileOptions.DateFormat)
+            );
 
     private static bool HasNumber(Row row, int except, bool fractional)
     {
         for (var j = 0; j < row.Count; j++)
         {
-            if (j != except && WrittenNumber.Of(row, j) is { Exists: true } number && (!fractional || !double.IsInteger(number.Likely)))
+            if (
+                j != except
+                && WrittenNumber.Of(row, j) is { Exists: true } number
+                && (!fractional || !double.IsInteger(number.Likely))
+            )
             {
                 return true;
             }
@@ -128,8 +158,8 @@ internal sealed class Head
     }
 
     /// <summary>
-    /// A header that names a column of dates marks the start. Without one, it is the first row with a date and a number. A
-    /// title can have those too, so the search for a header goes on for a few such rows.
+    /// A header that names a column of dates marks the start. Without one, it is the first row with a date and a
+    /// number. A title can have those too, so the search for a header goes on for a few such rows.
     /// </summary>
     private void FindData()
     {
@@ -155,10 +185,15 @@ internal sealed class Head
         }
 
         // Rows without any value, or with a damaged date, belong to the data too.
-        while (_start > 0 && _saved[_start - 1] is var above
-            && (DateIn(above, DateColumn).Exists || above[DateColumn] is [>= '0' and <= '9', ..]) && above.Count == _saved[_start].Count
-            && !Enumerable.Range(0, above.Count).Any(
-                j => j != DateColumn && above[j] is [>= 'A', ..] && !WrittenNumber.IsMissing(above[j])))
+        while (
+            _start > 0
+            && _saved[_start - 1] is var above
+            && (DateIn(above, DateColumn).Exists || above[DateColumn] is [>= '0' and <= '9', ..])
+            && above.Count == _saved[_start].Count
+            && !Enumerable
+                .Range(0, above.Count)
+                .Any(j => j != DateColumn && above[j] is [>= 'A', ..] && !WrittenNumber.IsMissing(above[j]))
+        )
         {
             _start--;
         }
@@ -193,7 +228,9 @@ internal sealed class Head
         HasNumber(row, column, fractional: Vocabulary.Of(row[column]).Role != Role.Unknown)
         || (row[column].ContainsAnyInRange('0', '9') && row[0] is not ['#', ..]);
 
-    /// <summary>The columns in which a row has a name for dates, the best first. A row with a date in it is no header.</summary>
+    /// <summary>
+    /// The columns in which a row has a name for dates, the best first. A row with a date in it is no header.
+    /// </summary>
     private List<int> DateNames(Row row)
     {
         List<int> columns = [];
@@ -204,7 +241,11 @@ internal sealed class Head
                 return [];
             }
 
-            if (_source.Options.DateColumn is { } wanted ? Names(wanted, row[j]) : Vocabulary.Of(row[j]).Role == Role.Date)
+            if (
+                _source.Options.DateColumn is { } wanted
+                    ? Names(wanted, row[j])
+                    : Vocabulary.Of(row[j]).Role == Role.Date
+            )
             {
                 var at = columns.Count;
                 while (at > 0 && Vocabulary.Of(row[columns[at - 1]]).Rank > Vocabulary.Of(row[j]).Rank)
@@ -233,9 +274,12 @@ internal sealed class Head
             column = Enumerable.Range(0, row.Count).FirstOrDefault(j => DateIn(row, j).IsCertain, -1);
 
             // A number is taken for a date only as a table's index: in the first column, which has no name.
-            column = column < 0 && index > 0 && (_saved[index - 1][0].IsEmpty || Vocabulary.Of(_saved[index - 1][0]).Role == Role.Index)
-                ? 0
-                : column;
+            column =
+                column < 0
+                && index > 0
+                && (_saved[index - 1][0].IsEmpty || Vocabulary.Of(_saved[index - 1][0]).Role == Role.Index)
+                    ? 0
+                    : column;
         }
 
         if (column < 0 || !DateIn(row, column).Exists || !HasNumber(row, column, fractional: false))
@@ -244,19 +288,34 @@ internal sealed class Head
         }
 
         // Now and then a volume has the digits of a date.
-        var isChance = DateIn(row, column).Form == DateForm.Compact && Peek(index + 1) is { } next
-            && WrittenNumber.Of(next, column).Exists && !DateIn(next, column).IsCertain;
+        var isChance =
+            DateIn(row, column).Form == DateForm.Compact
+            && Peek(index + 1) is { } next
+            && WrittenNumber.Of(next, column).Exists
+            && !DateIn(next, column).IsCertain;
         return isChance && column > 1 ? -1 : column;
     }
 
     private void RefuseDatesAcross(Row row)
     {
         var last = row.Count - 1;
-        if (last >= 2 && _start < 0 && _source.Options.DateColumn is null && DateIn(row, last).IsCertain && DateIn(row, last - 1).IsCertain
-            && !HasNumber(row, -1, fractional: true) && Peek(_saved.IndexOf(row) + 1) is { } next
-            && WrittenNumber.Of(next, last).Exists && !DateIn(next, last).IsCertain)
+        if (
+            last >= 2
+            && _start < 0
+            && _source.Options.DateColumn is null
+            && DateIn(row, last).IsCertain
+            && DateIn(row, last - 1).IsCertain
+            && !HasNumber(row, -1, fractional: true)
+            && Peek(_saved.IndexOf(row) + 1) is { } next
+            && WrittenNumber.Of(next, last).Exists
+            && !DateIn(next, last).IsCertain
+        )
         {
-            throw _source.Error(row.Line, null, "the dates run along this row, but must run down a column. Transpose the table.");
+            throw _source.Error(
+                row.Line,
+                null,
+                "the dates run along this row, but must run down a column. Transpose the table."
+            );
         }
     }
 }

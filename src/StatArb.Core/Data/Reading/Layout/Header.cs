@@ -9,7 +9,8 @@ internal sealed class Header
 
     private readonly Source _source;
     private readonly Head _head;
-    private readonly Row? _names, _tickers;
+    private readonly Row? _names,
+        _tickers;
 
     public Header(Source source, Head head)
     {
@@ -17,7 +18,11 @@ internal sealed class Header
         var rows = head.Above[Math.Max(0, head.Above.Count - MostRows)..];
         rows.Reverse();
         rows.RemoveAll(row => !HasNames(row));
-        if (rows.Count > 1 && rows.Find(IsFieldRow) is { } fields && TickerRow(rows.FindAll(row => row != fields), fields) is { } tickers)
+        if (
+            rows.Count > 1
+            && rows.Find(IsFieldRow) is { } fields
+            && TickerRow(rows.FindAll(row => row != fields), fields) is { } tickers
+        )
         {
             (_names, _tickers) = (fields, tickers);
         }
@@ -49,12 +54,16 @@ internal sealed class Header
     /// <summary>The name of each column: under a row of tickers, its field.</summary>
     public string[] Names { get; }
 
-    /// <summary>The row of tickers that goes with a row of fields, with blanks where cells were merged; or null.</summary>
+    /// <summary>
+    /// The row of tickers that goes with a row of fields, with blanks where cells were merged; or null.
+    /// </summary>
     public string[]? Tickers { get; }
 
     /// <summary>Whether a row among the data repeats one of the header's, as where files were joined.</summary>
     public bool IsRepeatedBy(Row row) =>
-        _head.Above.Exists(above => above.Count == row.Count && Enumerable.Range(0, row.Count).All(j => above.Text(j) == row.Text(j)));
+        _head.Above.Exists(above =>
+            above.Count == row.Count && Enumerable.Range(0, row.Count).All(j => above.Text(j) == row.Text(j))
+        );
 
     private static string[] Texts(Row row)
     {
@@ -67,7 +76,8 @@ internal sealed class Header
         return texts;
     }
 
-    private List<string> NamesIn(Row row) => [.. Texts(row).Where((name, j) => name.Length > 0 && j != _head.DateColumn)];
+    private List<string> NamesIn(Row row) =>
+        [.. Texts(row).Where((name, j) => name.Length > 0 && j != _head.DateColumn)];
 
     /// <summary>What the row's cell above the dates says about the row, as "Ticker" or "Currency" does.</summary>
     private Term Label(Row row) => Vocabulary.Of(row[_head.DateColumn]);
@@ -76,8 +86,10 @@ internal sealed class Header
     {
         for (var j = 0; j < row.Count; j++)
         {
-            // A rule such as "-----" names nothing; and a first cell alone is a title, unless R has left out the name before it.
-            var isOverValues = j != _head.DateColumn || (row.Count == 1 && _head.Above.Count == 1 && StartsLikeTicker(row.Text(0)));
+            // A rule such as "-----" names nothing; and a first cell alone is a title, unless R has left out the name
+            // before it.
+            var isOverValues =
+                j != _head.DateColumn || (row.Count == 1 && _head.Above.Count == 1 && StartsLikeTicker(row.Text(0)));
             if (isOverValues && !row[j].Trim("-=: ").IsEmpty)
             {
                 return true;
@@ -93,15 +105,18 @@ internal sealed class Header
     private bool IsFieldRow(Row row)
     {
         var names = NamesIn(row).FindAll(name => Vocabulary.Of(name).Role != Role.Date);
-        var fields = names.FindAll(name => (name.Length > 1 && Vocabulary.Of(name) is { IsField: true, Role: not Role.Other })
-            || (_source.Options.PriceColumn is { } wanted && Head.Names(wanted, name)));
-        return fields.Count * 2 >= names.Count && fields.Exists(name => name.Length > 4 || name.Any(char.IsLower))
+        var fields = names.FindAll(name =>
+            (name.Length > 1 && Vocabulary.Of(name) is { IsField: true, Role: not Role.Other })
+            || (_source.Options.PriceColumn is { } wanted && Head.Names(wanted, name))
+        );
+        return fields.Count * 2 >= names.Count
+            && fields.Exists(name => name.Length > 4 || name.Any(char.IsLower))
             && !(Label(row).Role == Role.Ticker && fields.Count < names.Count);
     }
 
     /// <summary>
-    /// The row labelled as tickers; or else the nearest, if the fields repeat and so need one, or if it names every column
-    /// alike.
+    /// The row labelled as tickers; or else the nearest, if the fields repeat and so need one, or if it names every
+    /// column alike.
     /// </summary>
     private Row? TickerRow(List<Row> others, Row fields)
     {
@@ -111,23 +126,35 @@ internal sealed class Header
             return null;
         }
 
-        var repeats = names.Distinct().Count() < names.Count || Texts(fields).SkipWhile(name => name.Length == 0).Skip(1).Contains("");
+        var repeats =
+            names.Distinct().Count() < names.Count
+            || Texts(fields).SkipWhile(name => name.Length == 0).Skip(1).Contains("");
         bool NamesSeveral(Row row) => Texts(row).Count(name => name.Length > 0) > 1;
-        bool NamesAllAlike(Row row) => NamesIn(row) is var tickers && tickers.Count == names.Count && tickers.Distinct().Count() == 1
-            && (row[_head.DateColumn].IsEmpty || Label(row).Role == Role.Date) && !WrittenNumber.Parse($"1 {tickers[0]}").Exists;
+        bool NamesAllAlike(Row row) =>
+            NamesIn(row) is var tickers
+            && tickers.Count == names.Count
+            && tickers.Distinct().Count() == 1
+            && (row[_head.DateColumn].IsEmpty || Label(row).Role == Role.Date)
+            && !WrittenNumber.Parse($"1 {tickers[0]}").Exists;
 
         return Labelled(others)
-            ?? others.Find(
-                row => Label(row).Role != Role.Other && !IsFieldRow(row) && ((repeats && NamesSeveral(row)) || NamesAllAlike(row)));
+            ?? others.Find(row =>
+                Label(row).Role != Role.Other
+                && !IsFieldRow(row)
+                && ((repeats && NamesSeveral(row)) || NamesAllAlike(row))
+            );
     }
 
-    private Row? Labelled(List<Row> rows) => rows.Where(row => Label(row).Role == Role.Ticker).MinBy(row => Label(row).Rank);
+    private Row? Labelled(List<Row> rows) =>
+        rows.Where(row => Label(row).Role == Role.Ticker).MinBy(row => Label(row).Rank);
 
     /// <summary>Of several rows, nearest first, the one that names the columns.</summary>
     private Row? NameRow(List<Row> rows)
     {
         var full = rows.Max(row => NamesIn(row).Count);
-        var candidates = rows.FindAll(row => NamesIn(row).Count * 2 > full && NamesIn(row).Distinct().Count() * 2 > NamesIn(row).Count);
+        var candidates = rows.FindAll(row =>
+            NamesIn(row).Count * 2 > full && NamesIn(row).Distinct().Count() * 2 > NamesIn(row).Count
+        );
         return rows.Find(row => row.Line == _source.Options.HeaderLine)
             ?? candidates.Find(row => Label(row).Role == Role.Date)
             ?? rows.Find(row => Label(row).Role == Role.Date && NamesIn(row).Distinct().Count() == NamesIn(row).Count)
@@ -138,19 +165,30 @@ internal sealed class Header
 
     /// <summary>R writes no name for the row names, so its header is one cell shorter than every row.</summary>
     private bool LacksFirstName() =>
-        _source.Separator is not null && Names.Length > 0 && _head.Sample.Count > 0 && _head.Sample[0].Count == Names.Length + 1
+        _source.Separator is not null
+        && Names.Length > 0
+        && _head.Sample.Count > 0
+        && _head.Sample[0].Count == Names.Length + 1
         && _head.Sample.TrueForAll(row => row.Count == Names.Length + 1 && !row[Names.Length].IsEmpty)
-        && (_head.DateColumn == 0
-            ? Vocabulary.Of(Names[0]) is var first && (first.IsField || (first.Role == Role.Unknown && StartsLikeTicker(Names[0])))
-            : Vocabulary.Of(Names[Math.Min(_head.DateColumn, Names.Length) - 1]).Role == Role.Date);
+        && (
+            _head.DateColumn == 0
+                ? Vocabulary.Of(Names[0]) is var first
+                    && (first.IsField || (first.Role == Role.Unknown && StartsLikeTicker(Names[0])))
+                : Vocabulary.Of(Names[Math.Min(_head.DateColumn, Names.Length) - 1]).Role == Role.Date
+        );
 
     private void NoteTitles()
     {
-        var titles = _head.Above.FindAll(row => row != _names && row != _tickers && (HasNames(row) || Label(row).Role != Role.Date));
+        var titles = _head.Above.FindAll(row =>
+            row != _names && row != _tickers && (HasNames(row) || Label(row).Role != Role.Date)
+        );
         if (titles.Count > 0)
         {
             var lines = titles.Count == 1 ? "1 line above the data was" : $"{titles.Count} lines above the data were";
-            _source.Note(DataFindingKind.Skipped, $"{lines} left out, starting with {Source.Quote(titles[0].FirstText)}.");
+            _source.Note(
+                DataFindingKind.Skipped,
+                $"{lines} left out, starting with {Source.Quote(titles[0].FirstText)}."
+            );
         }
     }
 }

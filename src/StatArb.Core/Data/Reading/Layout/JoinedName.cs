@@ -19,7 +19,11 @@ internal sealed record JoinedName(string Ticker, string Field)
             return null;
         }
 
-        if (name.EndsWith(')') && name.LastIndexOf('(') is var bracket and > 0 && Datatype(name[(bracket + 1)..^1]) is { } datatype)
+        if (
+            name.EndsWith(')')
+            && name.LastIndexOf('(') is var bracket and > 0
+            && Datatype(name[(bracket + 1)..^1]) is { } datatype
+        )
         {
             return new(name[..bracket].Trim(), datatype);
         }
@@ -27,11 +31,14 @@ internal sealed record JoinedName(string Ticker, string Field)
         JoinedName? best = null;
         for (var i = 1; i < name.Length - 1; i++)
         {
-            var startsWord = char.IsAsciiLetterUpper(name[i - 1]) && char.IsAsciiLetterUpper(name[i])
+            var startsWord =
+                char.IsAsciiLetterUpper(name[i - 1])
+                && char.IsAsciiLetterUpper(name[i])
                 && char.IsAsciiLetterLower(name[i + 1]);
             if (startsWord || Joints.Contains(name[i], StringComparison.Ordinal))
             {
-                string left = name.AsSpan(0, i).Trim(Joints).ToString(), right = name.AsSpan(i).Trim(Joints).ToString();
+                string left = name.AsSpan(0, i).Trim(Joints).ToString(),
+                    right = name.AsSpan(i).Trim(Joints).ToString();
                 best = Better(Better(best, left, right, wanted), right, left, wanted);
             }
         }
@@ -40,20 +47,22 @@ internal sealed record JoinedName(string Ticker, string Field)
     }
 
     /// <summary>Datastream's codes.</summary>
-    private static string? Datatype(string code) => code switch
-    {
-        "RI" => "Total Return Index",
-        "P" or "P#S" or "P#T" or "PI" or "UP" => "Price",
-        "PO" => "Open",
-        "PH" => "High",
-        "PL" => "Low",
-        "VO" => "Volume",
-        "MV" => "Market Cap",
-        _ => null,
-    };
+    private static string? Datatype(string code) =>
+        code switch
+        {
+            "RI" => "Total Return Index",
+            "P" or "P#S" or "P#T" or "PI" or "UP" => "Price",
+            "PO" => "Open",
+            "PH" => "High",
+            "PL" => "Low",
+            "VO" => "Volume",
+            "MV" => "Market Cap",
+            _ => null,
+        };
 
     private static JoinedName? Better(JoinedName? best, string ticker, string field, string? wanted) =>
-        ticker.Length > 0 && field.Length > Math.Max(2, best?.Field.Length ?? 0)
+        ticker.Length > 0
+        && field.Length > Math.Max(2, best?.Field.Length ?? 0)
         && (Vocabulary.Of(field).IsField || (wanted is not null && Head.Names(wanted, field)))
             ? new(ticker, field)
             : best;

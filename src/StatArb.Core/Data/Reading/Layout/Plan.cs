@@ -3,7 +3,9 @@ namespace StatArb.Core.Data.Reading.Layout;
 /// <summary>A column of values, and its ticker where the rows do not name one.</summary>
 internal sealed record ValueColumn(int Index, string Ticker);
 
-/// <summary>A column of dates and the values that it dates. Terminals export a block for each ticker, side by side.</summary>
+/// <summary>
+/// A column of dates and the values that it dates. Terminals export a block for each ticker, side by side.
+/// </summary>
 internal sealed record Block(int DateColumn, List<ValueColumn> Values);
 
 /// <summary>Which cells of a row to read.</summary>

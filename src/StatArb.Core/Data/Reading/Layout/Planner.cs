@@ -2,10 +2,13 @@ using StatArb.Core.Data.Reading.Cells;
 
 namespace StatArb.Core.Data.Reading.Layout;
 
-/// <summary>Decides from a source's header and sample whether it is long, wide or one ticker's, and which columns to read.</summary>
+/// <summary>
+/// Decides from a source's header and sample whether it is long, wide or one ticker's, and which columns to read.
+/// </summary>
 internal sealed class Planner
 {
-    private const string PriceColumn = nameof(PriceFileOptions.PriceColumn), TickerColumn = nameof(PriceFileOptions.TickerColumn);
+    private const string PriceColumn = nameof(PriceFileOptions.PriceColumn),
+        TickerColumn = nameof(PriceFileOptions.TickerColumn);
 
     private readonly Source _source;
     private readonly Head _head;
@@ -18,7 +21,9 @@ internal sealed class Planner
     public Planner(Source source, Head head, Header header)
     {
         (_source, _head, _header, _choice) = (source, head, header, new(source, header.Line));
-        var width = header.Line is null ? head.Sample.Max(row => row.Count) : Math.Max(header.Names.Length, header.Tickers?.Length ?? 0);
+        var width = header.Line is null
+            ? head.Sample.Max(row => row.Count)
+            : Math.Max(header.Names.Length, header.Tickers?.Length ?? 0);
         for (var j = 0; j < width; j++)
         {
             var column = new Column(j, j < header.Names.Length ? header.Names[j] : "", head.Sample, source.Options);
@@ -28,7 +33,8 @@ internal sealed class Planner
             }
         }
 
-        // O, H, L, C and V are all tickers. They are fields only as a full set: in lower case, or alone and in that order.
+        // O, H, L, C and V are all tickers. They are fields only as a full set: in lower case, or alone and in that
+        // order.
         var letters = string.Concat(_columns.ConvertAll(column => column.Name.Length == 1 ? column.Name : " "));
         if (letters is not ("OHLC" or "OHLCV") && !"ohc".All(letters.Contains))
         {
@@ -41,8 +47,10 @@ internal sealed class Planner
     public Plan Decide()
     {
         var wide = new WidePlanner(_source, _head, _header, _columns, _choice);
-        if (Options.Layout == PriceFileLayout.Wide
-            || (Options.Layout is null && Options.TickerColumn is null && _header.Tickers is not null))
+        if (
+            Options.Layout == PriceFileLayout.Wide
+            || (Options.Layout is null && Options.TickerColumn is null && _header.Tickers is not null)
+        )
         {
             return wide.Decide();
         }
@@ -56,9 +64,13 @@ internal sealed class Planner
             return OneValueColumn() with { TickerColumn = tickers, IdColumn = ids, SeriesColumn = FindSeriesColumn() };
         }
 
-        return Options.Layout == PriceFileLayout.LongForm ? throw _source.Error(
-            _header.Line, null, "no column holds tickers.", TickerColumn)
-            : Options.Layout == PriceFileLayout.OneTicker || IsOneTicker() ? OneValueColumn() with { IsNamedBySource = true }
+        return Options.Layout == PriceFileLayout.LongForm
+                ? throw _source.Error(_header.Line, null, "no column holds tickers.", TickerColumn)
+            : Options.Layout == PriceFileLayout.OneTicker || IsOneTicker()
+                ? OneValueColumn() with
+                {
+                    IsNamedBySource = true,
+                }
             : wide.Decide();
     }
 
@@ -68,12 +80,19 @@ internal sealed class Planner
     private static bool IsCurrencyOrAmount(string text) =>
         WrittenNumber.IsCurrency(text) || WrittenNumber.Parse(text.AsSpan().TrimEnd("KMB")).Exists;
 
-    private static bool IsUnknownNumbers(Column column) => column.HasNumbers && !column.Term.IsField && !IsPermanentId(column);
+    private static bool IsUnknownNumbers(Column column) =>
+        column.HasNumbers && !column.Term.IsField && !IsPermanentId(column);
 
     /// <summary>Row numbers: whole numbers that count up, or stand under no name or one such as "Unnamed: 0".</summary>
     private bool IsIndex(Column column)
     {
-        if (column.HasFractions || !column.HasNumbers || column.HoldsText || IsAskedFor(column) || IsPermanentId(column))
+        if (
+            column.HasFractions
+            || !column.HasNumbers
+            || column.HoldsText
+            || IsAskedFor(column)
+            || IsPermanentId(column)
+        )
         {
             return false;
         }
@@ -82,9 +101,14 @@ internal sealed class Planner
         var isIndex = column switch
         {
             { Term.Role: Role.Index } => isLeft || column.Name.ContainsAny(':', '_') || column.CountsFrom <= 1,
-            { Name: "id" or "Id" or "ID" } => column.CountsFrom is not null && !HasRepeatedDates() && (isLeft || column.Name != "ID"),
-            { Name: "" or "#" } when isLeft && _header.Line is not null && (HasNamedTickers() || !HasRepeatedDates()) => true,
-            _ => isLeft && (column.Name.Length == 1 || !column.NameIsLikeTicker) && column.CountsFrom <= (_head.Sample.Count > 1 ? 1 : 0),
+            { Name: "id" or "Id" or "ID" } => column.CountsFrom is not null
+                && !HasRepeatedDates()
+                && (isLeft || column.Name != "ID"),
+            { Name: "" or "#" } when isLeft && _header.Line is not null && (HasNamedTickers() || !HasRepeatedDates()) =>
+                true,
+            _ => isLeft
+                && (column.Name.Length == 1 || !column.NameIsLikeTicker)
+                && column.CountsFrom <= (_head.Sample.Count > 1 ? 1 : 0),
         };
         if (isIndex)
         {
@@ -96,19 +120,27 @@ internal sealed class Planner
 
     private bool HasNamedTickers() => Array.Exists(_header.Names, name => Vocabulary.Of(name).Role == Role.Ticker);
 
-    private bool HasRepeatedDates() => _head.Sample.DistinctBy(row => row.Text(_head.DateColumn)).Count() < _head.Sample.Count;
+    private bool HasRepeatedDates() =>
+        _head.Sample.DistinctBy(row => row.Text(_head.DateColumn)).Count() < _head.Sample.Count;
 
-    private bool IsAskedFor(Column column) => Array.Exists(
-        [Options.TickerColumn, Options.PriceColumn], option =>
-            option is not null && (Head.Position(option) == column.Index || Head.Names(option, column.Name)));
+    private bool IsAskedFor(Column column) =>
+        Array.Exists([Options.TickerColumn, Options.PriceColumn], option =>
+            option is not null && (Head.Position(option) == column.Index || Head.Names(option, column.Name))
+        );
 
     private Column? Find(string option) =>
-        _columns.Find(column => column.Name == option) ?? _columns.Find(column => Head.Names(option, column.Name))
+        _columns.Find(column => column.Name == option)
+        ?? _columns.Find(column => Head.Names(option, column.Name))
         ?? _columns.Find(column => column.Index == Head.Position(option));
 
-    private Column Require(string value, string option) => Find(value) ?? throw _source.Error(
-        _header.Line, null,
-        $"there is no column {Source.Quote(value)} beside the dates, only {Source.Quote(_columns.Select(column => column.Name))}.", option);
+    private Column Require(string value, string option) =>
+        Find(value)
+        ?? throw _source.Error(
+            _header.Line,
+            null,
+            $"there is no column {Source.Quote(value)} beside the dates, only {Source.Quote(_columns.Select(column => column.Name))}.",
+            option
+        );
 
     private Column? FindTickerColumn()
     {
@@ -118,45 +150,72 @@ internal sealed class Planner
         }
 
         // SYM and CODE can be tickers themselves, and then have prices below them; 7203 and 0700 are tickers too.
-        var hasValueField = Options.PriceColumn is not null
+        var hasValueField =
+            Options.PriceColumn is not null
             || _columns.Exists(column => column.IsSurelyField && _choice.IsWanted(column.Term));
-        bool HoldsCodes(Column column) => !column.HasFractions && (hasValueField || column.Name.Length > 4 || !column.NameIsLikeTicker)
+        bool HoldsCodes(Column column) =>
+            !column.HasFractions
+            && (hasValueField || column.Name.Length > 4 || !column.NameIsLikeTicker)
             && (HasRepeatedDates() || column.ComesInRuns || (hasValueField && column.Name != "id"));
-        var named = _columns.FindAll(column => column.Term.Role == Role.Ticker && !IsAskedFor(column)
-            && (column.HoldsText || HoldsCodes(column)) && column.Texts.Any(text => text.Length > 0));
+        var named = _columns.FindAll(column =>
+            column.Term.Role == Role.Ticker
+            && !IsAskedFor(column)
+            && (column.HoldsText || HoldsCodes(column))
+            && column.Texts.Any(text => text.Length > 0)
+        );
         if (named.Count > 0)
         {
             return named.MinBy(column => column.Term.Rank);
         }
 
-        // Under an unknown name, tickers are text that either repeats a date or comes in runs, as weekdays and remarks do not.
+        // Under an unknown name, tickers are text that either repeats a date or comes in runs, as weekdays and remarks
+        // do not.
         var texts = _columns.FindAll(column => column.HoldsText && !column.Term.IsField && !column.Texts.Contains(""));
         var numbers = _columns.FindAll(column => column.HasNumbers);
         return texts.Count == 0 || !(hasValueField || numbers.Count == 1) ? null
             : HasRepeatedDates() ? texts[0]
-            : texts.Find(column => column.ComesInRuns && !column.NameIsLikeTicker && !column.Texts.All(IsCurrencyOrAmount)
-                && (hasValueField || _header.Line is null || (_head.Sample.Count > 1 && !numbers[0].NameIsLikeTicker)));
+            : texts.Find(column =>
+                column.ComesInRuns
+                && !column.NameIsLikeTicker
+                && !column.Texts.All(IsCurrencyOrAmount)
+                && (hasValueField || _header.Line is null || (_head.Sample.Count > 1 && !numbers[0].NameIsLikeTicker))
+            );
     }
 
-    /// <summary>India's National Stock Exchange tells a company's shares, bonds and block deals apart by a two-letter code.</summary>
-    private Column? FindSeriesColumn() => _columns.Find(
-        column => Folding.Fold(column.Name) is "series" or "sctysrs" && column.HoldsText && column.Texts.All(code => code.Length == 2));
+    /// <summary>
+    /// India's National Stock Exchange tells a company's shares, bonds and block deals apart by a two-letter code.
+    /// </summary>
+    private Column? FindSeriesColumn() =>
+        _columns.Find(column =>
+            Folding.Fold(column.Name) is "series" or "sctysrs"
+            && column.HoldsText
+            && column.Texts.All(code => code.Length == 2)
+        );
 
-    /// <summary>Refuses a table in which a row's value may be a close or a volume, and one with two unknown columns of dates.</summary>
+    /// <summary>
+    /// Refuses a table in which a row's value may be a close or a volume, and one with two unknown columns of dates.
+    /// </summary>
     private void RefuseUnclearRows()
     {
         foreach (var column in _columns.FindAll(column => column.HoldsText))
         {
-            if (column.Term.Role != Role.Ticker
-                && column.Texts.FirstOrDefault(text => text.Length > 4 && Vocabulary.Of(text).Role == Role.Volume) is { } field)
+            if (
+                column.Term.Role != Role.Ticker
+                && column.Texts.FirstOrDefault(text => text.Length > 4 && Vocabulary.Of(text).Role == Role.Volume)
+                    is { } field
+            )
             {
-                var reason = $"{column.Label} names fields, such as {Source.Quote(field)}. Keep only the rows of one field.";
+                var reason =
+                    $"{column.Label} names fields, such as {Source.Quote(field)}. Keep only the rows of one field.";
                 throw _source.Error(_header.Line, column.Index, reason);
             }
         }
 
-        if (Options.DateColumn is null && Vocabulary.Of(_header.Names.ElementAtOrDefault(_head.DateColumn)) is { Role: not Role.Date }
-            && _columns.Find(column => column.HoldsDates) is { } dates)
+        if (
+            Options.DateColumn is null
+            && Vocabulary.Of(_header.Names.ElementAtOrDefault(_head.DateColumn)) is { Role: not Role.Date }
+            && _columns.Find(column => column.HoldsDates) is { } dates
+        )
         {
             var reason = $"this column and column {_head.DateColumn + 1} both hold dates.";
             throw _source.Error(_header.Line, dates.Index, reason, nameof(PriceFileOptions.DateColumn));
@@ -180,10 +239,14 @@ internal sealed class Planner
         int Has(Role role) => fields.Exists(column => column.Term.Role == role) ? 1 : 0;
         var barParts = Has(Role.Open) + Has(Role.High) + Has(Role.Low) + Has(Role.Volume);
         var price = fields.Find(column => column.Term.IsPrice || _choice.IsWanted(column.Term));
-        var isBar = barParts + (price is null ? 0 : 1) >= 3
-            && (fields.Exists(column => column.IsSurelyField && !column.Term.IsPrice)
-                || (Has(Role.High) == 1 && unknown.Count < fields.Count));
-        var isAmongWords = price is not null && unknown.Count > 0 && unknown.TrueForAll(column => column.Name.Any(char.IsLower));
+        var isBar =
+            barParts + (price is null ? 0 : 1) >= 3
+            && (
+                fields.Exists(column => column.IsSurelyField && !column.Term.IsPrice)
+                || (Has(Role.High) == 1 && unknown.Count < fields.Count)
+            );
+        var isAmongWords =
+            price is not null && unknown.Count > 0 && unknown.TrueForAll(column => column.Name.Any(char.IsLower));
         if (!fields.Exists(column => column.IsSurelyField) && !isAmongWords)
         {
             return unknown.Count == 0 && (isBar || (price is not null && Vocabulary.IsCrspPrice(price.Name)));
@@ -194,14 +257,21 @@ internal sealed class Planner
             return unknown.Count == 0 || barParts >= 3 || (barParts == 2 && Has(Role.High) == 1);
         }
 
-        if (!isBar && (unknown.Count > fields.Count || unknown.Exists(column => column.NameIsLikeTicker || price.Name.Length <= 4)))
+        if (
+            !isBar
+            && (
+                unknown.Count > fields.Count
+                || unknown.Exists(column => column.NameIsLikeTicker || price.Name.Length <= 4)
+            )
+        )
         {
             throw _source.Error(
                 _header.Line,
                 price.Index,
                 $"{price.Label} could be one ticker's {_source.Value}, "
-                + $"or a ticker beside {Source.Quote(unknown.Select(column => column.Name))}.",
-                nameof(PriceFileOptions.Layout));
+                    + $"or a ticker beside {Source.Quote(unknown.Select(column => column.Name))}.",
+                nameof(PriceFileOptions.Layout)
+            );
         }
 
         return true;
@@ -209,22 +279,31 @@ internal sealed class Planner
 
     private Plan OneValueColumn()
     {
-        var hasTrading = _columns.Exists(column => column.Term.Role is Role.Open or Role.High or Role.Low or Role.Volume);
+        var hasTrading = _columns.Exists(column =>
+            column.Term.Role is Role.Open or Role.High or Role.Low or Role.Volume
+        );
         List<Column> chosen = Options.PriceColumn is { } wanted
             ? [Require(wanted, PriceColumn)]
-            : _choice.Best(_columns.FindAll(column => !(hasTrading && Vocabulary.MayBeTurnover(column.Name))), column => column.Term);
+            : _choice.Best(_columns.FindAll(column => !(hasTrading && Vocabulary.MayBeTurnover(column.Name))), column =>
+                column.Term
+            );
         if (chosen.Count == 0)
         {
             chosen = _columns.FindAll(IsUnknownNumbers);
-            if (chosen.Count != 1
-                || _columns.Exists(column => column.Term.IsPrice || column.Term.Role is Role.Open or Role.High or Role.Low))
+            if (
+                chosen.Count != 1
+                || _columns.Exists(column =>
+                    column.Term.IsPrice || column.Term.Role is Role.Open or Role.High or Role.Low
+                )
+            )
             {
                 throw _header.Line is null
                     ? _source.Error(
                         _head.Sample[0].Line,
                         null,
                         $"there is no header, so give the position of the column of {_source.Value}s, or add a header.",
-                        PriceColumn)
+                        PriceColumn
+                    )
                     : _choice.NoneAmong(_columns.Select(column => column.Name));
             }
         }
@@ -232,7 +311,11 @@ internal sealed class Planner
         if (chosen.Count > 1 && _columns.Exists(column => column.HoldsDates && column.Term.Role == Role.Date))
         {
             throw _source.Error(
-                _header.Line, chosen[1].Index, $"{chosen[1].Label} comes more than once, and no row above names the tickers.", PriceColumn);
+                _header.Line,
+                chosen[1].Index,
+                $"{chosen[1].Label} comes more than once, and no row above names the tickers.",
+                PriceColumn
+            );
         }
 
         _choice.Note(chosen[0].Label, chosen[0].Term);
@@ -244,14 +327,18 @@ internal sealed class Planner
     }
 
     /// <summary>
-    /// Whether every row has one cell more than the header, and the names still fit the cells below them. Between commas, that
-    /// cell could be half of a number.
+    /// Whether every row has one cell more than the header, and the names still fit the cells below them. Between
+    /// commas, that cell could be half of a number.
     /// </summary>
     private bool HasUnnamedEnd(Column price)
     {
         var named = _header.Names.Length;
-        if (_source.Separator == ',' || !_head.Sample.TrueForAll(row => row.Count == named + 1)
-            || _head.Sample.TrueForAll(row => row[named].IsEmpty) || !BarCheck.IsWithinRange(price, _columns, _head.Sample))
+        if (
+            _source.Separator == ','
+            || !_head.Sample.TrueForAll(row => row.Count == named + 1)
+            || _head.Sample.TrueForAll(row => row[named].IsEmpty)
+            || !BarCheck.IsWithinRange(price, _columns, _head.Sample)
+        )
         {
             return false;
         }

@@ -2,7 +2,9 @@ using StatArb.Core.Data.Reading.Cells;
 
 namespace StatArb.Core.Data.Reading.Layout;
 
-/// <summary>Plans a table whose header names the tickers, each over one column or over a column for each field.</summary>
+/// <summary>
+/// Plans a table whose header names the tickers, each over one column or over a column for each field.
+/// </summary>
 internal sealed class WidePlanner(Source source, Head head, Header header, List<Column> columns, FieldChoice choice)
 {
     private const string HeaderLine = nameof(PriceFileOptions.HeaderLine);
@@ -20,13 +22,21 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
 
         var dateColumns = columns.FindAll(StartsBlock);
         var values = columns.FindAll(column => !StartsBlock(column) && HoldsValues(column));
-        var entries = header.Tickers is { } tickers ? UnderTickers(values, tickers, dateColumns.Count > 0) : ByName(values);
-        var chosen = entries.Exists(entry => entry.Field is not null) || source.Options.PriceColumn is not null
-            ? ChooseFields(entries)
-            : entries;
+        var entries = header.Tickers is { } tickers
+            ? UnderTickers(values, tickers, dateColumns.Count > 0)
+            : ByName(values);
+        var chosen =
+            entries.Exists(entry => entry.Field is not null) || source.Options.PriceColumn is not null
+                ? ChooseFields(entries)
+                : entries;
         if (chosen.Count == 0)
         {
-            throw source.Error(header.Line, null, $"no column beside the dates holds {source.Value}s.", nameof(PriceFileOptions.Separator));
+            throw source.Error(
+                header.Line,
+                null,
+                $"no column beside the dates holds {source.Value}s.",
+                nameof(PriceFileOptions.Separator)
+            );
         }
 
         if (!TakesNamesAsTheyAre && chosen.Count is >= 4 and <= 16 && chosen.TrueForAll(entry => entry.Field is null))
@@ -34,7 +44,11 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
             BarCheck.Refuse(chosen.ConvertAll(entry => entry.Column), head.Sample, source, header.Line);
         }
 
-        List<Block> blocks = [new(head.DateColumn, []), .. dateColumns.ConvertAll(column => new Block(column.Index, []))];
+        List<Block> blocks =
+        [
+            new(head.DateColumn, []),
+            .. dateColumns.ConvertAll(column => new Block(column.Index, [])),
+        ];
         var current = 0;
         foreach (var entry in chosen)
         {
@@ -50,12 +64,19 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
     }
 
     /// <summary>Whether a column holds the dates of the columns after it.</summary>
-    private bool StartsBlock(Column column) => column.Index > head.DateColumn + 1 && column.HoldsDates
-        && (column.Name.Length == 0 || column.Term.Role == Role.Date || header.Names.Take(head.DateColumn + 1).Contains(column.Name));
+    private bool StartsBlock(Column column) =>
+        column.Index > head.DateColumn + 1
+        && column.HoldsDates
+        && (
+            column.Name.Length == 0
+            || column.Term.Role == Role.Date
+            || header.Names.Take(head.DateColumn + 1).Contains(column.Name)
+        );
 
     private bool HoldsValues(Column column)
     {
-        var isUnnamed = column.Name.StartsWith("Unnamed: ", StringComparison.Ordinal)
+        var isUnnamed =
+            column.Name.StartsWith("Unnamed: ", StringComparison.Ordinal)
             || (column.Name.Length == 0 && string.IsNullOrEmpty(header.Tickers?.ElementAtOrDefault(column.Index)));
         if (isUnnamed && column.HasNumbers)
         {
@@ -81,7 +102,8 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
     private List<Entry> UnderTickers(List<Column> values, string[] tickers, bool inBlocks)
     {
         List<Entry> entries = [];
-        string ticker = "", field = "";
+        string ticker = "",
+            field = "";
         var next = inBlocks ? head.DateColumn : head.DateColumn + 1;
         foreach (var column in values)
         {
@@ -93,7 +115,12 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
             field = column.Name.Length > 0 ? column.Name : field;
             if (ticker.Length == 0 && (ticker = tickers[0]).Length == 0)
             {
-                throw source.Error(header.Line, column.Index, "the header names no ticker for this column.", HeaderLine);
+                throw source.Error(
+                    header.Line,
+                    column.Index,
+                    "the header names no ticker for this column.",
+                    HeaderLine
+                );
             }
 
             entries.Add(new(column, ticker, field));
@@ -109,18 +136,39 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
             return values.ConvertAll(Entry.Plain);
         }
 
-        if (values.Find(column => column.Name.ContainsAny('.', ',') && WrittenNumber.Parse(column.Name).Exists) is { } number)
+        if (
+            values.Find(column => column.Name.ContainsAny('.', ',') && WrittenNumber.Parse(column.Name).Exists) is
+            { } number
+        )
         {
-            throw source.Error(header.Line, number.Index, $"this was taken for the header, but {number.Label} is a number.", HeaderLine);
+            throw source.Error(
+                header.Line,
+                number.Index,
+                $"this was taken for the header, but {number.Label} is a number.",
+                HeaderLine
+            );
         }
 
         // Among lower-case tickers, low and open are tickers too. Whole numbers under Month or Day are a calendar.
-        var fields = values.FindAll(column => (column.IsSurelyField && (column.Name.Length > 4 || column.Name.Any(char.IsUpper)))
-            || (column is { Term.Role: Role.Date, HasNumbers: true, HasFractions: false, NameIsLikeTicker: false, Name.Length: > 2 }));
+        var fields = values.FindAll(column =>
+            (column.IsSurelyField && (column.Name.Length > 4 || column.Name.Any(char.IsUpper)))
+            || (
+                column is
+                {
+                    Term.Role: Role.Date,
+                    HasNumbers: true,
+                    HasFractions: false,
+                    NameIsLikeTicker: false,
+                    Name.Length: > 2
+                }
+            )
+        );
         if (fields.Count > 0)
         {
             source.Note(
-                DataFindingKind.Skipped, $"Left out as fields, and not tickers: {Source.Quote(fields.Select(column => column.Name))}.");
+                DataFindingKind.Skipped,
+                $"Left out as fields, and not tickers: {Source.Quote(fields.Select(column => column.Name))}."
+            );
             values = [.. values.Except(fields)];
         }
 
@@ -129,22 +177,46 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
     }
 
     /// <summary>
-    /// "T. Rowe Price" and "LOW.N" are no ticker and field. A split holds where most names split, or another column has its
-    /// ticker.
+    /// "T. Rowe Price" and "LOW.N" are no ticker and field. A split holds where most names split, or another column has
+    /// its ticker.
     /// </summary>
     private static List<Entry> Joined(List<Column> values, List<JoinedName?> splits)
     {
         // AAPL.SMA beside AAPL.Close is a field of an unknown name.
-        var withFields = splits.OfType<JoinedName>().Where(split => split.IsSurelySplit).Select(split => split.Ticker).ToHashSet();
-        splits = [.. values.Select((column, i) => splits[i] ?? (column.Name.LastIndexOfAny(['.', '_', ' ']) is var joint and > 0
-            && withFields.Contains(column.Name[..joint]) ? new(column.Name[..joint], column.Name[(joint + 1)..]) : null))];
+        var withFields = splits
+            .OfType<JoinedName>()
+            .Where(split => split.IsSurelySplit)
+            .Select(split => split.Ticker)
+            .ToHashSet();
+        splits =
+        [
+            .. values.Select(
+                (column, i) =>
+                    splits[i]
+                    ?? (
+                        column.Name.LastIndexOfAny(['.', '_', ' ']) is var joint and > 0
+                        && withFields.Contains(column.Name[..joint])
+                            ? new(column.Name[..joint], column.Name[(joint + 1)..])
+                            : null
+                    )
+            ),
+        ];
 
-        var counts = values.Select((column, i) => splits[i]?.Ticker ?? column.Name).CountBy(ticker => ticker).ToDictionary();
+        var counts = values
+            .Select((column, i) => splits[i]?.Ticker ?? column.Name)
+            .CountBy(ticker => ticker)
+            .ToDictionary();
         var mostSplit = splits.Count(split => split is { IsSurelySplit: true }) * 2 > splits.Count;
-        return [.. values.Select((column, i) => splits[i] is { } split
-            && (mostSplit || (counts[split.Ticker] > 1 && withFields.Contains(split.Ticker)))
-            ? new Entry(column, split.Ticker, split.Field)
-            : Entry.Plain(column))];
+        return
+        [
+            .. values.Select(
+                (column, i) =>
+                    splits[i] is { } split
+                    && (mostSplit || (counts[split.Ticker] > 1 && withFields.Contains(split.Ticker)))
+                        ? new Entry(column, split.Ticker, split.Field)
+                        : Entry.Plain(column)
+            ),
+        ];
     }
 
     /// <summary>Each ticker's best field, or else its column without a field.</summary>
@@ -154,12 +226,15 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
         foreach (var group in entries.GroupBy(entry => entry.Ticker))
         {
             var own = group.ToList();
-            var best = source.Options.PriceColumn is { } wanted
-                ? own.FindAll(entry => entry.Field is not null && Head.Names(wanted, entry.Field))
-                : choice.Best(own, entry => Vocabulary.Of(entry.Field)) is { Count: > 0 } known ? known : own.FindAll(
-                    entry => entry.Field is null);
+            var best =
+                source.Options.PriceColumn is { } wanted
+                    ? own.FindAll(entry => entry.Field is not null && Head.Names(wanted, entry.Field))
+                : choice.Best(own, entry => Vocabulary.Of(entry.Field)) is { Count: > 0 } known ? known
+                : own.FindAll(entry => entry.Field is null);
             var offered = own[0].Field is null ? entries : own;
-            chosen.AddRange(best.Count > 0 ? best : throw choice.NoneAmong(offered.Select(entry => entry.Field ?? entry.Ticker)));
+            chosen.AddRange(
+                best.Count > 0 ? best : throw choice.NoneAmong(offered.Select(entry => entry.Field ?? entry.Ticker))
+            );
         }
 
         foreach (var field in chosen.Select(entry => entry.Field).OfType<string>().Distinct())
