@@ -29,12 +29,12 @@ public sealed class DataQualityTests
             {
                 (_, 5) => null,
                 (30, not 0) => null,
-                (>= 10, 1) => Drift(i, j) / 2,
-                (>= 5 and < 15, 2) => Drift(5, j),
-                (>= 5 and < 14, 6) => Drift(5, j),
+                (_, 1) when i >= 10 => Drift(i, j) / 2,
+                (_, 2) when i is >= 5 and < 15 => Drift(5, j),
+                (_, 6) when i is >= 5 and < 14 => Drift(5, j),
                 (7 or 20 or 21, 3) => null,
                 (_, 4) => Drift(i, 8),
-                (< 12 or > 35, 7) => null,
+                (_, 7) when i is < 12 or > 35 => null,
                 _ => Drift(i, j),
             };
         var table = Table(40, 20, Price);
