@@ -51,6 +51,7 @@ public static class HtmlReport
         {
             SweepOverviewSection.Write(page, result);
             SweepCellsSection.Write(page, result);
+            SweepPeriodsSection.Write(page, result);
             FindingsSection.Write(page, result);
         });
     }

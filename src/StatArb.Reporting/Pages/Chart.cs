@@ -8,10 +8,10 @@ namespace StatArb.Reporting.Pages;
 /// <param name="Series">The lines, the groups of bars or the rows of a heat map.</param>
 internal sealed record Chart(ChartKind Kind, string Format, IReadOnlyList<Series> Series)
 {
-    public const string Percent = ",.1~%",
-        Ratio = ",.2f",
-        Count = ",.0f",
-        Multiple = ",.4~g";
+    public const string Percent = ",.1~%";
+    public const string Ratio = ",.2f";
+    public const string Count = ",.0f";
+    public const string Multiple = ",.4~g";
 
     public string? XTitle { get; init; }
 

@@ -12,11 +12,13 @@ internal static class Document
     /// <summary>The title and the body are markup, and the data is JSON.</summary>
     public static void Write(TextWriter writer, string title, string body, string data)
     {
-        var (ours, theirs) = (typeof(Document).Assembly, Assembly.Load("Plotly.NET"));
-        var (plotly, script) = (Read(theirs, ".min.js"), Read(ours, "report.js"));
+        var ours = typeof(Document).Assembly;
+        var theirs = Assembly.Load("Plotly.NET");
+        var plotly = Read(theirs, ".min.js");
+        var script = Read(ours, "report.js");
         var policy =
-            $"default-src 'none'; script-src {Hash(plotly)} {Hash(script)}; style-src 'unsafe-inline'; img-src data: blob:; "
-            + "base-uri 'none'; form-action 'none'";
+            $"default-src 'none'; script-src {Hash(plotly)} {Hash(script)}; style-src 'unsafe-inline'; "
+            + "img-src data: blob:; base-uri 'none'; form-action 'none'";
         writer.Write(
             $"""
             <!DOCTYPE html>

@@ -33,6 +33,9 @@ internal sealed class Page(string title, CancellationToken cancellation)
         Within($"<section id='section-{_sections.Count}'><h2>{heading}</h2>", content, $"</section>");
     }
 
+    /// <summary>A section that holds nothing but cards in <see cref="Columns"/>.</summary>
+    public void SectionOfColumns(string heading, Action cards) => Section(heading, () => Columns(cards));
+
     /// <summary>Cards in two columns, where the screen has room.</summary>
     public void Columns(Action content) => Within($"<div class='columns'>", content, $"</div>");
 
@@ -77,19 +80,23 @@ internal sealed class Page(string title, CancellationToken cancellation)
     public void Table(IReadOnlyList<string[]> rows, IReadOnlyList<string>? colors = null)
     {
         Add($"<div class='scroll' tabindex='0'><table><thead><tr><th>{rows[0][0]}</th>");
-        foreach (var (i, heading) in rows[0][1..].Index())
+        for (var column = 1; column < rows[0].Length; column++)
         {
-            Add($"<th scope='col' style='--key:{colors?.ElementAtOrDefault(i) ?? "transparent"}'>{heading}</th>");
+            var color = colors?.ElementAtOrDefault(column - 1) ?? "transparent";
+            Add($"<th scope='col' style='--key:{color}'>{rows[0][column]}</th>");
         }
 
         Add($"</tr></thead><tbody>");
         foreach (var row in rows.Skip(1))
         {
-            Within(
-                $"<tr><th scope='row'>{row[0]}</th>",
-                () => Array.ForEach(row[1..], cell => Add($"<td>{cell}</td>")),
-                $"</tr>"
-            );
+            cancellation.ThrowIfCancellationRequested();
+            Add($"<tr><th scope='row'>{row[0]}</th>");
+            foreach (var cell in row.Skip(1))
+            {
+                Add($"<td>{cell}</td>");
+            }
+
+            Add($"</tr>");
         }
 
         Add($"</tbody></table></div>");
@@ -117,7 +124,11 @@ internal sealed class Page(string title, CancellationToken cancellation)
         }
 
         Add($"<div class='choice'><label>{label} <select autocomplete='off' name='{label}'>");
-        Array.ForEach(names, name => Add($"<option>{name}</option>"));
+        foreach (var name in names)
+        {
+            Add($"<option>{name}</option>");
+        }
+
         Add($"</select></label>");
         for (var i = 0; i < names.Length; i++)
         {
@@ -131,7 +142,8 @@ internal sealed class Page(string title, CancellationToken cancellation)
     public int Axis(IEnumerable<string> labels)
     {
         string[] axis = [.. labels];
-        if (_data.Axes.FindIndex(known => known.AsSpan().SequenceEqual(axis)) is var index and >= 0)
+        var index = _data.Axes.FindIndex(known => known.AsSpan().SequenceEqual(axis));
+        if (index >= 0)
         {
             return index;
         }

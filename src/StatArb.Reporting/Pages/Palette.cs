@@ -5,8 +5,8 @@ namespace StatArb.Reporting.Pages;
 /// </summary>
 internal static class Palette
 {
-    public const string Benchmark = "#6b7280",
-        Model = "#0f766e";
+    public const string Benchmark = "#6b7280";
+    public const string Model = "#0f766e";
 
     private static readonly string[] Strategies =
     [

@@ -9,13 +9,16 @@ internal static class Curves
     public const string CrossKey = " A cross marks the last close before ruin.";
 
     /// <summary>The strategies and then any benchmark, each with its colour.</summary>
-    public static (WealthCurve Curve, string Color)[] Of(BacktestResult result) =>
-        [
-            .. result.Strategies.Select((strategy, s) => (strategy.Curve, Palette.Of(s))),
-            .. result.Benchmark is { } benchmark
-                ? [(benchmark, Palette.Benchmark)]
-                : Array.Empty<(WealthCurve, string)>(),
-        ];
+    public static (WealthCurve Curve, string Color)[] Of(BacktestResult result)
+    {
+        var curves = result.Strategies.Select((strategy, s) => (strategy.Curve, Palette.Of(s))).ToList();
+        if (result.Benchmark is { } benchmark)
+        {
+            curves.Add((benchmark, Palette.Benchmark));
+        }
+
+        return [.. curves];
+    }
 
     /// <summary>A series for each strategy, from its number.</summary>
     public static Series[] ByStrategy(BacktestResult result, int axis, Func<int, IEnumerable<double>> values) =>
@@ -50,10 +53,8 @@ internal static class Curves
     {
         DateOnly[] own = [.. curve.Dates];
         var last = curve.Performance.Periods - (curve.RuinDate is null ? 0 : 1);
-        DateOnly[] drawn =
-        [
-            .. dates.Where(date => date > own[0] && date < own[last]).Prepend(own[0]).Append(own[last]).Distinct(),
-        ];
+        var between = dates.Where(date => date > own[0] && date < own[last]);
+        DateOnly[] drawn = [.. between.Prepend(own[0]).Append(own[last]).Distinct()];
         var wealth = Array.ConvertAll(drawn, date => curve.Wealth[Array.BinarySearch(own, date)]);
         yield return new(name, color, page.Axis(drawn), wealth) { Style = style };
         if (curve.RuinDate is { } ruin)

@@ -10,46 +10,50 @@ internal static partial class FindingsSection
 {
     private const int MostOfAKind = 100;
 
-    public static void Write(Page page, BacktestResult result) => page.Section("Events and data", () => page.Columns(
-                () =>
-                {
-                    var events =
-                        from strategy in result.Strategies
-                        from happening in strategy.Events
-                        group strategy.Name by happening into names
-                        orderby names.Key.Kind descending, names.Key.Date
-                        let whose = names.Count() > 1 && names.Count() == result.Strategies.Count
-                            ? "all strategies"
-                            : string.Join(", ", names)
-                        select (Words(names.Key.Kind), $"{names.Key} ({whose})");
-                    page.Card(
-                        "Events",
-                        "Ruin, suspect jumps in stocks held, missing prices and windows spent in cash. The figures above include their effects.",
-                        () => List(page, events, "There were none.", "--audit or BacktestResult.ExportAudit writes")
-                    );
-                    Data(page, result.Returns);
-                }
-            ));
+    public static void Write(Page page, BacktestResult result) => page.SectionOfColumns("Events and data", () =>
+        {
+            Events(page, result);
+            Data(page, result.Returns);
+        });
 
     public static void Write(Page page, SweepResult result) => page.Section("Data", () => Data(page, result.Returns));
 
-    private static void Data(Page page, ReturnTable table) =>
+    /// <summary>An event that befell several strategies is listed once, with their names.</summary>
+    private static void Events(Page page, BacktestResult result)
+    {
+        string Whose(string[] names) =>
+            names.Length > 1 && names.Length == result.Strategies.Count ? "all strategies" : string.Join(", ", names);
+
+        var events = result
+            .Strategies.SelectMany(
+                strategy => strategy.Events,
+                (strategy, happening) => (strategy.Name, Event: happening)
+            )
+            .GroupBy(one => one.Event, one => one.Name)
+            .OrderByDescending(names => names.Key.Kind)
+            .ThenBy(names => names.Key.Date)
+            .ToLookup(names => (Enum)names.Key.Kind, names => $"{names.Key} ({Whose([.. names])})");
+        page.Card(
+            "Events",
+            "Ruin, suspect jumps in stocks held, missing prices and windows spent in cash. "
+                + "The figures above include their effects.",
+            () => List(page, events, "There were none.", "--audit or BacktestResult.ExportAudit writes")
+        );
+    }
+
+    private static void Data(Page page, ReturnTable table)
+    {
+        var findings = DataQuality.Inspect(table).ToLookup(finding => (Enum)finding.Kind, finding => finding.Message);
         page.Card(
             "Data findings",
             "What the reader noted and the checks found. "
                 + "Nothing was repaired, and no check can tell that failed companies are missing from the table.",
-            () =>
-                List(
-                    page,
-                    DataQuality.Inspect(table).Select(finding => (Words(finding.Kind), finding.Message)),
-                    "The checks found nothing.",
-                    "DataQuality.Inspect lists"
-                )
+            () => List(page, findings, "The checks found nothing.", "DataQuality.Inspect lists")
         );
+    }
 
-    private static void List(Page page, IEnumerable<(string Kind, string Text)> items, string none, string source)
+    private static void List(Page page, ILookup<Enum, string> kinds, string none, string source)
     {
-        var kinds = items.ToLookup(item => item.Kind, item => item.Text);
         if (kinds.Count == 0)
         {
             page.Note(none);
@@ -57,12 +61,14 @@ internal static partial class FindingsSection
 
         foreach (var kind in kinds)
         {
-            var more = kind.Count() - MostOfAKind;
-            page.Folded(
-                kind.Key,
-                kind.Count(),
-                more > 0 ? kind.Take(MostOfAKind).Append($"And {more} more: {source} them all.") : kind
-            );
+            var shown = kind.Take(MostOfAKind).ToList();
+            var more = kind.Count() - shown.Count;
+            if (more > 0)
+            {
+                shown.Add($"And {more} more: {source} them all.");
+            }
+
+            page.Folded(Words(kind.Key), kind.Count(), shown);
         }
     }
 

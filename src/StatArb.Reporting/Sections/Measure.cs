@@ -26,5 +26,9 @@ internal sealed record Measure(
     /// <summary>Null after ruin, whose figures rank nothing.</summary>
     public double? Of(Performance? performance) => performance is { IsRuined: false } ? Value(performance) : null;
 
+    /// <summary>The value of each curve that has one.</summary>
+    public double[] Across(IEnumerable<WealthCurve> curves) =>
+        [.. curves.Select(curve => Of(curve.Performance)).OfType<double>()];
+
     public string Text(double? value) => Format == Chart.Percent ? TextTable.Percent(value) : TextTable.Number(value);
 }

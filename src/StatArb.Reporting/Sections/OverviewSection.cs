@@ -9,33 +9,46 @@ internal static class OverviewSection
 {
     public static void Write(Page page, BacktestResult result)
     {
-        var (options, curves) = (result.Options, Curves.Of(result));
-        var pair = result.Windows[0].Pair;
-        var key =
-            $"A window of {pair} is fitted on {Curves.Periods(pair.Train, options)} and trades the next {pair.Test}."
-            + (options.Ensemble is null ? "" : " The ensemble trades the mean of its members' weights.")
-            + $" A lower gamma takes less risk. Cash earns {TextTable.Number(options.Rate, "0.##%")} a year.";
-        page.Lead(ResultText.Heading(result), key, result.Warnings);
+        page.Lead(ResultText.Heading(result), Key(result), result.Warnings);
         page.Columns(() =>
         {
-            page.Card(
-                "Statistics",
-                "Profit and drawdown are for the whole span; return, volatility and Sharpe ratio are annual. "
-                    + "A Sharpe ratio within two standard errors of 0 may be luck.",
-                () => page.Table(ResultText.Statistics(result), [.. curves.Select(one => one.Color)])
-            );
-
-            var dates = Thinning.Evenly(result.Dates, Curves.MostPoints(result));
-            Series[] lines =
-            [
-                .. curves.SelectMany(one => Curves.Wealth(page, one.Curve, dates, one.Curve.Name, one.Color)),
-            ];
-            page.Card(
-                "Wealth",
-                "What 1 grew to, on a log scale. A higher curve may only have taken more risk."
-                    + (curves.Any(one => one.Curve.RuinDate is not null) ? Curves.CrossKey : ""),
-                () => page.Chart(new(ChartKind.Wealth, Chart.Multiple, lines))
-            );
+            Statistics(page, result);
+            Wealth(page, result);
         });
+    }
+
+    private static string Key(BacktestResult result)
+    {
+        var options = result.Options;
+        var pair = result.Windows[0].Pair;
+        var training = Curves.Periods(pair.Train, options);
+        return $"A window of {pair} is fitted on {training} and trades the next {pair.Test}."
+            + (options.Ensemble is null ? "" : " The ensemble trades the mean of its members' weights.")
+            + $" A lower gamma takes less risk. Cash earns {TextTable.Number(options.Rate, "0.##%")} a year.";
+    }
+
+    private static void Statistics(Page page, BacktestResult result)
+    {
+        string[] colors = [.. Curves.Of(result).Select(one => one.Color)];
+        page.Card(
+            "Statistics",
+            "Profit and drawdown are for the whole span; return, volatility and Sharpe ratio are annual. "
+                + "A Sharpe ratio within two standard errors of 0 may be luck.",
+            () => page.Table(ResultText.Statistics(result), colors)
+        );
+    }
+
+    private static void Wealth(Page page, BacktestResult result)
+    {
+        var curves = Curves.Of(result);
+        var dates = Thinning.Evenly(result.Dates, Curves.MostPoints(result));
+        var lines = curves.SelectMany(one => Curves.Wealth(page, one.Curve, dates, one.Curve.Name, one.Color));
+        var anyRuined = curves.Any(one => one.Curve.RuinDate is not null);
+        page.Card(
+            "Wealth",
+            "What 1 grew to, on a log scale. A higher curve may only have taken more risk."
+                + (anyRuined ? Curves.CrossKey : ""),
+            () => page.Chart(new(ChartKind.Wealth, Chart.Multiple, [.. lines]))
+        );
     }
 }

@@ -8,34 +8,46 @@ namespace StatArb.Reporting.Sections;
 /// <summary>A sweep's first screen.</summary>
 internal static class SweepOverviewSection
 {
-    private const int MostCurves = 60,
-        MostPoints = 500;
+    private const int MostCurves = 60;
+    private const int MostPoints = 500;
 
     public static void Write(Page page, SweepResult result)
     {
-        var (cell, summaries) = (result.Cells[0], result.Summaries);
-        var key =
-            $"A cell is one combination of settings, such as “{cell}”: "
-            + $"fit on {Curves.Periods(cell.Options.Train, cell.Options)}, then trade the next {cell.Options.Test}. "
-            + "To see what costs and a delay do to a cell, backtest it.";
-        page.Lead(ResultText.Heading(result), key, result.Warnings);
+        page.Lead(ResultText.Heading(result), Key(result.Cells[0]), result.Warnings);
         page.Columns(() =>
         {
-            page.Card(
-                "Statistics",
-                "The median across the cells, without ruined ones. "
-                    + "It is a fairer guide than the best cell, which could be picked only afterwards.",
-                () => page.Table(Medians(result), [.. summaries.Select((_, s) => Palette.Of(s)), Palette.Benchmark])
-            );
-            page.Card(
-                "Wealth",
-                "What 1 grew to in each cell, on a log scale. "
-                    + "The cells share their prices, so their spread shows the luck of the settings and not that of the market."
-                    + (summaries.Any(summary => summary.RuinedCount > 0) ? Curves.CrossKey : ""),
-                () =>
-                    page.Choice("Strategy", summaries.Select(summary => summary.Strategy), s => Wealth(page, result, s))
-            );
+            StatisticsCard(page, result);
+            WealthCard(page, result);
         });
+    }
+
+    private static string Key(SweepCell cell) =>
+        $"A cell is one combination of settings, such as “{cell}”: "
+        + $"fit on {Curves.Periods(cell.Options.Train, cell.Options)}, then trade the next {cell.Options.Test}. "
+        + "To see what costs and a delay do to a cell, backtest it.";
+
+    private static void StatisticsCard(Page page, SweepResult result)
+    {
+        string[] colors = [.. result.Summaries.Select((_, s) => Palette.Of(s)), Palette.Benchmark];
+        page.Card(
+            "Statistics",
+            "The median across the cells, without ruined ones. "
+                + "It is a fairer guide than the best cell, which could be picked only afterwards.",
+            () => page.Table(Medians(result), colors)
+        );
+    }
+
+    private static void WealthCard(Page page, SweepResult result)
+    {
+        var strategies = result.Summaries.Select(summary => summary.Strategy);
+        var anyRuined = result.Summaries.Any(summary => summary.RuinedCount > 0);
+        page.Card(
+            "Wealth",
+            "What 1 grew to in each cell, on a log scale. The cells share their prices, "
+                + "so their spread shows the luck of the settings and not that of the market."
+                + (anyRuined ? Curves.CrossKey : ""),
+            () => page.Choice("Strategy", strategies, s => Wealth(page, result, s))
+        );
     }
 
     private static string[][] Medians(SweepResult result)
@@ -49,13 +61,12 @@ internal static class SweepOverviewSection
             columns.Add([benchmark]);
         }
 
-        string[] Row(string label, Measure measure, Func<double[], double> pick) =>
-            [
-                label,
-                .. columns
-                    .Select(curves => curves.Select(curve => measure.Of(curve.Performance)).OfType<double>().ToArray())
-                    .Select(values => measure.Text(values.Length == 0 ? null : pick(values))),
-            ];
+        string[] Row(string label, Measure measure, Func<double[], double> pick)
+        {
+            var figures = columns.Select(measure.Across);
+            return [label, .. figures.Select(values => measure.Text(values.Length == 0 ? null : pick(values)))];
+        }
+
         return
         [
             ["", .. columns.Select(curves => curves[0].Name)],
@@ -68,19 +79,19 @@ internal static class SweepOverviewSection
 
     private static void Wealth(Page page, SweepResult result, int strategy)
     {
-        var dates = Thinning.Evenly(result.Cells.MinBy(cell => cell.Options.Train)!.Curves[0].Dates, MostPoints);
+        var earliest = result.Cells.MinBy(cell => cell.Options.Train)!;
+        var dates = Thinning.Evenly(earliest.Curves[0].Dates, MostPoints);
         SweepCell[] ranked = [.. result.Cells.OrderBy(cell => cell.Curves[strategy].Wealth[^1])];
-        var (middle, color) = (ranked[(ranked.Length - 1) / 2], Palette.Of(strategy));
-        List<Series> series =
-        [
-            .. Thinning
-                .Evenly(ranked, MostCurves)
-                .Where(cell => cell != middle)
-                .SelectMany(cell =>
-                    Curves.Wealth(page, cell.Curves[strategy], dates, cell.ToString(), color, SeriesStyle.Faint)
-                ),
-            .. Curves.Wealth(page, middle.Curves[strategy], dates, $"Median final wealth: {middle}", color),
-        ];
+        var median = ranked[(ranked.Length - 1) / 2];
+        var color = Palette.Of(strategy);
+
+        var series = new List<Series>();
+        foreach (var cell in Thinning.Evenly(ranked, MostCurves).Where(cell => cell != median))
+        {
+            series.AddRange(Curves.Wealth(page, cell.Curves[strategy], dates, $"{cell}", color, SeriesStyle.Faint));
+        }
+
+        series.AddRange(Curves.Wealth(page, median.Curves[strategy], dates, $"Median final wealth: {median}", color));
         if (result.Benchmark is { } benchmark)
         {
             series.AddRange(Curves.Wealth(page, benchmark, dates, benchmark.Name, Palette.Benchmark));
