@@ -2,14 +2,18 @@ using System.Diagnostics;
 
 namespace StatArb.Benchmarks;
 
+/// <summary>The seconds that some work took, and a few numbers from its result by which to check it.</summary>
+internal sealed record Timing(double Seconds, double[] Answer);
+
 internal static class Clock
 {
     /// <summary>
-    /// The seconds of the fastest call in about this long, and of at least so many. peers.py times in the same way.
+    /// The seconds of the fastest call in about this long, and of at least so many. timing.py times in the same way.
     /// </summary>
-    public static double Best(Action work, double budget = 3, int atLeast = 3)
+    public static double Best(Action work, double budget = 2, int atLeast = 3)
     {
-        var (total, best) = (Stopwatch.StartNew(), double.PositiveInfinity);
+        var total = Stopwatch.StartNew();
+        var best = double.PositiveInfinity;
         for (var calls = 0; calls < atLeast || total.Elapsed.TotalSeconds < budget; calls++)
         {
             var began = Stopwatch.GetTimestamp();
@@ -20,38 +24,40 @@ internal static class Clock
         return best;
     }
 
-    public static string Show(double seconds) =>
-        seconds >= 1 ? $"{seconds:0.00} s"
-        : seconds >= 1e-3 ? $"{seconds * 1e3:G3} ms"
-        : $"{seconds * 1e6:G3} µs";
-
-    /// <summary>Runs a program to its end, and returns what it printed.</summary>
-    public static string Execute(
-        string program,
-        IEnumerable<string> arguments,
-        params (string Name, string? Value)[] environment
-    )
+    /// <summary>As <see cref="Best"/>, with the work's answer.</summary>
+    public static Timing Time(Func<double[]> work, double budget = 2, int atLeast = 3)
     {
-        var start = new ProcessStartInfo(program, arguments)
+        double[] answer = [];
+        var seconds = Best(() => answer = work(), budget, atLeast);
+        return new(seconds, answer);
+    }
+
+    /// <summary>
+    /// The fastest of each contestant's rounds. They take turns, so that a slow spell of the machine falls on all.
+    /// </summary>
+    public static Timing[] InTurns(int rounds, params Func<Timing>[] contestants)
+    {
+        var best = Array.ConvertAll(contestants, contestant => contestant());
+        for (var round = 1; round < rounds; round++)
         {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        foreach (var (name, value) in environment)
-        {
-            start.Environment.Remove(name);
-            if (value is not null)
+            for (var i = 0; i < contestants.Length; i++)
             {
-                start.Environment[name] = value;
+                var timing = contestants[i]();
+                if (timing.Seconds < best[i].Seconds)
+                {
+                    best[i] = timing;
+                }
             }
         }
 
-        using var process = Process.Start(start)!;
-        var error = process.StandardError.ReadToEndAsync();
-        var output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0
-            ? output
-            : throw new InvalidOperationException($"{program} failed: {error.Result}");
+        return best;
     }
+
+    public static string Show(double seconds) =>
+        seconds switch
+        {
+            >= 0.9995 => $"{seconds:0.00} s",
+            >= 0.9995e-3 => $"{seconds * 1e3:G3} ms",
+            _ => $"{seconds * 1e6:G3} µs",
+        };
 }

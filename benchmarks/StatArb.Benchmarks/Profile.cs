@@ -24,8 +24,11 @@ internal static class Profile
         "Four policies",
     ];
 
-    public static void Print(ReturnTable returns, BacktestOptions options)
+    [Comparison("profile", Order = 80)]
+    public static void Print(Bench bench)
     {
+        var returns = bench.CompletePrices.Returns();
+        var options = bench.Options;
         var windows = ((returns.Dates.Count - options.Train - 1) / options.Test) + 1;
         var whole = Clock.Best(() => Backtest.Run(returns, options with { Threads = 1 }), budget: 6) / windows;
         var seconds = Enumerable.Range(0, 7).Select(_ => Pass(returns, options, windows)).MinBy(pass => pass.Sum())!;

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Running;
 using StatArb.Benchmarks;
 
@@ -10,12 +12,13 @@ if (args is ["suite", .. var rest])
     return 0;
 }
 
-if (args is ["scale-one", var table])
+if (args is [Scaling.ChildCommand, .. var job])
 {
-    Scaling.RunOne(table);
+    Scaling.RunChild(job);
     return 0;
 }
 
+var comparisons = ComparisonAttribute.FindAll();
 var prices = new Option<string>("--prices")
 {
     Description = "A wide CSV of prices. The default is a simulated market of the paper's size.",
@@ -25,9 +28,9 @@ var benchmark = new Option<string>("--benchmark")
     Description = "Its market index.",
     DefaultValueFactory = _ => "SPY",
 };
-var reference = new Option<string>("--reference")
+var baseline = new Option<string>("--baseline")
 {
-    Description = "A NumPy backtest to use in place of numpy_backtest.py.",
+    Description = "The StatArb.Cli.dll of release 1.0.0. The default is to build it from this repository's history.",
 };
 var python = new Option<string>("--python")
 {
@@ -36,24 +39,40 @@ var python = new Option<string>("--python")
 };
 var only = new Option<string[]>("--only")
 {
-    Description = "Run just these parts.",
+    Description = "Run just these comparisons.",
     AllowMultipleArgumentsPerToken = true,
-}.AcceptOnlyFromAmong(Comparison.Parts);
+}.AcceptOnlyFromAmong([.. comparisons.Select(comparison => comparison.Name)]);
 var root = new RootCommand(
-    "Times the library beside its peers and prints the ratios. 'suite' runs the BenchmarkDotNet suite instead."
+    "Times the library beside its peers and prints Markdown tables. 'suite' runs the BenchmarkDotNet suite instead."
 )
 {
     prices,
     benchmark,
-    reference,
+    baseline,
     python,
     only,
 };
 root.SetAction(parsed =>
 {
-    using var peers = new Peers(parsed.GetRequiredValue(python), parsed.GetValue(reference));
-    new Comparison(peers, parsed.GetValue(prices), parsed.GetRequiredValue(benchmark)).Run(
-        parsed.GetValue(only) is [_, ..] parts ? parts : Comparison.Parts
+    using var bench = new Bench(
+        parsed.GetValue(prices),
+        parsed.GetRequiredValue(benchmark),
+        parsed.GetRequiredValue(python)
+    )
+    {
+        Baseline = parsed.GetValue(baseline),
+    };
+    Console.WriteLine(
+        $"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} processors, "
+            + $"AVX-512 {Vector512.IsHardwareAccelerated}. Times are the best of several."
     );
+    var wanted = parsed.GetValue(only) ?? [];
+    foreach (var (name, run) in comparisons)
+    {
+        if (wanted.Length == 0 || wanted.Contains(name))
+        {
+            run(bench);
+        }
+    }
 });
 return Math.Max(root.Parse(args).Invoke(), Environment.ExitCode);

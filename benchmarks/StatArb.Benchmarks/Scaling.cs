@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using System.Globalization;
+using System.Text.Json;
+using StatArb.Core.Backtesting;
 using StatArb.Core.Data;
 using StatArb.Core.Models;
 
@@ -10,43 +11,51 @@ namespace StatArb.Benchmarks;
 /// </summary>
 internal static class Scaling
 {
-    public static void Print(string folder)
+    public const string ChildCommand = "scale-one";
+
+    [Comparison("scale", Order = 90)]
+    public static void Print(Bench bench)
     {
-        Console.WriteLine(
-            $"\n{"stocks × days".PadRight(20)}{"backtest".PadLeft(10)}{"ratio".PadLeft(8)}{"peak memory".PadLeft(14)}{"5 tables + 150".PadLeft(17)}"
-        );
-        var (path, first) = (Path.Combine(folder, "scale.csv"), 0.0);
-        foreach (
-            var (stocks, days) in new[]
-            {
-                (Inputs.Stocks, Inputs.Days),
-                (10 * Inputs.Stocks, Inputs.Days),
-                (Inputs.Stocks, 10 * Inputs.Days),
-            }
-        )
-        {
-            PriceFile.Write(Inputs.Market(stocks, days), path);
-            var answer = Array.ConvertAll(
-                Clock.Execute("dotnet", [typeof(Scaling).Assembly.Location, "scale-one", path]).Split(' '),
-                text => double.Parse(text, CultureInfo.InvariantCulture)
-            );
-            first = first == 0 ? answer[0] : first;
-            Console.WriteLine(
-                $"{$"{stocks} × {days}".PadRight(20)}{Clock.Show(answer[0]).PadLeft(10)}{$"{answer[0] / first:0.0}".PadLeft(7)}×{$"{answer[1] / 1e6:0}".PadLeft(11)} MB{$"{(40e-6 * stocks * days) + 150:0}".PadLeft(14)} MB"
-            );
-        }
+        Table.Start("Larger tables", "run", "stocks × days", "time", "ratio", "peak memory");
+        PrintRows(bench, "paper", Inputs.Stocks, Inputs.Days);
     }
 
     /// <summary>
     /// Prints the warm seconds of a backtest, and the process's peak bytes after reading the file and running the
     /// first.
     /// </summary>
-    public static void RunOne(string path)
+    public static void RunChild(string[] job)
     {
-        var prices = PriceFile.Read(path);
-        void Run() => Inputs.PaperBacktest(prices, new() { Benchmark = SimulatedMarket.Benchmark });
-        Run();
+        var prices = PriceFile.Read(job[1]);
+        var options = new BacktestOptions { Benchmark = SimulatedMarket.Benchmark };
+        BacktestResult Run() => Inputs.PaperBacktest(prices, options);
+
+        var lastDay = Run().Strategies[0].Curve.Dates[^1];
         var peak = Process.GetCurrentProcess().PeakWorkingSet64;
-        Console.WriteLine($"{Clock.Best(Run, budget: 4)} {peak}");
+        var seconds = Clock.Best(() => Run(), budget: 3, atLeast: 1);
+        Console.WriteLine(JsonSerializer.Serialize(new Measurement(seconds, peak, lastDay == prices.Dates[^1])));
     }
+
+    private static void PrintRows(Bench bench, string run, int stocks, int days)
+    {
+        var path = Path.Combine(bench.Folder, "scale.csv");
+        (int Stocks, int Days)[] sizes = [(stocks, days), (10 * stocks, days), (stocks, 10 * days)];
+        Measurement? smallest = null;
+        foreach (var size in sizes)
+        {
+            PriceFile.Write(Inputs.Market(size.Stocks, size.Days), path);
+            var printed = Shell.Run("dotnet", [typeof(Scaling).Assembly.Location, ChildCommand, run, path]);
+            var measured = JsonSerializer.Deserialize<Measurement>(printed)!;
+            smallest ??= measured;
+            Table.Row(
+                run,
+                $"{size.Stocks:N0} × {size.Days:N0}",
+                Clock.Show(measured.Seconds),
+                measured.Finished ? Table.Ratio(measured.Seconds / smallest.Seconds) : Table.Wrong("it stopped early"),
+                $"{measured.PeakBytes / 1e6:0} MB"
+            );
+        }
+    }
+
+    private sealed record Measurement(double Seconds, long PeakBytes, bool Finished);
 }

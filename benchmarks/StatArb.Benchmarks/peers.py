@@ -1,48 +1,28 @@
-"""Times one job in NumPy, SciPy, pandas or statsmodels: peers.py JOB INPUT.json prints [seconds, a number from the answer]."""
-import json
-import subprocess
-import sys
-import tempfile
-import time
-
+"""The jobs that NumPy, SciPy, pandas and statsmodels are timed on."""
 import numpy as np
 import pandas as pd
 from scipy.integrate import solve_ivp
 from scipy.linalg.blas import dsyrk
 from statsmodels.tsa.stattools import adfuller
 
-from numpy_backtest import equations, stationary
-
-GAMMA = -70
-
-
-def best(work, budget=3, at_least=3):
-    began, times = time.perf_counter(), []
-    while len(times) < at_least or time.perf_counter() - began < budget:
-        start = time.perf_counter()
-        answer = work()
-        times.append(time.perf_counter() - start)
-    return min(times), answer
+from numpy_backtest import GAMMA, equations, read, stationary, wealth, without_survivorship_drift
+from timing import best, serve
 
 
 def backtest(job):
-    """The seconds that the script itself reports, which leave out starting Python and reading the file."""
-    with tempfile.TemporaryDirectory() as out:
-        def cell(pair):
-            flags = ["--benchmark", job["benchmark"], "--survivorship", "--train", str(pair["train"]), "--test", str(pair["test"]), "--out", out]
-            return float(subprocess.check_output([sys.executable, job["script"], job["prices"], *flags]))
-        seconds = min(sum(map(cell, job["pairs"])) for _ in range(job["repeats"]))
-        return seconds, pd.read_csv(f"{out}/wealth.csv")["unconstrained-optimal"].iloc[-1]
+    _, stocks, index = read(job["prices"], job["benchmark"])
+    return best(lambda: wealth(without_survivorship_drift(stocks, index), index)[-1], at_least=2)
 
 
 def system(model):
-    return equations(np.linalg.inv(model["sigma1"]), model["sigma3"], model["delta"], model["theta"], model["mu"], GAMMA)
+    precision = np.linalg.inv(model["sigma1"])
+    return equations(precision, model["sigma3"], model["delta"], model["theta"], model["mu"], GAMMA)
 
 
 def steady_state(model):
     model = {name: np.array(value) for name, value in model.items()}
-    seconds, (c, b) = best(lambda: stationary(*system(model)))
-    return seconds, np.trace(c) + b.sum()
+    seconds, (c, b) = best(lambda: stationary(*system(model)), budget=1)
+    return seconds, [np.trace(c), b.sum()]
 
 
 def one_year(model):
@@ -50,7 +30,8 @@ def one_year(model):
     model = {name: np.array(value) for name, value in model.items()}
     a, q, p, f, h = system(model)
     d = len(f)
-    constant = GAMMA / (1 - GAMMA) / 2 * model["mu"] @ np.linalg.solve(model["sigma1"], model["mu"]) + model["rate"] * GAMMA
+    premium = model["mu"] @ np.linalg.solve(model["sigma1"], model["mu"])
+    constant = GAMMA / (1 - GAMMA) / 2 * premium + model["rate"] * GAMMA
 
     def slope(_, state):
         c, b = state[:d * d].reshape(d, d), state[d * d:-1]
@@ -62,23 +43,28 @@ def one_year(model):
         end = solve_ivp(slope, (0, 1), np.zeros(d * d + d + 1), method, rtol=tolerance, atol=tolerance).y[:, -1]
         return np.split(end, [d * d, d * d + d])
 
-    exact, times = solve("DOP853", 3e-14), []
+    exact = solve("DOP853", 3e-14)
+    times = []
     for method in ("RK45", "DOP853", "LSODA"):
         for tolerance in 10.0 ** -np.arange(5, 13):
-            if all(np.linalg.norm(x - y) <= 1e-9 * np.linalg.norm(y) for x, y in zip(solve(method, tolerance), exact)):
-                times.append(best(lambda: solve(method, tolerance), 1)[0])
+            parts = zip(solve(method, tolerance), exact)
+            if all(np.linalg.norm(x - y) <= 1e-9 * np.linalg.norm(y) for x, y in parts):
+                times.append(best(lambda: solve(method, tolerance), budget=0.5)[0])
                 break
-    return min(times), np.trace(exact[0].reshape(d, d)) + exact[1].sum() + exact[2][0]
+    return min(times), [np.trace(exact[0].reshape(d, d)), exact[1].sum(), exact[2][0]]
 
 
 def dickey_fuller(spreads):
     spreads = np.array(spreads)
-    return best(lambda: sum(adfuller(series, regression="c", autolag="AIC")[0] for series in spreads))
+    return best(lambda: sum(adfuller(series, regression="c", autolag="AIC")[0] for series in spreads), at_least=2)
 
 
 def gram(rows):
-    x, out = np.array(rows), np.zeros((len(rows), len(rows)), order="F")
-    return min(best(lambda: (x @ x.T)[0, 0]), best(lambda: dsyrk(1.0, x.T, c=out, trans=1, overwrite_c=1)[0, 0]))
+    x = np.array(rows)
+    out = np.zeros((len(rows), len(rows)), order="F")
+    by_numpy = best(lambda: (x @ x.T)[0, 0], budget=0.5)
+    by_blas = best(lambda: dsyrk(1.0, x.T, c=out, trans=1, overwrite_c=1)[0, 0], budget=0.5)
+    return min(by_numpy, by_blas)
 
 
 def load(job):
@@ -86,5 +72,4 @@ def load(job):
 
 
 if __name__ == "__main__":
-    with open(sys.argv[2]) as file:
-        print(json.dumps([float(number) for number in globals()[sys.argv[1]](json.load(file))]))
+    serve(globals())
