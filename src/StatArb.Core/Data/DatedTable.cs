@@ -10,12 +10,14 @@ namespace StatArb.Core.Data;
 /// </summary>
 public abstract class DatedTable
 {
+    private readonly Dense _cells;
+
     private protected DatedTable(ArraySegment<DateOnly> dates, TickerIndex tickers, Dense cells)
     {
         DateSegment = dates;
         Dates = new ReadOnlyCollection<DateOnly>(dates);
         Index = tickers;
-        Cells = cells;
+        _cells = cells;
     }
 
     /// <summary>The dates of the rows, strictly ascending.</summary>
@@ -35,7 +37,13 @@ public abstract class DatedTable
     internal TickerIndex Index { get; }
 
     /// <summary>The values, never written to. An empty cell is NaN here, and null in the public API.</summary>
-    internal Dense Cells { get; }
+    internal Dense Cells => DeferredCells is null ? _cells : DeferredCells.Value;
+
+    /// <summary>Where set, it gives the cells when they are first read. A table that nobody reads is free.</summary>
+    internal Lazy<Dense>? DeferredCells { get; init; }
+
+    /// <summary>What the table was made from, for a reader that can work on that instead of on a copy.</summary>
+    internal object? Origin { get; set; }
 
     /// <summary>The value at a zero-based row and column, or null where there is none.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The row or column is outside the table.</exception>

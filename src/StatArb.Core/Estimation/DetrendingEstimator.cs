@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using StatArb.Core.Data;
+using StatArb.Core.Models;
 using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Estimation;
@@ -19,48 +20,61 @@ public sealed class DetrendingEstimator(IModelEstimator estimator) : IModelEstim
     /// <inheritdoc/>
     public IReadOnlyList<string> Inputs => Estimator.Inputs;
 
-    internal IModelEstimator Estimator { get; } = Guard.NotNull(estimator);
+    /// <inheritdoc/>
+    public ModelSize Size => Estimator.Size;
+
+    /// <summary>The estimator whose spreads are detrended.</summary>
+    public IModelEstimator Estimator { get; } = Guard.NotNull(estimator);
 
     /// <inheritdoc/>
     public SpreadFit Fit(ReturnTable returns, MarketSettings? market = null) => Detrend(Estimator.Fit(returns, market));
 
-    SpreadFit IModelEstimator.Fit(Universe universe, MarketSettings market) => Detrend(Estimator.Fit(universe, market));
+    /// <inheritdoc/>
+    public IModelEstimator? WithSize(ModelSize size) =>
+        Estimator.WithSize(size) is { } resized ? new DetrendingEstimator(resized) : null;
 
     private static SpreadFit Detrend(SpreadFit fit)
     {
-        if (fit.Chosen is not { Model: var model, Path.Rows: > 2 } chosen)
+        // A line fits two days exactly, and leaves no spread.
+        if (!fit.HasModel || fit.TrainingSpreads is not { RowCount: > 2 } spreads)
         {
             return fit;
         }
 
-        var (alpha, delta, theta, mu, path) = (fit.Alpha, model.Delta, model.Theta, model.Mu, chosen.Path.Copy());
-        var days = Generate.LinearRange(1, path.Rows);
+        var model = fit.Model;
+        var alpha = fit.Alpha;
+        var delta = model.Delta;
+        var theta = model.Theta;
+        var mu = model.Mu;
+        var days = Generate.LinearRange(1, spreads.RowCount);
         for (var i = 0; i < model.StockCount; i++)
         {
-            var slope = MathNet.Numerics.Fit.Line(days, path.Column(i)).B;
-            double[] spread = [.. days.Select((day, t) => path[t, i] - (slope * day))];
-            if (OrnsteinUhlenbeck.Fit(spread, fit.PeriodsPerYear) is { } process)
+            var spread = spreads.Column(i).ToArray();
+            var slope = MathNet.Numerics.Fit.Line(days, spread).B;
+            var level = Generate.Map2(spread, days, (value, day) => value - (slope * day));
+            if (OrnsteinUhlenbeck.Fit(level, fit.PeriodsPerYear) is not { } process)
             {
-                mu[i] += (slope * fit.PeriodsPerYear) + (process.Delta * process.Theta) - (delta[i] * theta[i]);
-                (alpha[i], delta[i], theta[i]) = (
-                    alpha[i] + (slope * fit.PeriodsPerYear),
-                    process.Delta,
-                    process.Theta
-                );
-                Dense.RowOf(spread).Transpose().CopyTo(path.Slice(0, path.Rows, i, 1));
+                continue;
             }
+
+            // μ = α + βη + δθ − r, in which βη stays.
+            var annualSlope = slope * fit.PeriodsPerYear;
+            mu[i] += annualSlope + (process.Delta * process.Theta) - (delta[i] * theta[i]);
+            alpha[i] += annualSlope;
+            delta[i] = process.Delta;
+            theta[i] = process.Theta;
         }
 
-        chosen = chosen with
-        {
-            Model = new(model.Sigma1, model.Sigma2, model.Sigma3, model.Beta, delta, theta, mu, model.Rate),
-            Alpha = [.. alpha],
-            Path = path,
-        };
-        return new(fit.Date, fit.PeriodsPerYear, chosen, null, () => fit.Stocks)
-        {
-            PassedCount = fit.PassedCount,
-            Loadings = fit.Loadings,
-        };
+        var detrended = new SpreadModel(
+            model.Sigma1,
+            model.Sigma2,
+            model.Sigma3,
+            model.Beta,
+            delta,
+            theta,
+            mu,
+            model.Rate
+        );
+        return fit.WithModel(detrended, alpha);
     }
 }

@@ -82,6 +82,16 @@ public sealed record SpreadModelEstimator : IModelEstimator
     /// <inheritdoc/>
     public IReadOnlyList<string> Inputs => Factors.Inputs;
 
+    ModelSize IModelEstimator.Size => new() { Factors = Factors.Count, MaxStocks = MaxStocks };
+
+    /// <summary>A copy with that many <see cref="Eigenportfolios"/> as its factors, and that many stocks.</summary>
+    IModelEstimator IModelEstimator.WithSize(ModelSize size) =>
+        this with
+        {
+            Factors = size.Factors is { } count ? new Eigenportfolios(count) : Factors,
+            MaxStocks = size.MaxStocks ?? MaxStocks,
+        };
+
     /// <summary>Fits one window. Where no model can be had, the result says why.</summary>
     /// <param name="returns">
     /// The training window. Tickers with unusable prices are left out, each with its reason.
@@ -90,119 +100,97 @@ public sealed record SpreadModelEstimator : IModelEstimator
     /// <exception cref="ArgumentException">
     /// The table is too short for these settings, or lacks the benchmark or a factor.
     /// </exception>
-    public SpreadFit Fit(ReturnTable returns, MarketSettings? market = null) =>
-        ((IModelEstimator)this).Fit(new Universe(Guard.NotNull(returns)), market ?? new());
-
-    SpreadFit IModelEstimator.Fit(Universe universe, MarketSettings market)
+    public SpreadFit Fit(ReturnTable returns, MarketSettings? market = null)
     {
-        var window = universe.Window;
-        var inputs = window.Index.Require(Factors.Inputs);
-        var benchmark = market.Benchmark is null
-            ? -1
-            : window.Index.Require(market.Benchmark, nameof(market.Benchmark));
-        int[] others = benchmark < 0 || inputs.Contains(benchmark) ? inputs : [.. inputs, benchmark];
-        var columns = Array.FindAll(universe.Eligible, column => Array.IndexOf(others, column) < 0);
-        var needed = RequireRoom(universe, window.Tickers.Count - others.Length, inputs.Length);
-        SpreadFit Fail(string why) =>
-            new(window.Dates[^1], market.PeriodsPerYear, null, why, new StockReports(universe, others, why).Build);
-        if (universe.Lacking(inputs) is { } lacking)
+        market ??= new();
+        var roles = ColumnRoles.Of(Guard.NotNull(returns), Factors.Inputs, market.Benchmark);
+        var universe = roles.Universe;
+        var needed = RequireRoom(roles);
+        if (universe.Lacking(roles.Inputs) is { } lacking)
         {
-            return Fail(lacking);
+            return roles.Untested(lacking, market);
         }
 
+        var columns = roles.EligibleStocks();
         if (columns.Length < needed)
         {
-            return Fail($"Only {columns.Length} stocks have usable prices in this window; {needed} are needed.");
+            var shortage = $"Only {columns.Length} stocks have usable prices in this window; {needed} are needed.";
+            return roles.Untested(shortage, market);
         }
 
-        using var workspace = new Workspace(1, window.Dates.Count, columns.Length);
+        using var workspace = new Workspace(1, returns.Dates.Count, columns.Length);
         var stocks = new StockSample(universe, columns, workspace[0]);
-        var factors = Factors.Build(stocks, inputs);
+        var factors = Factors.Build(stocks, roles.Inputs);
         var (factorReturns, factorMeans) = factors.Returns(stocks);
         if (FactorRegression.Regress(factorReturns, stocks.Values) is not { } beta)
         {
-            return Fail(FactorRegression.Collinear);
+            return roles.Untested(FactorRegression.Collinear, market);
         }
 
         var screen = new Screen(this, stocks, beta, factorMeans, market.PeriodsPerYear);
-        var marketMean =
-            benchmark >= 0 && universe.HasPrices(benchmark)
-                ? universe.Gather([benchmark]).CentreColumns()[0]
-                : factorMeans[0];
-        string? failure = $"None of the {columns.Length} stocks has a spread that passes the tests.";
-        var model =
-            screen.Chosen.Length == 0
-                ? null
-                : SpreadModel.TryCreate(Assemble(screen, factorReturns, marketMean, market), out failure);
-        var chosen = model is null
-            ? null
-            : new SpreadDefinition(
-                model,
-                Array.ConvertAll(screen.Chosen, j => stocks.Tickers[j]),
-                factors,
-                Array.ConvertAll(screen.Chosen, screen.Alpha),
-                screen.Spreads
-            );
-        return new(
-            window.Dates[^1],
-            market.PeriodsPerYear,
-            chosen,
-            failure,
-            new StockReports(universe, others, screen).Build
-        )
+        var failure = (string?)$"None of the {columns.Length} stocks has a spread that passes the tests.";
+        SpreadDefinition? chosen = null;
+        if (screen.Chosen.Length > 0)
+        {
+            var sigma0 = market.PeriodsPerYear * FactorCovariance.Estimate(factorReturns);
+            var eta = FactorDrifts(roles, factorMeans, market);
+            if (SpreadModel.TryCreate(Assemble(screen, sigma0, eta, market), out failure) is { } model)
+            {
+                var tickers = Array.ConvertAll(screen.Chosen, j => stocks.Tickers[j]);
+                chosen = new(model, tickers, factors, Array.ConvertAll(screen.Chosen, screen.Alpha), screen.Spreads)
+                {
+                    Sigma0 = sigma0,
+                    Eta = eta,
+                };
+            }
+        }
+
+        var reports = new StockReports(universe, roles.NotStocks, screen);
+        return new(returns.Dates[^1], market.PeriodsPerYear, chosen, failure, reports.Build)
         {
             PassedCount = screen.Passed,
+
+            // A strategy may hold the benchmark and the factors' own tickers as a hedge, so they need a β too.
             Loadings = () =>
-                WithOthers(
-                    new(stocks.Tickers, screen.Beta),
-                    universe,
-                    Array.FindAll(others, universe.HasPrices),
-                    factorReturns
-                ),
+                new FactorLoadings(stocks.Tickers, screen.Beta).WithRegressed(universe, roles.NotStocks, factorReturns),
         };
     }
 
-    /// <summary>
-    /// Adds β of the benchmark and of the factors' own tickers, which a strategy may hold as a hedge.
-    /// </summary>
-    private static FactorLoadings WithOthers(
-        FactorLoadings stocks,
-        Universe universe,
-        int[] others,
-        Dense factorReturns
-    )
+    /// <summary>η: the market's annual mean return for the first factor, and the interest rate for the rest.</summary>
+    private static double[] FactorDrifts(ColumnRoles roles, double[] factorMeans, MarketSettings market)
     {
-        var (returns, beta) = (
-            universe.Gather(others),
-            new Dense(stocks.Beta.Rows, stocks.Beta.Columns + others.Length)
-        );
-        returns.CentreColumns();
-        stocks.Beta.CopyTo(beta.Slice(0, beta.Rows, 0, stocks.Beta.Columns));
-        FactorRegression
-            .Regress(factorReturns, returns)
-            ?.CopyTo(beta.Slice(0, beta.Rows, stocks.Beta.Columns, others.Length));
-        return new([.. stocks.Tickers, .. others.Select(column => universe.Window.Tickers[column])], beta);
+        var marketMean = factorMeans[0];
+        if (roles.Benchmark is { } benchmark && roles.Universe.HasPrices(benchmark))
+        {
+            marketMean = roles.Universe.Gather([benchmark]).CentreColumns()[0];
+        }
+
+        var eta = new double[factorMeans.Length];
+        Array.Fill(eta, market.Rate);
+        eta[0] = marketMean * market.PeriodsPerYear;
+        return eta;
     }
 
     /// <summary>
     /// Checks the table's size against the settings, and returns the fewest stocks that a window needs.
     /// </summary>
-    private int RequireRoom(Universe universe, int stocks, int inputs)
+    private int RequireRoom(ColumnRoles roles)
     {
-        var days = universe.Window.Dates.Count;
-        var (factors, needed) = Factors is Eigenportfolios built
-            ? (built.Count ?? 1, (built.Count ?? 1) + 1L)
-            : (inputs, 1);
-        if (days < factors + 3L)
+        var window = roles.Universe.Window;
+        var days = window.Dates.Count;
+        var stocks = window.Tickers.Count - roles.NotStocks.Length;
+        var factors = (long)roles.Inputs.Length + Factors.MinFactorsFromStocks;
+        var needed = Factors.MinFactorsFromStocks + 1L;
+        if (days < factors + 3)
         {
             throw Guard.Unsuitable(
                 nameof(Factors),
-                $"A training window for {factors} factors needs at least {factors + 3L} returns, but has {days}."
+                $"A training window for {factors} factors needs at least {factors + 3} returns, but has {days}."
             );
         }
 
         // One window may be short of stocks, but a backtest that never has enough is a mistake.
-        if (stocks < needed && universe.IsOfBacktest)
+        if (stocks < needed && roles.Universe.IsOfBacktest)
         {
             throw Guard.Unsuitable(
                 nameof(Factors),
@@ -210,39 +198,40 @@ public sealed record SpreadModelEstimator : IModelEstimator
             );
         }
 
-        return Math.Min(MaxStocks, stocks) < days
-            ? (int)needed
-            : throw Guard.Unsuitable(
+        if (Math.Min(MaxStocks, stocks) >= days)
+        {
+            throw Guard.Unsuitable(
                 nameof(MaxStocks),
-                $"MaxStocks must be below the {days} returns of a training window, or the stocks' covariance is singular, but is {MaxStocks}."
+                $"MaxStocks must be below the {days} returns of a training window, "
+                    + $"or the stocks' covariance is singular, but is {MaxStocks}."
             );
+        }
+
+        return (int)needed;
     }
 
-    private ModelParts Assemble(Screen screen, Dense factorReturns, double marketMean, MarketSettings market)
+    private ModelParts Assemble(Screen screen, Dense sigma0, double[] eta, MarketSettings market)
     {
-        var (chosen, rate) = (screen.Chosen, market.Rate);
+        var chosen = screen.Chosen;
         using var workspace = new Workspace(1, screen.Spreads.Rows, chosen.Length);
         var residuals = screen.Spreads.CopyTo(workspace[0]);
         residuals.SliceRows(1, residuals.Rows - 1).Add(-1, screen.Spreads.SliceRows(0, residuals.Rows - 1));
-        var sigma0 = market.PeriodsPerYear * FactorCovariance.Estimate(factorReturns);
         var sigma3 = market.PeriodsPerYear * SpreadCovariance.Estimate(residuals);
         var loadings = screen.Beta.SelectColumns(chosen);
         var sigma1 = sigma3.Copy().AddTransposeProduct(1, loadings, sigma0 * loadings).Symmetrize();
 
-        var eta = new double[loadings.Rows];
-        Array.Fill(eta, rate);
-        eta[0] = marketMean * market.PeriodsPerYear;
-        double[] delta = new double[chosen.Length],
-            theta = new double[chosen.Length],
-            mu = loadings.TransposeTimes(eta);
+        var delta = new double[chosen.Length];
+        var theta = new double[chosen.Length];
+        var mu = loadings.TransposeTimes(eta);
         for (var i = 0; i < chosen.Length; i++)
         {
             var process = screen.Process(chosen[i])!;
-            (delta[i], theta[i]) = (process.Delta, process.Theta);
-            mu[i] += screen.Alpha(chosen[i]) + (delta[i] * theta[i]) - rate;
+            delta[i] = process.Delta;
+            theta[i] = process.Theta;
+            mu[i] += screen.Alpha(chosen[i]) + (delta[i] * theta[i]) - market.Rate;
             sigma1[i, i] += HedgeRisk * screen.ExplainedVariance(chosen[i]);
         }
 
-        return new(sigma1, sigma3, sigma3, loadings.Transpose(), delta, theta, mu, rate);
+        return new(sigma1, sigma3, sigma3, loadings.Transpose(), delta, theta, mu, market.Rate);
     }
 }

@@ -7,12 +7,12 @@ namespace StatArb.Core.Solvers;
 /// <summary>The optimal policy before a horizon. Each call follows the exact flow to its own time.</summary>
 internal sealed class FiniteHorizonPolicy(HjbSystem system, RiccatiFlow flow) : IPolicy
 {
-    public int StockCount => system.Investor.StockCount;
+    public int StockCount => system.Problem.StockCount;
 
     public void Weights(double time, ReadOnlySpan<double> spreads, Span<double> weights)
     {
         var (d, remaining) = (StockCount, flow.Horizon - flow.Check(time));
-        system.Investor.MyopicPolicy.Weights(spreads, weights);
+        system.Problem.MyopicPolicy.Weights(spreads, weights);
         using var work = new Workspace(1, d + 3, d + 1);
         var bordered = flow.Evaluate(remaining, work[0].SliceRows(0, d + 1));
         Span<double> state = work[0].Row(d + 1),
@@ -30,7 +30,7 @@ internal sealed class FiniteHorizonPolicy(HjbSystem system, RiccatiFlow flow) : 
 
         for (var i = 0; i < d; i++)
         {
-            weights[i] += system.Investor.Gamma * Vectors.Dot(system.Hedge.Row(i), gradient);
+            weights[i] += system.Problem.Gamma * Vectors.Dot(system.Hedge.Row(i), gradient);
         }
     }
 }

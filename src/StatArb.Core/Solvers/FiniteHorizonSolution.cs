@@ -24,7 +24,7 @@ public sealed class FiniteHorizonSolution
     public IPolicy Policy { get; }
 
     /// <summary>The myopic policy, π = M(μ − δz)/(1 − γ): the optimal one without its hedging demand.</summary>
-    public LinearPolicy MyopicPolicy => _system.Investor.MyopicPolicy;
+    public LinearPolicy MyopicPolicy => _system.Problem.MyopicPolicy;
 
     /// <summary>a, b, C, the policy and the value function at one time.</summary>
     /// <param name="time">t, in years from the start: from 0 to <see cref="Horizon"/>.</param>

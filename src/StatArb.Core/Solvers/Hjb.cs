@@ -21,7 +21,7 @@ public static class Hjb
     /// <param name="constraint">The portfolios allowed.</param>
     /// <exception cref="ArgumentOutOfRangeException">γ is not a finite number below 1.</exception>
     public static LinearPolicy SolveMyopic(SpreadModel model, double gamma, Constraint constraint = Constraint.None) =>
-        new Investor(model, gamma, constraint).MyopicPolicy;
+        new ControlProblem(model, gamma, constraint).MyopicPolicy;
 
     /// <summary>The solution for a horizon that is infinitely far away. It exists for every γ ≤ 0.</summary>
     /// <inheritdoc cref="SolveMyopic"/>

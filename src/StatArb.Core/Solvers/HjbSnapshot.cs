@@ -18,7 +18,7 @@ public sealed class HjbSnapshot
 
     internal HjbSnapshot(HjbSystem system, RiccatiFlow flow, double time)
     {
-        var (d, remaining) = (system.Investor.StockCount, flow.Horizon - time);
+        var (d, remaining) = (system.Problem.StockCount, flow.Horizon - time);
         var bordered = flow.Evaluate(remaining, new(d + 1, d + 1));
         (_system, Time, _x, _y) = (
             system,
@@ -52,7 +52,7 @@ public sealed class HjbSnapshot
     /// </summary>
     public LinearPolicy HedgingDemand => _system.HedgingDemand(_x, _y);
 
-    private double Gamma => _system.Investor.Gamma;
+    private double Gamma => _system.Problem.Gamma;
 
     /// <summary>
     /// u(w, z): the expected utility of final wealth under the optimal policy. For a large |γ|, w^γ soon leaves the

@@ -30,13 +30,13 @@ internal sealed class HjbSystem
         _h;
     private readonly double _premium;
 
-    public HjbSystem(Investor investor)
+    public HjbSystem(ControlProblem problem)
     {
-        var (model, d, root) = (investor.Model, investor.StockCount, investor.Root);
-        var (tolerance, k) = (1 / (1 - investor.Gamma), investor.Gamma / (1 - investor.Gamma));
+        var (model, d, root) = (problem.Model, problem.StockCount, problem.Root);
+        var (tolerance, k) = (1 / (1 - problem.Gamma), problem.Gamma / (1 - problem.Gamma));
         using var work = new Workspace(5, d, d);
         var factor = model.Sigma3.CopyTo(work[0]);
-        Investor = investor;
+        Problem = problem;
         Whitening = Cholesky.TryFactor(factor)
             ? Cholesky.SolveTransposed(factor, Dense.Identity(d))
             : throw new NoSolutionException(
@@ -55,7 +55,7 @@ internal sealed class HjbSystem
         Q = new Dense(d, d).AddTransposeProduct(2 * k, correlations, correlations).AddToDiagonal(2).Symmetrize();
         Equation = new(
             new Dense(d, d).AddProduct(-1, Whitening, speeds).AddTransposeProduct(-k, correlations, slopes),
-            -investor.Gamma * Q,
+            -problem.Gamma * Q,
             new Dense(d, d).AddTransposeProduct(tolerance / 2, slopes, slopes).Symmetrize()
         );
 
@@ -74,7 +74,7 @@ internal sealed class HjbSystem
         Vectors.Scale(tolerance, _h);
     }
 
-    public Investor Investor { get; }
+    public ControlProblem Problem { get; }
 
     /// <summary>U⁻ᵀ.</summary>
     public Dense Whitening { get; }
@@ -107,7 +107,7 @@ internal sealed class HjbSystem
         Vectors.AddScaled(-1, x * _f, forcing);
         var y = inverse.TransposeTimes(forcing);
         var growth = (0.5 * Vectors.Dot(_f, y)) - (0.25 * Vectors.Dot(y, Equation.G * y)) + _premium + x.Trace();
-        return (x, y, growth + Investor.Model.Rate);
+        return (x, y, growth + Problem.Model.Rate);
     }
 
     /// <summary>
@@ -118,7 +118,7 @@ internal sealed class HjbSystem
     /// <exception cref="NoSolutionException">X blows up by the horizon.</exception>
     public RiccatiFlow Flow(double horizon)
     {
-        var d = Investor.StockCount;
+        var d = Problem.StockCount;
         Dense a = Bordered(Equation.A),
             h = Bordered(Equation.Q);
         for (var i = 0; i < d; i++)
@@ -134,7 +134,7 @@ internal sealed class HjbSystem
                 new(a, Bordered(Equation.G), h),
                 new(d + 1, d + 1),
                 horizon,
-                Investor.Gamma > 0 ? Poles.Above : Poles.None
+                Problem.Gamma > 0 ? Poles.Above : Poles.None
             );
         }
         catch (NoSolutionException cause) when (cause.BlowUpTime is { } time)
@@ -142,7 +142,7 @@ internal sealed class HjbSystem
             throw new NoSolutionException(
                 cause.Kind,
                 Invariant(
-                    $"For gamma = {Investor.Gamma}, expected utility is infinite at horizons of {time:G6} years or more."
+                    $"For gamma = {Problem.Gamma}, expected utility is infinite at horizons of {time:G6} years or more."
                 ),
                 time
             );
@@ -151,18 +151,18 @@ internal sealed class HjbSystem
 
     /// <summary>∫ (tr(Σ3X) + r) dτ: the part of a/γ that has no closed form.</summary>
     public double Accrual(RiccatiFlow flow, double remaining) =>
-        flow.Integrate(Bordered(Dense.Identity(Investor.StockCount)), remaining) + (Investor.Model.Rate * remaining);
+        flow.Integrate(Bordered(Dense.Identity(Problem.StockCount)), remaining) + (Problem.Model.Rate * remaining);
 
     /// <summary>C, for the model's own spreads.</summary>
     public Matrix<double> ToC(Dense x) =>
-        new Dense(x.Rows, x.Rows).AddTransposeProduct(Investor.Gamma, Whitening, x * Whitening).Symmetrize().ToMatrix();
+        new Dense(x.Rows, x.Rows).AddTransposeProduct(Problem.Gamma, Whitening, x * Whitening).Symmetrize().ToMatrix();
 
     /// <summary>b, for the model's own spreads.</summary>
-    public Vector<double> ToB(double[] y) => Investor.Gamma * Vector<double>.Build.Dense(Whitening.TransposeTimes(y));
+    public Vector<double> ToB(double[] y) => Problem.Gamma * Vector<double>.Build.Dense(Whitening.TransposeTimes(y));
 
     /// <summary>The myopic policy plus the hedging demand for this X and y.</summary>
     public LinearPolicy OptimalPolicy(Dense x, double[] y) =>
-        AddHedge([.. Investor.Intercept], Investor.Gain.Copy(), x, y);
+        AddHedge([.. Problem.Intercept], Problem.Gain.Copy(), x, y);
 
     public LinearPolicy HedgingDemand(Dense x, double[] y) =>
         AddHedge(new double[y.Length], new(y.Length, y.Length), x, y);
@@ -182,15 +182,15 @@ internal sealed class HjbSystem
         }
         catch (NoSolutionException cause)
         {
-            if (Investor.Gamma > 0)
+            if (Problem.Gamma > 0)
             {
                 // As a rule X blows up, and then the flow throws with the time, which says more.
-                Flow(1e6 / Investor.Model.Delta.Min());
+                Flow(1e6 / Problem.Model.Delta.Min());
             }
 
             throw new NoSolutionException(
                 cause.Kind,
-                Invariant($"No steady state was found for gamma = {Investor.Gamma}. {cause.Message}")
+                Invariant($"No steady state was found for gamma = {Problem.Gamma}. {cause.Message}")
             );
         }
     }
@@ -198,7 +198,7 @@ internal sealed class HjbSystem
     private LinearPolicy AddHedge(double[] intercept, Dense gain, Dense x, double[] y)
     {
         using var work = new Workspace(1, x.Rows, x.Rows);
-        Vectors.AddScaled(Investor.Gamma, Hedge * y, intercept);
-        return new(intercept, gain.AddProduct(2 * Investor.Gamma, Hedge, work[0].SetProduct(x, Whitening)));
+        Vectors.AddScaled(Problem.Gamma, Hedge * y, intercept);
+        return new(intercept, gain.AddProduct(2 * Problem.Gamma, Hedge, work[0].SetProduct(x, Whitening)));
     }
 }

@@ -26,7 +26,7 @@ public sealed class StabilityReport
         // P is congruent to γM, which has the same signs and is better conditioned.
         QDefiniteness = Structure.Classify(system.Q);
         PDefiniteness = Structure.Classify(
-            new Dense(d, d).AddTransposeProduct(gamma, system.Investor.Root, system.Investor.Root).Symmetrize()
+            new Dense(d, d).AddTransposeProduct(gamma, system.Problem.Root, system.Problem.Root).Symmetrize()
         );
 
         var immovable = Controllability.FixedModes(system.Equation.A, system.Q, 1e-14);

@@ -15,7 +15,7 @@ public sealed class SteadyStateSolution
         (_x, _y, GrowthRate) = system.SteadyState();
         _system = system;
         Policy = system.OptimalPolicy(_x, _y);
-        MyopicPolicy = system.Investor.MyopicPolicy;
+        MyopicPolicy = system.Problem.MyopicPolicy;
     }
 
     /// <summary>

@@ -21,13 +21,13 @@ public static class Strategy
 
     /// <summary>The policy of <see cref="Hjb.SolveMyopic"/>, named unconstrained-myopic or neutral-myopic.</summary>
     public static IStrategy Myopic(Constraint constraint) =>
-        new Solved("myopic", constraint, window => window.Investor(constraint).MyopicPolicy);
+        new Solved("myopic", constraint, window => window.Problem(constraint).MyopicPolicy);
 
     /// <summary>
     /// The policy of <see cref="Hjb.SolveSteadyState"/>, named unconstrained-optimal or neutral-optimal.
     /// </summary>
     public static IStrategy Optimal(Constraint constraint) =>
-        new Solved("optimal", constraint, window => new SteadyStateSolution(new(window.Investor(constraint))).Policy);
+        new Solved("optimal", constraint, window => new SteadyStateSolution(new(window.Problem(constraint))).Policy);
 
     /// <summary>
     /// The optimal policy for a horizon at the next fit, named unconstrained-finite or neutral-finite. Its hedging
@@ -65,7 +65,7 @@ public static class Strategy
         public override string ToString() => Name;
 
         private string? NothingAllowed(TrainingWindow window) =>
-            window.Investor(constraint).Root.Rows == 0
+            window.Problem(constraint).Root.Rows == 0
                 ? $"No portfolio of the {window.Fit.Tickers.Count} stocks chosen is neutral to {window.Fit.Factors.Count} factors."
                 : null;
     }

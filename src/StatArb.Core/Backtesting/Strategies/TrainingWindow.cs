@@ -9,7 +9,7 @@ public sealed class TrainingWindow
 {
     private readonly Universe _universe;
     private readonly Lazy<SpreadFit> _fit;
-    private readonly Investor?[] _investors = new Investor?[2];
+    private readonly ControlProblem?[] _problems = new ControlProblem?[2];
 
     /// <summary>The window of <paramref name="train"/> rows that ends before row <paramref name="known"/>.</summary>
     internal TrainingWindow(ReturnTable table, int known, int train, int test, BacktestOptions options)
@@ -60,6 +60,6 @@ public sealed class TrainingWindow
     internal SpreadFit? FitIfMade => _fit.IsValueCreated ? _fit.Value : null;
 
     /// <summary>The part of the control problem that the strategies with one constraint share.</summary>
-    internal Investor Investor(Constraint constraint) =>
-        _investors[(int)constraint] ??= new(Fit.Model, Gamma, constraint);
+    internal ControlProblem Problem(Constraint constraint) =>
+        _problems[(int)constraint] ??= new(Fit.Model, Gamma, constraint);
 }

@@ -105,16 +105,32 @@ public static class Sweep
         );
     }
 
-    private static IEnumerable<IModelEstimator> Estimators(IModelEstimator given, SweepGrid grid) =>
-        (given, grid) switch
+    private static List<IModelEstimator> Estimators(IModelEstimator given, SweepGrid grid)
+    {
+        if (grid is { Factors: null, MaxStocks: null })
         {
-            (_, { Factors: null, MaxStocks: null }) => [given],
-            (SpreadModelEstimator estimator, _) => Variants(estimator, grid),
-            _ => throw Guard.Unsuitable(
-                nameof(BacktestOptions.Estimator),
-                $"To sweep factors or stocks, the estimator must be a {nameof(SpreadModelEstimator)}."
-            ),
-        };
+            return [given];
+        }
+
+        var estimators = new List<IModelEstimator>();
+        foreach (var factors in grid.Factors?.Cast<int?>() ?? [null])
+        {
+            foreach (var stocks in grid.MaxStocks?.Cast<int?>() ?? [null])
+            {
+                var resized = given.WithSize(new() { Factors = factors, MaxStocks = stocks });
+                estimators.Add(resized ?? throw CannotResize());
+            }
+        }
+
+        return estimators;
+    }
+
+    private static ArgumentException CannotResize() =>
+        Guard.Unsuitable(
+            nameof(BacktestOptions.Estimator),
+            $"To sweep factors or stocks, the estimator must implement {nameof(IModelEstimator.WithSize)}, "
+                + $"as {nameof(SpreadModelEstimator)} does."
+        );
 
     private static SweepPeriod[] Periods(ReturnTable returns, int earliest, int shared, IReadOnlyList<DateOnly>? splits)
     {
@@ -130,16 +146,5 @@ public static class Sweep
             ?? Enumerable.Range(0, 4).Select(part => shared + (part * (rows - shared) / 4));
         int[] bounds = [.. starts.Append(rows).Distinct().Order()];
         return [.. bounds.Zip(bounds[1..], (from, to) => new SweepPeriod(returns.Dates[from], returns.Dates[to - 1]))];
-    }
-
-    private static IEnumerable<SpreadModelEstimator> Variants(SpreadModelEstimator estimator, SweepGrid grid)
-    {
-        IFactorBuilder Builder(int count) => new Eigenportfolios(Guard.AtLeast(count, 1, nameof(grid.Factors)));
-        var builders = grid.Factors?.Select(Builder) ?? [estimator.Factors];
-        var counts = grid.MaxStocks ?? [estimator.MaxStocks];
-        return builders.SelectMany(
-            _ => counts,
-            (factors, stocks) => estimator with { Factors = factors, MaxStocks = stocks }
-        );
     }
 }

@@ -1,5 +1,3 @@
-using StatArb.Core.Estimation;
-
 namespace StatArb.Core.Backtesting;
 
 /// <summary>One combination of a sweep's settings, and what each strategy made of it.</summary>
@@ -12,10 +10,10 @@ public sealed class SweepCell
     public BacktestOptions Options { get; }
 
     /// <summary>The number of eigenportfolios, or null where the factors are chosen in another way.</summary>
-    public int? Factors => ((Options.Estimator as SpreadModelEstimator)?.Factors as Eigenportfolios)?.Count;
+    public int? Factors => Options.Estimator.Size.Factors;
 
-    /// <summary>The most stocks in a model, or null for another kind of estimator.</summary>
-    public int? MaxStocks => (Options.Estimator as SpreadModelEstimator)?.MaxStocks;
+    /// <summary>The most stocks in a model, or null where the estimator does not say.</summary>
+    public int? MaxStocks => Options.Estimator.Size.MaxStocks;
 
     /// <summary>Each strategy's wealth, from the end of this cell's first training window.</summary>
     public IReadOnlyList<WealthCurve> Curves { get; }

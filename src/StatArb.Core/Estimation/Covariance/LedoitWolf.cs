@@ -23,8 +23,6 @@ public sealed record LedoitWolf : ICovarianceEstimator
     public Matrix<double> Estimate(Matrix<double> observations) =>
         Solve(SampleCovariance.Centred(observations)).Covariance.ToMatrix();
 
-    Dense ICovarianceEstimator.Estimate(Dense centred) => Solve(centred).Covariance;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (Dense Covariance, double Shrinkage) Solve(Dense x)
     {

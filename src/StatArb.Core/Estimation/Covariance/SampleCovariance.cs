@@ -9,11 +9,12 @@ public sealed record SampleCovariance : ICovarianceEstimator
 {
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">There are fewer than two rows, or a value is not finite.</exception>
-    public Matrix<double> Estimate(Matrix<double> observations) =>
-        ((ICovarianceEstimator)this).Estimate(Centred(observations)).ToMatrix();
-
-    Dense ICovarianceEstimator.Estimate(Dense centred) =>
-        1.0 / (centred.Rows - 1) * new Dense(centred.Columns, centred.Columns).SetGramOfColumns(centred);
+    public Matrix<double> Estimate(Matrix<double> observations)
+    {
+        var centred = Centred(observations);
+        var gram = new Dense(centred.Columns, centred.Columns).SetGramOfColumns(centred);
+        return (1.0 / (centred.Rows - 1) * gram).ToMatrix();
+    }
 
     internal static Dense Centred(Matrix<double> observations)
     {

@@ -23,6 +23,9 @@ public sealed record Eigenportfolios : IFactorBuilder
     /// <summary>The number of factors, or null where each window's explained variance decides it.</summary>
     public int? Count { get; }
 
+    /// <inheritdoc/>
+    public int MinFactorsFromStocks => Count ?? 1;
+
     internal double Share { get; }
 
     /// <summary>The fewest factors whose eigenvalues add up to this share of the number of stocks.</summary>
@@ -40,17 +43,15 @@ public sealed record Eigenportfolios : IFactorBuilder
     public FactorSet Build(ReturnTable returns)
     {
         ArgumentNullException.ThrowIfNull(returns);
-        var universe = new Universe(returns);
-        var (days, stocks, least) = (returns.Dates.Count, universe.Eligible.Length, Count ?? 1);
-        if (stocks < least || days <= least)
+        if (returns.Origin is StockSample sample)
         {
-            throw new ArgumentException(
-                $"{least} eigenportfolios need {least} usable stocks and {least + 1L} rows, but the table has {stocks} and {days}.",
-                nameof(returns)
-            );
+            RequireRoom(returns, sample.Columns.Length);
+            return Build(sample);
         }
 
-        using var workspace = new Workspace(1, days, stocks);
+        var universe = new Universe(returns);
+        RequireRoom(returns, universe.Eligible.Length);
+        using var workspace = new Workspace(1, returns.Dates.Count, universe.Eligible.Length);
         return Build(new StockSample(universe, universe.Eligible, workspace[0]));
     }
 
@@ -59,8 +60,6 @@ public sealed record Eigenportfolios : IFactorBuilder
         Count is null
             ? FormattableString.Invariant($"eigenportfolios that explain {Share} of the variance")
             : $"{Count} eigenportfolios";
-
-    FactorSet IFactorBuilder.Build(StockSample stocks, int[] inputs) => Build(stocks);
 
     /// <summary>
     /// Scales weights to sum to 1, or, where they all but cancel, so that their sizes do and the largest is long.
@@ -81,6 +80,20 @@ public sealed record Eigenportfolios : IFactorBuilder
         }
 
         Vectors.Scale(1 / (Math.Abs(sum) < 1e-8 * gross ? Math.CopySign(gross, largest) : sum), weights);
+    }
+
+    private void RequireRoom(ReturnTable returns, int stocks)
+    {
+        var days = returns.Dates.Count;
+        var least = MinFactorsFromStocks;
+        if (stocks < least || days <= least)
+        {
+            throw new ArgumentException(
+                $"{least} eigenportfolios need {least} usable stocks and {least + 1L} rows, "
+                    + $"but the table has {stocks} and {days}.",
+                nameof(returns)
+            );
+        }
     }
 
     private FactorSet Build(StockSample stocks)

@@ -11,13 +11,18 @@ public interface IFactorBuilder
     /// </summary>
     IReadOnlyList<string> Inputs => [];
 
+    /// <summary>The number of factors as a setting, which a sweep shows; by default null, for none such.</summary>
+    int? Count => null;
+
+    /// <summary>
+    /// The fewest factors that are built from the stocks themselves. A window needs more stocks than that. By default,
+    /// none.
+    /// </summary>
+    int MinFactorsFromStocks => 0;
+
     /// <summary>Builds the factors, the market-like one first.</summary>
     /// <param name="returns">
     /// From an estimator: the window's eligible stocks and the <see cref="Inputs"/>, without empty cells.
     /// </param>
     FactorSet Build(ReturnTable returns);
-
-    /// <summary>The estimator's way in, through which the library's builders avoid copying the window.</summary>
-    internal FactorSet Build(StockSample stocks, int[] inputs) =>
-        Build(stocks.Universe.ToTable([.. stocks.Columns, .. inputs]));
 }

@@ -33,6 +33,4 @@ public sealed class NamedFactors : IFactorBuilder
 
     /// <summary>The tickers, such as "factors XLK, XLF".</summary>
     public override string ToString() => $"factors {string.Join(", ", Inputs)}";
-
-    FactorSet IFactorBuilder.Build(StockSample stocks, int[] inputs) => Build(stocks.Universe.Window);
 }

@@ -8,7 +8,7 @@ namespace StatArb.Core.Estimation;
 
 /// <summary>
 /// Version 1 of a saved <see cref="SpreadFit"/>. These names are the file's, and never change. A matrix is an array of
-/// rows.
+/// rows. A member with a default may be missing from a file, and a reader that does not know it passes over it.
 /// </summary>
 internal sealed partial record SavedFit(
     DateOnly Date,
@@ -16,40 +16,49 @@ internal sealed partial record SavedFit(
     string? Failure,
     int Passed,
     SavedFit.Chosen? Model,
-    SavedFit.Stock[] Stocks
+    SavedFit.Stock[] Stocks,
+    SavedFit.TickerLoadings? Loadings = null
 )
 {
     private const string Format = "statarb-fit";
 
-    public static void Write(SpreadFit fit, string path) =>
-        SavedFile.Write(
-            path,
-            Format,
-            new(
-                fit.Date,
-                fit.PeriodsPerYear,
-                fit.Failure,
-                fit.PassedCount,
-                fit.HasModel ? Chosen.Of(fit) : null,
-                [.. fit.Stocks.Select(Stock.Of)]
-            ),
-            FitJson.Default.SavedFit
+    public static void Write(SpreadFit fit, string path)
+    {
+        var saved = new SavedFit(
+            fit.Date,
+            fit.PeriodsPerYear,
+            fit.Failure,
+            fit.PassedCount,
+            fit.HasModel ? Chosen.Of(fit) : null,
+            [.. fit.Stocks.Select(Stock.Of)],
+            fit.FactorLoadings is { } loadings ? new([.. loadings.Tickers], loadings.Beta.ToRowArrays()) : null
         );
+        SavedFile.Write(path, Format, saved, FitJson.Default.SavedFit);
+    }
 
-    public static SpreadFit Read(string path) => SavedFile.Read(path, Format, FitJson.Default.SavedFit, saved =>
+    public static SpreadFit Read(string path) =>
+        SavedFile.Read(path, Format, FitJson.Default.SavedFit, saved => saved.Restore());
+
+    private static Vector<double> ToVector(double[] values) => Vector<double>.Build.Dense(values);
+
+    private static Matrix<double> ToMatrix(double[][] rows) =>
+        rows is [{ } first, ..] && rows.All(row => row?.Length == first.Length)
+            ? Matrix<double>.Build.DenseOfRowArrays(rows)
+            : throw new ArgumentException("A matrix is empty, or its rows differ in length.");
+
+    private SpreadFit Restore()
+    {
+        var stocks = Array.ConvertAll(Stocks, stock => Guard.NotNull(stock).Restore()).AsReadOnly();
+        return new(Date, Guard.Positive(PeriodsPerYear), Model?.Restore(), Failure, () => stocks)
         {
-            var stocks = Array.ConvertAll(saved.Stocks, stock => Guard.NotNull(stock).Restore()).AsReadOnly();
-            return new SpreadFit(
-                saved.Date,
-                Guard.Positive(saved.PeriodsPerYear),
-                saved.Model?.Restore(),
-                saved.Failure,
-                () => stocks
-            )
-            {
-                PassedCount = saved.Passed,
-            };
-        });
+            PassedCount = Passed,
+            FactorLoadings = Loadings is null ? null : new(Loadings.Tickers, ToMatrix(Loadings.Beta)),
+            FactorCovariance = Model?.Sigma0 is { } sigma0 ? ToMatrix(sigma0) : null,
+            FactorDrifts = Model?.Eta is { } eta ? ToVector(eta) : null,
+        };
+    }
+
+    internal sealed record TickerLoadings(string[] Tickers, double[][] Beta);
 
     internal sealed record Chosen(
         string[] Tickers,
@@ -64,7 +73,9 @@ internal sealed partial record SavedFit(
         double[] Delta,
         double[] Theta,
         double[] Mu,
-        double Rate
+        double Rate,
+        double[][]? Sigma0 = null,
+        double[]? Eta = null
     )
     {
         public static Chosen Of(SpreadFit fit) =>
@@ -81,34 +92,27 @@ internal sealed partial record SavedFit(
                 fit.Model.Parts.Delta,
                 fit.Model.Parts.Theta,
                 fit.Model.Parts.Mu,
-                fit.Model.Rate
+                fit.Model.Rate,
+                fit.FactorCovariance?.ToRowArrays(),
+                fit.Definition.Eta
             );
 
         public SpreadDefinition Restore()
         {
             var model = new SpreadModel(
-                Rows(Sigma1),
-                Rows(Sigma2),
-                Rows(Sigma3),
-                Rows(Beta),
-                List(Delta),
-                List(Theta),
-                List(Mu),
+                ToMatrix(Sigma1),
+                ToMatrix(Sigma2),
+                ToMatrix(Sigma3),
+                ToMatrix(Beta),
+                ToVector(Delta),
+                ToVector(Theta),
+                ToVector(Mu),
                 Rate
             );
-            var path = Guard.Copy(Rows(Spreads), columns: model.StockCount, name: nameof(Spreads));
-            return SpreadFit.Define(Tickers, model, new(FactorTickers, Rows(FactorWeights)), List(Alpha), 0) with
-            {
-                Path = path,
-            };
+            var factors = new FactorSet(FactorTickers, ToMatrix(FactorWeights));
+            var path = Guard.Copy(ToMatrix(Spreads), columns: model.StockCount, name: nameof(Spreads));
+            return SpreadDefinition.Checked(Tickers, model, factors, ToVector(Alpha), days: 0) with { Path = path };
         }
-
-        private static Vector<double> List(double[] values) => Vector<double>.Build.Dense(values);
-
-        private static Matrix<double> Rows(double[][] rows) =>
-            rows is [{ } first, ..] && rows.All(row => row?.Length == first.Length)
-                ? Matrix<double>.Build.DenseOfRowArrays(rows)
-                : throw new ArgumentException("A matrix is empty, or its rows differ in length.");
     }
 
     internal sealed record Stock(
@@ -130,48 +134,18 @@ internal sealed partial record SavedFit(
                 stock.Alpha,
                 [.. stock.Beta],
                 stock.RSquared,
-                stock.UnitRoot is { } test
-                    ? new(
-                        test.Statistic,
-                        test.PValue,
-                        test.Lags,
-                        test.Observations,
-                        test.CriticalValues is var (one, five, ten) ? [one, five, ten] : null,
-                        test.Failure
-                    )
-                    : null,
-                stock.Process is { } ou
-                    ? new(ou.Theta, ou.StationaryDeviation, ou.Autocorrelation, ou.Delta, ou.DeltaStandardError)
-                    : null
+                stock.UnitRoot is { } test ? Test.Of(test) : null,
+                stock.Process is { } process ? Process.Of(process) : null
             );
 
         public StockFit Restore() =>
             new(Ticker, Enum.Parse<Verdict>(Verdict), Reason)
             {
                 Alpha = Alpha,
-                Beta = Beta.AsReadOnly(),
+                Beta = Beta,
                 RSquared = RSquared,
-                UnitRoot = Test is null
-                    ? null
-                    : new()
-                    {
-                        Statistic = Test.Statistic,
-                        PValue = Test.PValue,
-                        Lags = Test.Lags,
-                        Observations = Test.Observations,
-                        CriticalValues = Test.CriticalValues is [var one, var five, var ten]
-                            ? new(one, five, ten)
-                            : null,
-                        Failure = Test.Failure,
-                    },
-                Process = Process is null
-                    ? null
-                    : new(
-                        Process.Theta,
-                        Process.Deviation,
-                        Process.Autocorrelation,
-                        (Process.Delta, Process.DeltaError)
-                    ),
+                UnitRoot = Test?.Restore(),
+                Process = Process?.Restore(),
             };
     }
 
@@ -182,7 +156,29 @@ internal sealed partial record SavedFit(
         int Observations,
         double[]? CriticalValues,
         string? Failure
-    );
+    )
+    {
+        public static Test Of(UnitRootResult test) =>
+            new(
+                test.Statistic,
+                test.PValue,
+                test.Lags,
+                test.Observations,
+                test.CriticalValues is { } at ? [at.OnePercent, at.FivePercent, at.TenPercent] : null,
+                test.Failure
+            );
+
+        public UnitRootResult Restore() =>
+            new()
+            {
+                Statistic = Statistic,
+                PValue = PValue,
+                Lags = Lags,
+                Observations = Observations,
+                CriticalValues = CriticalValues is [var one, var five, var ten] ? new(one, five, ten) : null,
+                Failure = Failure,
+            };
+    }
 
     internal sealed record Process(
         double Theta,
@@ -190,7 +186,13 @@ internal sealed partial record SavedFit(
         double Autocorrelation,
         double Delta,
         double DeltaError
-    );
+    )
+    {
+        public static Process Of(OrnsteinUhlenbeck ou) =>
+            new(ou.Theta, ou.StationaryDeviation, ou.Autocorrelation, ou.Delta, ou.DeltaStandardError);
+
+        public OrnsteinUhlenbeck Restore() => new(Theta, Deviation, Autocorrelation, (Delta, DeltaError));
+    }
 
     [JsonSourceGenerationOptions(
         PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,

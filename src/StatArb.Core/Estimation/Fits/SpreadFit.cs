@@ -14,17 +14,18 @@ namespace StatArb.Core.Estimation;
 public sealed class SpreadFit
 {
     private readonly Lazy<IReadOnlyList<StockFit>> _stocks;
+    private readonly Lazy<FactorLoadings?> _loadings;
 
     /// <summary>
     /// Assembles the result of your own <see cref="IModelEstimator"/>. The spreads start from 0 before the window's
-    /// first return.
+    /// first return. The properties that can be set are optional.
     /// </summary>
     /// <param name="training">The training window, with the stocks' and the factors' tickers.</param>
     /// <param name="tickers">The model's d stocks, in its order.</param>
     /// <param name="model">The model.</param>
     /// <param name="factors">The model's m factors.</param>
     /// <param name="alpha">α: each stock's annual intercept.</param>
-    /// <param name="periodsPerYear">1/Δt.</param>
+    /// <param name="periodsPerYear">1/Δt: pass on <see cref="MarketSettings.PeriodsPerYear"/>.</param>
     /// <exception cref="ArgumentException">The sizes disagree, or the window is empty or lacks a ticker.</exception>
     public SpreadFit(
         ReturnTable training,
@@ -37,16 +38,22 @@ public sealed class SpreadFit
         : this(
             LastDate(training),
             Guard.Positive(periodsPerYear),
-            Define(tickers, model, factors, alpha, training.Dates.Count),
+            SpreadDefinition.Checked(tickers, model, factors, alpha, training.Dates.Count),
             null,
             () => []
         )
     {
-        new SpreadTracker(Definition, periodsPerYear, training.Index, new double[model.StockCount]).Advance(
-            training.Cells,
-            Definition.Path
-        );
+        var tracker = new SpreadTracker(Definition, periodsPerYear, training.Index, new double[model.StockCount]);
+        tracker.Advance(training.Cells, Definition.Path);
+        _loadings = new(() => FactorLoadings.OfWindow(training, Definition));
     }
+
+    /// <summary>The result of your own <see cref="IModelEstimator"/> for a window without a model.</summary>
+    /// <param name="training">The training window.</param>
+    /// <param name="failure">Why, as a sentence.</param>
+    /// <param name="periodsPerYear">1/Δt.</param>
+    public SpreadFit(ReturnTable training, string failure, double periodsPerYear)
+        : this(LastDate(training), Guard.Positive(periodsPerYear), null, Guard.NotNull(failure), () => []) { }
 
     internal SpreadFit(
         DateOnly date,
@@ -56,9 +63,14 @@ public sealed class SpreadFit
         Func<IReadOnlyList<StockFit>> stocks
     )
     {
-        (Date, PeriodsPerYear, Chosen, Failure, _stocks) = (date, periodsPerYear, definition, failure, new(stocks));
+        Date = date;
+        PeriodsPerYear = periodsPerYear;
+        Chosen = definition;
+        Failure = failure;
         Tickers = (definition?.Tickers ?? []).AsReadOnly();
         PassedCount = Tickers.Count;
+        _stocks = new(stocks);
+        _loadings = new(() => FactorLoadings.OfReports(Stocks, definition));
     }
 
     /// <summary>The date of the window's last return.</summary>
@@ -76,11 +88,81 @@ public sealed class SpreadFit
     /// </summary>
     public IReadOnlyList<string> Tickers { get; }
 
-    /// <summary>The number of stocks that passed every test, chosen or not.</summary>
-    public int PassedCount { get; internal init; }
+    /// <summary>1/Δt: the rows in a year, by which α and the model were annualised.</summary>
+    public double PeriodsPerYear { get; }
 
-    /// <summary>Every stock of the table, with its statistics and why it was or was not chosen.</summary>
-    public IReadOnlyList<StockFit> Stocks => _stocks.Value;
+    /// <summary>The number of stocks that passed every test, chosen or not. By default, the number chosen.</summary>
+    public int PassedCount
+    {
+        get;
+        init => field = Guard.AtLeast(value, Tickers.Count, nameof(PassedCount));
+    }
+
+    /// <summary>
+    /// Every stock of the table, with its statistics and why it was or was not chosen. By default, empty.
+    /// </summary>
+    public IReadOnlyList<StockFit> Stocks
+    {
+        get => _stocks.Value;
+        init
+        {
+            var isEmpty = Guard.NotNull(value, nameof(Stocks)).Count == 0;
+            var copy = isEmpty ? [] : Guard.Distinct(value, stock => stock.Ticker, nameof(Stocks));
+            _stocks = new(copy);
+        }
+    }
+
+    /// <summary>
+    /// β of every ticker with usable prices, chosen or not, from which a backtest works out factor exposures. By
+    /// default the model's stocks have the model's β, and the window's other tickers that of least squares on the
+    /// factors. Null where the fit failed before it had factors.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The loadings are for another number of factors, or lack one of the model's stocks.
+    /// </exception>
+    public FactorLoadings? FactorLoadings
+    {
+        get => _loadings.Value;
+        init
+        {
+            if (value is null)
+            {
+                return;
+            }
+
+            value.RequireCovers(Chosen);
+            _loadings = new(value);
+        }
+    }
+
+    /// <summary>
+    /// Σ0, m×m: the factors' annual covariance. Null without a model, or where the estimator did not give it.
+    /// </summary>
+    public Matrix<double>? FactorCovariance
+    {
+        get => Chosen?.Sigma0?.ToMatrix();
+        init
+        {
+            if (value is not null)
+            {
+                var sigma0 = Guard.CopySymmetric(value, Factors.Count, nameof(FactorCovariance));
+                Chosen = Definition with { Sigma0 = sigma0 };
+            }
+        }
+    }
+
+    /// <summary>η: each factor's annual drift. Null without a model, or where the estimator did not give it.</summary>
+    public Vector<double>? FactorDrifts
+    {
+        get => Chosen?.Eta is { } eta ? Vector<double>.Build.DenseOfArray(eta) : null;
+        init
+        {
+            if (value is not null)
+            {
+                Chosen = Definition with { Eta = Guard.Copy(value, Factors.Count, nameof(FactorDrifts)) };
+            }
+        }
+    }
 
     /// <summary>The model of the chosen stocks.</summary>
     public SpreadModel Model => Definition.Model;
@@ -99,12 +181,14 @@ public sealed class SpreadFit
     /// <summary>Z in the window: a row for each date and a column for each chosen stock.</summary>
     public Matrix<double> TrainingSpreads => Definition.Path.ToMatrix();
 
-    internal double PeriodsPerYear { get; }
+    internal SpreadDefinition? Chosen { get; private init; }
 
-    internal SpreadDefinition? Chosen { get; }
-
-    /// <summary>Gives β of every ticker with usable prices, where the estimator has it.</summary>
-    internal Func<FactorLoadings>? Loadings { get; init; }
+    /// <summary>Gives <see cref="FactorLoadings"/> when they are first asked for, which few windows' are.</summary>
+    internal Func<FactorLoadings?> Loadings
+    {
+        get => () => FactorLoadings;
+        init => _loadings = new(value);
+    }
 
     internal SpreadDefinition Definition =>
         Chosen ?? throw new InvalidOperationException($"The window that ends on {Date:O} has no model. {Failure}");
@@ -115,7 +199,7 @@ public sealed class SpreadFit
     /// <param name="training">The training window.</param>
     /// <param name="reason">Why, as a sentence.</param>
     public static SpreadFit Failed(ReturnTable training, string reason) =>
-        new(LastDate(training), 1, null, Guard.NotNull(reason), () => []);
+        new(training, Guard.NotNull(reason), new MarketSettings().PeriodsPerYear);
 
     /// <summary>Reads a fit that <see cref="Save"/> wrote, in this or an earlier release.</summary>
     /// <exception cref="InvalidDataException">
@@ -125,6 +209,43 @@ public sealed class SpreadFit
 
     /// <summary>Writes the whole fit as versioned JSON. A failure leaves an existing file as it was.</summary>
     public void Save(string path) => SavedFit.Write(this, path);
+
+    /// <summary>
+    /// The same stocks and factors with other parameters, for an estimator that refines another's fit. The spreads
+    /// follow the new α, and all else stays.
+    /// </summary>
+    /// <param name="model">The new model. It must have this one's β, which the spreads depend on.</param>
+    /// <param name="alpha">α: each stock's annual intercept.</param>
+    /// <exception cref="ArgumentException">A size differs, or β does.</exception>
+    public SpreadFit WithModel(SpreadModel model, Vector<double> alpha)
+    {
+        var old = Definition;
+        if (!Guard.NotNull(model).Beta.Equals(old.Model.Beta))
+        {
+            throw new ArgumentException(
+                "model must have the fit's β. For other loadings, construct a new SpreadFit.",
+                nameof(model)
+            );
+        }
+
+        var intercepts = Guard.Copy(alpha, old.Alpha.Length);
+        var path = old.Path.Copy();
+        for (var t = 0; t < path.Rows; t++)
+        {
+            var years = (t + 1) / PeriodsPerYear;
+            for (var i = 0; i < path.Columns; i++)
+            {
+                path[t, i] -= (intercepts[i] - old.Alpha[i]) * years;
+            }
+        }
+
+        var changed = old with { Model = model, Alpha = intercepts, Path = path };
+        return new(Date, PeriodsPerYear, changed, null, () => Stocks)
+        {
+            PassedCount = PassedCount,
+            Loadings = () => FactorLoadings,
+        };
+    }
 
     /// <summary>
     /// Z out of sample: a row for each of the table's dates after <see cref="Date"/>. An empty cell counts as a return
@@ -156,30 +277,11 @@ public sealed class SpreadFit
     public override string ToString() =>
         $"{Date:O}: {Failure ?? $"{Tickers.Count} of {PassedCount} passing stocks: {string.Join(", ", Tickers)}"}";
 
-    internal static SpreadDefinition Define(
-        IEnumerable<string> tickers,
-        SpreadModel model,
-        FactorSet factors,
-        Vector<double> alpha,
-        int days
-    )
-    {
-        string[] names = [.. new TickerIndex(tickers).Names];
-        Guard.Range(
-            Guard.NotNull(model).StockCount == names.Length,
-            model.StockCount,
-            $"{names.Length}, one for each ticker"
-        );
-        Guard.Range(
-            model.FactorCount == Guard.NotNull(factors).Count,
-            model.FactorCount,
-            $"{factors.Count}, one for each factor"
-        );
-        return new(model, names, factors, Guard.Copy(alpha, names.Length), new(days, names.Length));
-    }
-
     internal SpreadTracker Track(TickerIndex columns) => new(Definition, PeriodsPerYear, columns, LastSpreads);
 
-    private static DateOnly LastDate(ReturnTable training) =>
-        training.Dates[Guard.AtLeast(Guard.NotNull(training).Dates.Count, 1) - 1];
+    private static DateOnly LastDate(ReturnTable training)
+    {
+        Guard.AtLeast(Guard.NotNull(training).Dates.Count, 1, "The number of training returns");
+        return training.Dates[^1];
+    }
 }

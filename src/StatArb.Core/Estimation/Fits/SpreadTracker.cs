@@ -13,8 +13,8 @@ internal sealed class SpreadTracker(
     ReadOnlySpan<double> start
 )
 {
-    private readonly ColumnPicker _stocks = new(columns.Require(definition.Tickers)),
-        _factors = definition.Factors.PickerFor(columns);
+    private readonly ColumnPicker _stocks = new(columns.Require(definition.Tickers));
+    private readonly ColumnPicker _factors = definition.Factors.PickerFor(columns);
     private readonly double[] _spreads = start.ToArray();
     private readonly Dense _returns = new(1, definition.Tickers.Length);
 

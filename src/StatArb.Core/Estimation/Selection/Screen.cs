@@ -21,8 +21,7 @@ internal sealed class Screen
     private readonly double[] _alpha,
         _unexplained,
         _autocorrelation;
-    private readonly double?[] _statistics;
-    private readonly UnitRootResult[]? _tests;
+    private readonly UnitRootResult?[] _tests;
     private readonly Verdict[] _verdicts;
 
     /// <param name="rules">The thresholds.</param>
@@ -44,18 +43,16 @@ internal sealed class Screen
         _moments = new(spreads);
         _alpha = FactorRegression.Intercepts(stocks.Means, factorMeans, Beta, periodsPerYear);
 
-        (_unexplained, _autocorrelation, _statistics, _verdicts) = (
-            new double[count],
-            new double[count],
-            new double?[count],
-            new Verdict[count]
-        );
-        _tests = rules.StationarityTest is DickeyFuller { IsPlain: true } ? null : new UnitRootResult[count];
+        _unexplained = new double[count];
+        _autocorrelation = new double[count];
+        _tests = new UnitRootResult?[count];
+        _verdicts = new Verdict[count];
         for (var j = 0; j < count; j++)
         {
             _unexplained[j] = (_moments.ChangeSquares[j] + (spreads[0, j] * spreads[0, j])) / (spreads.Rows - 1);
             _autocorrelation[j] = _moments.LagProducts[j] / _moments.Squares[j];
-            var pValue = _unexplained[j] > UnitRootRegression.Degenerate ? Test(spreads, j) : null;
+            _tests[j] = _unexplained[j] > UnitRootRegression.Degenerate ? Test(spreads, j) : null;
+            var pValue = _tests[j]?.PValue;
             _verdicts[j] =
                 pValue is null ? Verdict.Degenerate
                 : rules.MinRSquared > 0 && 1 - _unexplained[j] < rules.MinRSquared ? Verdict.LowRSquared
@@ -106,8 +103,7 @@ internal sealed class Screen
 
     public StockFit Describe(int stock)
     {
-        var test = _tests?[stock]
-            ?? (_statistics[stock] is { } t ? MacKinnon.Result(t, Trend.None, 0, Days - 1) : UnitRootRegression.Failed);
+        var test = _tests[stock] ?? UnitRootRegression.Failed;
         var (process, rSquared) = (Process(stock), 1 - _unexplained[stock]);
         FormattableString reason = _verdicts[stock] switch
         {
@@ -133,17 +129,24 @@ internal sealed class Screen
         };
     }
 
-    private double? Test(Dense spreads, int stock)
+    private UnitRootResult Test(Dense spreads, int stock)
     {
-        if (_tests is null)
+        var sums = new SeriesSums(
+            spreads.Rows,
+            spreads[0, stock],
+            spreads[spreads.Rows - 1, stock],
+            _moments.Means[stock],
+            _moments.Squares[stock],
+            _moments.ChangeSquares[stock]
+        );
+        if (_rules.StationarityTest.TestFromSums(sums) is { } result)
         {
-            _statistics[stock] = DickeyFuller.PlainStatistic(spreads, _moments, stock);
-            return _statistics[stock] is { } statistic ? MacKinnon.PValue(statistic, Trend.None) : null;
+            return result;
         }
 
         var series = spreads.Column(stock);
         Vectors.Scale(_stocks.Deviations[stock], series);
-        return (_tests[stock] = _rules.StationarityTest.Test(series)).PValue;
+        return _rules.StationarityTest.Test(series);
     }
 
     /// <summary>

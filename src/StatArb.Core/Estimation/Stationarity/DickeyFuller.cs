@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics;
-using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Estimation;
 
@@ -50,8 +49,7 @@ public sealed record DickeyFuller : IStationarityTest
         init => field = value is { } lags ? Guard.AtLeast(lags, 0, nameof(Lags)) : null;
     }
 
-    /// <summary>Whether <see cref="PlainStatistic"/> computes this test.</summary>
-    internal bool IsPlain => this is { Trend: Trend.None, LagSelection: LagSelection.Fixed, Lags: null or 0 };
+    private bool IsPlain => this is { Trend: Trend.None, LagSelection: LagSelection.Fixed, Lags: null or 0 };
 
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">The series is too short, or a value is not finite.</exception>
@@ -75,28 +73,28 @@ public sealed record DickeyFuller : IStationarityTest
             : UnitRootRegression.Failed;
     }
 
-    /// <summary>
-    /// The statistic without trend or lags for one column, from sums taken across all the columns at once.
-    /// </summary>
+    /// <summary>The test without trend or lags, for which the sums are enough; otherwise null.</summary>
+    /// <param name="sums">The series' sums, in any unit.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static double? PlainStatistic(Dense series, in ColumnMoments moments, int column)
+    public UnitRootResult? TestFromSums(SeriesSums sums)
     {
-        var (n, first, last, mean) = (
-            series.Rows - 1,
-            series[0, column],
-            series[series.Rows - 1, column],
-            moments.Means[column]
-        );
-        var levels = moments.Squares[column] + (series.Rows * mean * mean) - (last * last);
-        var changes = moments.ChangeSquares[column];
+        if (!IsPlain || sums.Count < 3)
+        {
+            return null;
+        }
+
+        var n = sums.Count - 1;
+        var levels = sums.Squares + (sums.Count * sums.Mean * sums.Mean) - (sums.Last * sums.Last);
+        var changes = sums.ChangeSquares;
 
         // Σ xₜ₋₁Δxₜ, because Σ(xₜ² − xₜ₋₁²) telescopes.
-        var cross = 0.5 * ((last * last) - (first * first) - changes);
+        var cross = 0.5 * ((sums.Last * sums.Last) - (sums.First * sums.First) - changes);
         var unexplained = (changes * levels) - (cross * cross);
-        return
+        var hasNoise =
             unexplained > UnitRootRegression.Degenerate * changes * levels
-            && !UnitRootRegression.IsLine(changes, (last - first) / n, n, levels)
-            ? cross / Math.Sqrt(unexplained / (n - 1))
-            : null;
+            && !UnitRootRegression.IsLine(changes, (sums.Last - sums.First) / n, n, levels);
+        return hasNoise
+            ? MacKinnon.Result(cross / Math.Sqrt(unexplained / (n - 1)), Trend.None, 0, n)
+            : UnitRootRegression.Failed;
     }
 }

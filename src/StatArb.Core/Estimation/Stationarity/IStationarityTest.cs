@@ -6,7 +6,30 @@ public interface IStationarityTest
     /// <summary>Tests one series. A small p-value is evidence that it reverts to a mean.</summary>
     /// <param name="series">The levels, oldest first.</param>
     UnitRootResult Test(ReadOnlySpan<double> series);
+
+    /// <summary>
+    /// A short cut for a test that needs only these sums, which an estimator takes for all its stocks in one pass. By
+    /// default it gives null, and the estimator then calls <see cref="Test"/> with the series.
+    /// </summary>
+    /// <param name="sums">Those of the series times some positive number, which must not change the result.</param>
+    UnitRootResult? TestFromSums(SeriesSums sums) => null;
 }
+
+/// <summary>The sums that describe a series x.</summary>
+/// <param name="Count">The number of levels.</param>
+/// <param name="First">The oldest level.</param>
+/// <param name="Last">The latest level.</param>
+/// <param name="Mean">x̄.</param>
+/// <param name="Squares">Σ (xₜ − x̄)².</param>
+/// <param name="ChangeSquares">Σ (xₜ − xₜ₋₁)².</param>
+public readonly record struct SeriesSums(
+    int Count,
+    double First,
+    double Last,
+    double Mean,
+    double Squares,
+    double ChangeSquares
+);
 
 /// <summary>The deterministic terms in a unit-root regression.</summary>
 public enum Trend

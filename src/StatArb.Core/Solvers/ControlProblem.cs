@@ -9,9 +9,9 @@ namespace StatArb.Core.Solvers;
 /// A model, a risk preference and a constraint. The constraint enters only through M = N(NᵀΣ1N)⁻¹Nᵀ, where the columns
 /// of N span the allowed portfolios; without one, M = Σ1⁻¹.
 /// </summary>
-internal sealed class Investor
+internal sealed class ControlProblem
 {
-    public Investor(SpreadModel model, double gamma, Constraint constraint)
+    public ControlProblem(SpreadModel model, double gamma, Constraint constraint)
     {
         ArgumentNullException.ThrowIfNull(model);
         Guard.Range(double.IsFinite(gamma) && gamma < 1, gamma, "a finite number below 1");
