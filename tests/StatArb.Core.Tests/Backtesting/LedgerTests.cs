@@ -75,7 +75,7 @@ public class LedgerTests
         Assert.That(ruined.Curve.RuinDate, Is.EqualTo(Day(3)));
         Assert.That(
             ruined.Performance
-                is { IsRuined: true, Profit: -1, MaxDrawdown: 1, AnnualGrowth: -1, Periods: 2, Sharpe: < 0 }
+                is { IsRuined: true, Profit: -1, MaxDrawdown: 1, AnnualGrowth: -1, Periods: 2, Sharpe: null }
         );
         Assert.That(ruined.ProfitByTicker["A"], Is.EqualTo(-1).Within(1e-15));
         Assert.That(ruined.Curve.PerformanceBetween(Day(4), Day(9)), Is.Null);

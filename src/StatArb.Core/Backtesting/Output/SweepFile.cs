@@ -3,46 +3,53 @@ namespace StatArb.Core.Backtesting.Output;
 /// <summary>Writes sweep.csv.</summary>
 internal static class SweepFile
 {
+    private static readonly string[] Header =
+    [
+        "train",
+        "test",
+        "strategy",
+        "period",
+        .. Statistic.All.Select(statistic => statistic.Column),
+        "ruined",
+        "gamma",
+        "factors",
+        "max_stocks",
+    ];
+
     public static void Write(SweepResult result, string folder) =>
-        CsvFile.Write(
-            folder,
-            "sweep.csv",
-            [
-                "train",
-                "test",
-                "strategy",
-                "period",
-                .. Statistic.All.Select(statistic => statistic.Column),
-                "ruined",
-                "gamma",
-                "factors",
-                "max_stocks",
-            ],
-            from cell in result.Cells
-            from curve in cell.Curves
-            from period in result
-                .Periods.Select(part =>
-                    (Name: part.ToString(), Figures: curve.PerformanceBetween(part.First, part.Last))
-                )
-                .Prepend((Name: "all", Figures: curve.Performance))
-            select (object?[])
-                [
-                    cell.Options.Train,
-                    cell.Options.Test,
-                    curve.Name,
-                    period.Name,
-                    .. Statistic.All.Select(statistic =>
-                        period.Figures is null ? null : (object?)statistic.Value(period.Figures)
-                    ),
-                    period.Figures?.IsRuined switch
-                    {
-                        true => "true",
-                        false => "false",
-                        null => null,
-                    },
-                    cell.Options.Gamma,
-                    cell.Factors,
-                    cell.MaxStocks,
-                ]
-        );
+        CsvFile.Write(folder, "sweep.csv", Header, Rows(result));
+
+    private static IEnumerable<object?[]> Rows(SweepResult result)
+    {
+        foreach (var cell in result.Cells)
+        {
+            foreach (var curve in cell.Curves)
+            {
+                yield return Row(cell, curve.Name, "all", curve.Performance, curve.Performance.IsRuined);
+                foreach (var period in result.Periods)
+                {
+                    var figures = curve.PerformanceBetween(period.First, period.Last);
+                    yield return Row(cell, curve.Name, period.ToString(), figures, curve.RuinDate <= period.Last);
+                }
+            }
+        }
+    }
+
+    /// <summary>A period before the cell's first return or after its ruin has no figures.</summary>
+    private static object?[] Row(SweepCell cell, string strategy, string period, Performance? figures, bool ruined)
+    {
+        var ruinedText = ruined ? "true" : "false";
+        return
+        [
+            cell.Options.Train,
+            cell.Options.Test,
+            strategy,
+            period,
+            .. Statistic.All.Select(statistic => figures is null ? null : (object?)statistic.Value(figures)),
+            ruined || figures is not null ? ruinedText : null,
+            cell.Options.Gamma,
+            cell.Factors,
+            cell.MaxStocks,
+        ];
+    }
 }

@@ -1,20 +1,21 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using StatArb.Core.Backtesting.Output;
 using StatArb.Core.Numerics;
+using static System.FormattableString;
 
 namespace StatArb.Core.Backtesting;
 
-/// <summary>The statistics of a series of n simple returns R. A ratio whose denominator is zero is null.</summary>
+/// <summary>
+/// The statistics of a series of n simple returns R. A ratio is null where its denominator is zero, and after ruin.
+/// </summary>
 public sealed class Performance
 {
-    // A deviation below this is the rounding in a constant return.
-    private const double Riskless = 1e-14;
+    /// <summary>A deviation below this is the rounding in a constant return.</summary>
+    internal const double Riskless = 1e-14;
 
-    private readonly double _periodsPerYear,
-        _skewness,
-        _kurtosis;
+    private readonly double _periodsPerYear;
+    private readonly Moments _moments;
 
     /// <summary>Measures a series. It ends at the first return of −1 or less, which counts as −1.</summary>
     /// <param name="returns">At least one simple return, oldest first.</param>
@@ -24,7 +25,6 @@ public sealed class Performance
     /// <exception cref="ArgumentException">
     /// There is no return, a value is not finite, or the lengths disagree.
     /// </exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Performance(
         ReadOnlySpan<double> returns,
         double rate,
@@ -36,54 +36,45 @@ public sealed class Performance
         Guard.Finite(returns);
         Guard.Finite(benchmark);
         Guard.Length(benchmark.IsEmpty ? returns.Length : benchmark.Length, returns.Length, nameof(benchmark));
-        var interest = Guard.Finite(rate) / (_periodsPerYear = Guard.Positive(periodsPerYear));
-        double sum = 0,
-            logGrowth = 0,
-            belowPeak = 1;
-        while (Periods < returns.Length && !IsRuined)
+        Guard.Finite(rate);
+        _periodsPerYear = Guard.Positive(periodsPerYear);
+
+        returns = UntilRuin(returns);
+        _moments = Moments.Of(returns);
+        var interest = rate / periodsPerYear;
+        var logGrowth = LogGrowth(returns);
+        var root = Math.Sqrt(periodsPerYear);
+
+        Periods = returns.Length;
+        IsRuined = returns[^1] == -1;
+        Profit = Math.Exp(logGrowth) - 1;
+        AnnualGrowth = Math.Exp(logGrowth * periodsPerYear / Periods) - 1;
+        ExpectedReturn = _moments.Mean * periodsPerYear;
+        Volatility = _moments.Deviation * root;
+        MaxDrawdown = LargestFall(returns);
+
+        if (!benchmark.IsEmpty && Slope(returns, benchmark[..Periods]) is { } beta)
         {
-            var value = Math.Max(returns[Periods++], -1);
-            (sum, logGrowth, IsRuined) = (sum + value, logGrowth + Math.Log(1 + value), value == -1);
-            belowPeak = Math.Min(1, belowPeak * (1 + value));
-            MaxDrawdown = Math.Max(MaxDrawdown, 1 - belowPeak);
+            var benchmarkExcess = Moments.Of(benchmark[..Periods]).Mean - interest;
+            Beta = beta;
+            Alpha = (_moments.Mean - interest - (beta * benchmarkExcess)) * periodsPerYear;
         }
 
-        var (n, mean) = (Periods, sum / Periods);
-        double squares = 0,
-            cubes = 0,
-            fourths = 0,
-            shortfalls = 0;
-        foreach (var given in returns[..n])
+        // The mean return of an account that lost everything can be high, so its ratios would rank it among the best.
+        if (IsRuined)
         {
-            var (x, below) = (Math.Max(given, -1) - mean, Math.Min(Math.Max(given, -1) - interest, 0));
-            (squares, cubes, fourths, shortfalls) = (
-                squares + (x * x),
-                cubes + (x * x * x),
-                fourths + (x * x * x * x),
-                shortfalls + (below * below)
-            );
+            return;
         }
 
-        var (deviation, downside, root) = (
-            Math.Sqrt(squares / Math.Max(1, n - 1)),
-            Math.Sqrt(shortfalls / n),
-            Math.Sqrt(periodsPerYear)
-        );
-        (Profit, AnnualGrowth) = (Math.Exp(logGrowth) - 1, Math.Exp(logGrowth * periodsPerYear / n) - 1);
-        (ExpectedReturn, Volatility) = (mean * periodsPerYear, deviation * root);
-        Sortino = downside > Riskless ? (mean - interest) / downside * root : null;
+        var downside = DownsideDeviation(returns, interest);
+        Sortino = downside > Riskless ? (_moments.Mean - interest) / downside * root : null;
         Calmar = MaxDrawdown > 0 ? AnnualGrowth / MaxDrawdown : null;
-        if (deviation > Riskless)
+        if (_moments.Deviation > Riskless)
         {
-            (_skewness, _kurtosis) = (cubes / n / Math.Pow(squares / n, 1.5), fourths * n / (squares * squares));
             Sharpe = (ExpectedReturn - rate) / Volatility;
-            SharpeStandardError = StandardError(Sharpe.Value / root, n, _skewness, _kurtosis) * root;
-            PaperSharpe = (Math.Exp(logGrowth * 365 / n) - 1 - rate) / Volatility;
-        }
-
-        if (!benchmark.IsEmpty && Regress(returns[..n], mean, benchmark[..n]) is var (beta, benchmarkMean))
-        {
-            (Beta, Alpha) = (beta, (mean - interest - (beta * (benchmarkMean - interest))) * periodsPerYear);
+            SharpeStandardError =
+                StandardError(Sharpe.Value / root, Periods, _moments.Skewness, _moments.Kurtosis) * root;
+            PaperSharpe = (Math.Exp(logGrowth * 365 / Periods) - 1 - rate) / Volatility;
         }
     }
 
@@ -91,7 +82,8 @@ public sealed class Performance
     public int Periods { get; }
 
     /// <summary>
-    /// Whether everything was lost. The other figures then describe the periods until ruin, and rank nothing.
+    /// Whether everything was lost. There is then no Sharpe, Sortino or Calmar ratio; the other figures describe the
+    /// periods until ruin, and rank nothing.
     /// </summary>
     public bool IsRuined { get; }
 
@@ -101,7 +93,10 @@ public sealed class Performance
     /// <summary>(1 + profit)^(1/years) − 1.</summary>
     public double AnnualGrowth { get; }
 
-    /// <summary>The mean return divided by Δt.</summary>
+    /// <summary>
+    /// The mean return divided by Δt. It is no forecast, and wealth grows more slowly, by about half the variance: see
+    /// <see cref="AnnualGrowth"/>.
+    /// </summary>
     public double ExpectedReturn { get; }
 
     /// <summary>The standard deviation, with divisor n − 1, divided by √Δt; 0 for a single return.</summary>
@@ -145,18 +140,28 @@ public sealed class Performance
     /// <param name="sharpeDeviation">The standard deviation of their annual Sharpe ratios.</param>
     public double? DeflatedSharpe(int trials, double sharpeDeviation)
     {
-        (trials, sharpeDeviation) = (Guard.AtLeast(trials, 1), Guard.NotNegative(sharpeDeviation));
+        Guard.AtLeast(trials, 1);
+        Guard.NotNegative(sharpeDeviation);
+        if (Sharpe is not { } sharpe)
+        {
+            return null;
+        }
+
         var root = Math.Sqrt(_periodsPerYear);
-        return Sharpe is { } sharpe
-            ? Deflate(sharpe / root, Periods, _skewness, _kurtosis, trials, sharpeDeviation / root)
-            : null;
+        return Deflate(sharpe / root, Periods, _moments.Skewness, _moments.Kurtosis, trials, sharpeDeviation / root);
     }
 
-    /// <summary>The paper's five statistics in a line.</summary>
-    public override string ToString() =>
-        FormattableString.Invariant(
-            $"{(IsRuined ? "ruined; " : "")}profit {Profit:0.0%}, expected return {ExpectedReturn:0.0%}, volatility {Volatility:0.0%}, Sharpe {TextTable.Number(Sharpe)}, drawdown {MaxDrawdown:0.0%}"
-        );
+    /// <summary>The paper's five statistics in a line; after ruin, only when it came.</summary>
+    public override string ToString()
+    {
+        if (IsRuined)
+        {
+            return Invariant($"ruined after {Periods} periods");
+        }
+
+        return Invariant($"profit {Profit:0.0%}, expected return {ExpectedReturn:0.0%}, volatility {Volatility:0.0%}, ")
+            + Invariant($"Sharpe {TextTable.Number(Sharpe)}, drawdown {MaxDrawdown:0.0%}");
+    }
 
     /// <summary>The deflated ratio from figures for one period.</summary>
     internal static double Deflate(
@@ -168,42 +173,127 @@ public sealed class Performance
         double deviation
     )
     {
-        double Quantile(double tail) => Normal.InvCDF(0, 1, 1 - (tail / trials));
-        var luckiest =
-            trials == 1
-                ? 0
-                : ((1 - Constants.EulerMascheroni) * Quantile(1)) + (Constants.EulerMascheroni * Quantile(1 / Math.E));
-        return Normal.CDF(
-            0,
-            1,
-            (sharpe - (deviation * luckiest))
-                / Math.Max(StandardError(sharpe, periods, skewness, kurtosis), double.Epsilon)
-        );
+        var hurdle = deviation * ExpectedMaximum(trials);
+        var error = Math.Max(StandardError(sharpe, periods, skewness, kurtosis), double.Epsilon);
+        return Normal.CDF(0, 1, (sharpe - hurdle) / error);
     }
 
-    private static double StandardError(double sharpe, int periods, double skewness, double kurtosis) =>
-        Math.Sqrt(Math.Max(0, 1 - (skewness * sharpe) + ((kurtosis - 1) * sharpe * sharpe / 4)) / (periods - 1));
-
-    private static (double Slope, double Mean)? Regress(
-        ReadOnlySpan<double> returns,
-        double mean,
-        ReadOnlySpan<double> benchmark
-    )
+    /// <summary>Approximately the mean of the largest of some independent standard normal draws.</summary>
+    private static double ExpectedMaximum(int draws)
     {
-        double centre = 0,
-            squares = 0,
-            products = 0;
-        foreach (var value in benchmark)
+        if (draws == 1)
         {
-            centre += value / benchmark.Length;
+            return 0;
         }
 
+        var lower = Normal.InvCDF(0, 1, 1 - (1.0 / draws));
+        var upper = Normal.InvCDF(0, 1, 1 - (1 / Math.E / draws));
+        return ((1 - Constants.EulerMascheroni) * lower) + (Constants.EulerMascheroni * upper);
+    }
+
+    private static double StandardError(double sharpe, int periods, double skewness, double kurtosis)
+    {
+        var variance = 1 - (skewness * sharpe) + ((kurtosis - 1) * sharpe * sharpe / 4);
+        return Math.Sqrt(Math.Max(0, variance) / (periods - 1));
+    }
+
+    private static ReadOnlySpan<double> UntilRuin(ReadOnlySpan<double> returns)
+    {
+        for (var t = 0; t < returns.Length; t++)
+        {
+            if (returns[t] <= -1)
+            {
+                double[] lived = [.. returns[..t], -1];
+                return lived;
+            }
+        }
+
+        return returns;
+    }
+
+    private static double LogGrowth(ReadOnlySpan<double> returns)
+    {
+        var sum = 0.0;
+        foreach (var value in returns)
+        {
+            sum += Math.Log(1 + value);
+        }
+
+        return sum;
+    }
+
+    private static double LargestFall(ReadOnlySpan<double> returns)
+    {
+        var shareOfPeak = 1.0;
+        var largest = 0.0;
+        foreach (var value in returns)
+        {
+            shareOfPeak = Math.Min(1, shareOfPeak * (1 + value));
+            largest = Math.Max(largest, 1 - shareOfPeak);
+        }
+
+        return largest;
+    }
+
+    private static double DownsideDeviation(ReadOnlySpan<double> returns, double interest)
+    {
+        var squares = 0.0;
+        foreach (var value in returns)
+        {
+            var shortfall = Math.Min(value - interest, 0);
+            squares += shortfall * shortfall;
+        }
+
+        return Math.Sqrt(squares / returns.Length);
+    }
+
+    /// <summary>The least-squares slope, or null where the benchmark is constant.</summary>
+    private static double? Slope(ReadOnlySpan<double> returns, ReadOnlySpan<double> benchmark)
+    {
+        var mean = Moments.Of(returns).Mean;
+        var benchmarkMean = Moments.Of(benchmark).Mean;
+        var squares = 0.0;
+        var products = 0.0;
         for (var t = 0; t < benchmark.Length; t++)
         {
-            var x = benchmark[t] - centre;
-            (squares, products) = (squares + (x * x), products + (x * (Math.Max(returns[t], -1) - mean)));
+            var move = benchmark[t] - benchmarkMean;
+            squares += move * move;
+            products += move * (returns[t] - mean);
         }
 
-        return Math.Sqrt(squares / benchmark.Length) > Riskless ? (products / squares, centre) : null;
+        return Math.Sqrt(squares / benchmark.Length) > Riskless ? products / squares : null;
+    }
+
+    /// <summary>The deviation has divisor n − 1; the skewness and the kurtosis, which is 3 if normal, have n.</summary>
+    private readonly record struct Moments(double Mean, double Deviation, double Skewness, double Kurtosis)
+    {
+        public static Moments Of(ReadOnlySpan<double> values)
+        {
+            var n = values.Length;
+            var sum = 0.0;
+            foreach (var value in values)
+            {
+                sum += value;
+            }
+
+            var mean = sum / n;
+            var squares = 0.0;
+            var cubes = 0.0;
+            var fourths = 0.0;
+            foreach (var value in values)
+            {
+                var x = value - mean;
+                squares += x * x;
+                cubes += x * x * x;
+                fourths += x * x * x * x;
+            }
+
+            return new(
+                mean,
+                Deviation: Math.Sqrt(squares / Math.Max(1, n - 1)),
+                Skewness: cubes / n / Math.Pow(squares / n, 1.5),
+                Kurtosis: fourths * n / (squares * squares)
+            );
+        }
     }
 }

@@ -8,34 +8,26 @@ namespace StatArb.Core.Backtesting;
 public sealed class WealthCurve
 {
     private readonly ArraySegment<DateOnly> _dates;
-    private readonly double[] _returns,
-        _benchmark;
-    private readonly double _rate,
-        _periodsPerYear;
+    private readonly double[] _returns;
+    private readonly double[] _benchmarkReturns;
+    private readonly double _rate;
+    private readonly double _periodsPerYear;
 
     internal WealthCurve(string name, Ledger ledger, ReturnTable table, BacktestOptions options, WealthCurve? benchmark)
     {
-        (Name, _dates, _rate, _periodsPerYear) = (
-            name,
-            table.DateSegment.Slice(options.WarmUp - 1),
-            options.Rate,
-            options.PeriodsPerYear
-        );
-        (_returns, _benchmark) = (new double[ledger.Entries.Count], new double[benchmark is null ? 0 : _dates.Count]);
-        benchmark?._returns.CopyTo(_benchmark, 0);
-        var wealth = new double[_dates.Count];
-        wealth[0] = 1;
-        for (var t = 0; t < _returns.Length; t++)
-        {
-            _returns[t] = ledger.Entries[t].Return;
-            wealth[t + 1] = wealth[t] * (1 + _returns[t]);
-        }
+        _dates = table.DateSegment.Slice(options.WarmUp - 1);
+        _returns = [.. ledger.Entries.Select(entry => entry.Return)];
+        _rate = options.Rate;
+        _periodsPerYear = options.PeriodsPerYear;
 
-        (Dates, Wealth, Performance) = (
-            new ReadOnlyCollection<DateOnly>(_dates),
-            wealth.AsReadOnly(),
-            Measure(0, _returns.Length)
-        );
+        // A benchmark that was itself ruined has fewer returns, and earns nothing afterwards.
+        _benchmarkReturns = new double[benchmark is null ? 0 : _dates.Count];
+        benchmark?._returns.CopyTo(_benchmarkReturns, 0);
+
+        Name = name;
+        Dates = new ReadOnlyCollection<DateOnly>(_dates);
+        Wealth = Compound(_returns, _dates.Count).AsReadOnly();
+        Performance = Measure(0, _returns.Length);
         RuinDate = Performance.IsRuined ? _dates[_returns.Length] : null;
     }
 
@@ -54,6 +46,9 @@ public sealed class WealthCurve
     /// <summary>The date on which everything was lost, or null.</summary>
     public DateOnly? RuinDate { get; }
 
+    /// <summary>The return that leads to each date after the first, up to and including any ruin.</summary>
+    internal ReadOnlySpan<double> Returns => _returns;
+
     /// <summary>
     /// The statistics of the returns dated from <paramref name="first"/> to <paramref name="last"/>, both inclusive;
     /// null where there is none, as after ruin.
@@ -67,11 +62,21 @@ public sealed class WealthCurve
     /// <summary>The name and the statistics.</summary>
     public override string ToString() => $"{Name}: {Performance}";
 
-    private Performance Measure(int start, int count) =>
-        new(
-            _returns.AsSpan(start, count),
-            _rate,
-            _periodsPerYear,
-            _benchmark.Length == 0 ? default : _benchmark.AsSpan(start, count)
-        );
+    private static double[] Compound(double[] returns, int dates)
+    {
+        var wealth = new double[dates];
+        wealth[0] = 1;
+        for (var t = 0; t < returns.Length; t++)
+        {
+            wealth[t + 1] = wealth[t] * (1 + returns[t]);
+        }
+
+        return wealth;
+    }
+
+    private Performance Measure(int start, int count)
+    {
+        var benchmark = _benchmarkReturns.Length == 0 ? default : _benchmarkReturns.AsSpan(start, count);
+        return new(_returns.AsSpan(start, count), _rate, _periodsPerYear, benchmark);
+    }
 }

@@ -15,12 +15,10 @@ public sealed class SweepResult
         List<BacktestEvent> events
     )
     {
-        (Returns, Cells, Periods, Benchmark) = (
-            returns,
-            cells.AsReadOnly(),
-            periods.AsReadOnly(),
-            Backtest.HoldBenchmark(returns, earliest)
-        );
+        Returns = returns;
+        Cells = cells.AsReadOnly();
+        Periods = periods.AsReadOnly();
+        Benchmark = Backtest.HoldBenchmark(returns, earliest);
         Summaries = [.. earliest.Strategies.Select((_, s) => new SweepSummary(cells, s))];
         Warnings =
         [

@@ -3,27 +3,26 @@ using MathNet.Numerics.Statistics;
 namespace StatArb.Core.Backtesting;
 
 /// <summary>
-/// How one strategy's Sharpe ratio spreads across a sweep. Cells that were ruined or never took risk have none, and are
-/// left out.
+/// How one strategy's Sharpe ratio spreads across a sweep. A ruined cell has none, and ranks below all that have one. A
+/// cell that never took risk is left out.
 /// </summary>
 public sealed class SweepSummary
 {
     internal SweepSummary(IReadOnlyList<SweepCell> cells, int strategy)
     {
         Performance Of(SweepCell cell) => cell.Curves[strategy].Performance;
-        SweepCell[] ranked =
-        [
-            .. cells
-                .Where(cell => Of(cell) is { IsRuined: false, Sharpe: not null })
-                .OrderByDescending(cell => Of(cell).Sharpe),
-        ];
-        (Strategy, RuinedCount) = (cells[0].Curves[strategy].Name, cells.Count(cell => Of(cell).IsRuined));
-        if (ranked.Length > 0)
+
+        var ranking = SharpeRanking.Of(cells.Select(cell => cell.Curves[strategy]));
+        Strategy = cells[0].Curves[strategy].Name;
+        RuinedCount = ranking.RuinedCount;
+        WorstSharpe = ranking.Worst.Value;
+        MedianSharpe = ranking.Median.Value;
+        BestSharpe = ranking.Best.Value;
+        if (BestSharpe is not null)
         {
-            var ratios = Array.ConvertAll(ranked, cell => Of(cell).Sharpe.GetValueOrDefault());
-            (Best, BestSharpe, MedianSharpe, WorstSharpe) = (ranked[0], ratios[0], ratios.Median(), ratios[^1]);
-            SharpeDeviation = ratios.Length > 1 ? ratios.StandardDeviation() : 0;
-            DeflatedSharpe = Of(ranked[0]).DeflatedSharpe(cells.Count, SharpeDeviation.Value);
+            Best = cells.First(cell => Of(cell).Sharpe == BestSharpe);
+            SharpeDeviation = ranking.Ratios.Count > 1 ? ranking.Ratios.StandardDeviation() : 0;
+            DeflatedSharpe = Of(Best).DeflatedSharpe(cells.Count, SharpeDeviation.Value);
         }
     }
 
@@ -33,16 +32,16 @@ public sealed class SweepSummary
     /// <summary>The number of cells in which it was ruined.</summary>
     public int RuinedCount { get; }
 
-    /// <summary>The lowest Sharpe ratio.</summary>
+    /// <summary>The lowest Sharpe ratio; null where a cell was ruined.</summary>
     public double? WorstSharpe { get; }
 
-    /// <summary>The median Sharpe ratio.</summary>
+    /// <summary>The median Sharpe ratio; null where half the cells or more were ruined.</summary>
     public double? MedianSharpe { get; }
 
     /// <summary>The highest Sharpe ratio. Picking it looks ahead: expect the median.</summary>
     public double? BestSharpe { get; }
 
-    /// <summary>The standard deviation of the Sharpe ratios.</summary>
+    /// <summary>The standard deviation of the Sharpe ratios of the cells that have one.</summary>
     public double? SharpeDeviation { get; }
 
     /// <summary>The cell with the highest Sharpe ratio.</summary>
