@@ -23,7 +23,7 @@ public static class DataQuality
     public static IReadOnlyList<DataFinding> Inspect(DatedTable table)
     {
         ArgumentNullException.ThrowIfNull(table);
-        return [.. table.Notes, .. new Inspection(table).Run()];
+        return table is TradedValueTable ? table.Notes : [.. table.Notes, .. new Inspection(table).Run()];
     }
 
     /// <summary>

@@ -76,7 +76,8 @@ public abstract class DatedTable
         $"{Tickers.Count} tickers × {Dates.Count} dates" + (Dates.Count == 0 ? "" : $", {Dates[0]:O} to {Dates[^1]:O}");
 
     /// <summary>The table itself if it holds returns, and otherwise its returns.</summary>
-    internal ReturnTable AsReturns() => this as ReturnTable ?? ((PriceTable)this).Returns();
+    internal virtual ReturnTable AsReturns() =>
+        throw new ArgumentException($"This needs prices or returns, but got a {GetType().Name}.");
 
     /// <summary>
     /// Where the ascending dates from first to last, both inclusive, lie. The count is not above 0 where there is none.
@@ -130,16 +131,20 @@ public abstract class DatedTable
     /// Copies a caller's values, with NaN for null. A NaN that the caller passed becomes infinity, which
     /// <see cref="Validate"/> refuses.
     /// </summary>
-    private protected static Dense CopyOf(int rows, int columns, Func<int, int, double?> value)
+    private protected static Dense CopyOf(double?[,] values, string name)
     {
-        var cells = new Dense(rows, columns);
-        for (var i = 0; i < rows; i++)
+        ArgumentNullException.ThrowIfNull(values, name);
+        var cells = new Dense(values.GetLength(0), values.GetLength(1));
+        for (var i = 0; i < cells.Rows; i++)
         {
-            for (var j = 0; j < columns; j++)
+            for (var j = 0; j < cells.Columns; j++)
             {
-                cells[i, j] = value(i, j) is { } given
-                    ? (double.IsNaN(given) ? double.PositiveInfinity : given)
-                    : double.NaN;
+                cells[i, j] = values[i, j] switch
+                {
+                    null => double.NaN,
+                    double.NaN => double.PositiveInfinity,
+                    { } given => given,
+                };
             }
         }
 

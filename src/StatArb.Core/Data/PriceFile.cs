@@ -27,7 +27,7 @@ public static class PriceFile
         IEnumerable<string> paths,
         PriceFileOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => new SourceReader(options, null, cancellationToken).AddPaths(paths).ToPrices();
+    ) => new TableReader(new(Quantity.Prices, options, cancellationToken)).ReadPaths(paths).ToPrices();
 
     /// <summary>Reads the prices in a stream, from its position on, and leaves it open.</summary>
     /// <param name="stream">The content of a file. It does not have to be seekable.</param>
@@ -42,7 +42,7 @@ public static class PriceFile
         string name,
         PriceFileOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => new SourceReader(options, null, cancellationToken).AddStream(stream, name).ToPrices();
+    ) => new TableReader(new(Quantity.Prices, options, cancellationToken)).ReadStream(stream, name).ToPrices();
 
     /// <summary>
     /// Reads the simple returns in a file, or in the files of a folder. The table holds them as fractions.
@@ -64,7 +64,7 @@ public static class PriceFile
         ReturnUnit unit,
         PriceFileOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => new SourceReader(options, Guard.Defined(unit), cancellationToken).AddPaths(paths).ToReturns();
+    ) => ReturnReader(unit, options, cancellationToken).ReadPaths(paths).ToReturns();
 
     /// <summary>
     /// Reads the simple returns in a stream, as
@@ -77,7 +77,7 @@ public static class PriceFile
         ReturnUnit unit,
         PriceFileOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => new SourceReader(options, Guard.Defined(unit), cancellationToken).AddStream(stream, name).ToReturns();
+    ) => ReturnReader(unit, options, cancellationToken).ReadStream(stream, name).ToReturns();
 
     /// <summary>
     /// Writes a table as <see cref="Write(DatedTable, TextWriter)"/> does, in UTF-8. The file is replaced whole or not
@@ -116,4 +116,7 @@ public static class PriceFile
             writer.Write(line, 0, length);
         }
     }
+
+    private static TableReader ReturnReader(ReturnUnit unit, PriceFileOptions? options, CancellationToken token) =>
+        new(new(Quantity.Returns, options, token) { Unit = Guard.Defined(unit) });
 }

@@ -25,6 +25,10 @@ public sealed class PriceFileException : IOException
         Option = option;
     }
 
+    /// <summary>A fault of a file as a whole.</summary>
+    internal PriceFileException(string file, string reason, string? option = null, Exception? cause = null)
+        : this(file, null, null, reason, option, cause) { }
+
     /// <summary>The path of the file, or the name given to the stream.</summary>
     public string File { get; }
 

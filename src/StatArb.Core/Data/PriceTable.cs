@@ -14,18 +14,7 @@ public sealed class PriceTable : DatedTable
     /// The dates do not ascend, a ticker repeats, the sizes disagree or a price is not above 0.
     /// </exception>
     public PriceTable(IEnumerable<DateOnly> dates, IEnumerable<string> tickers, double?[,] prices)
-        : this(
-            dates,
-            tickers,
-            CopyOf(
-                (prices ?? throw new ArgumentNullException(nameof(prices))).GetLength(0),
-                prices.GetLength(1),
-                (i, j) => prices[i, j]
-            )
-        )
-    {
-        // The other constructor does the work.
-    }
+        : this(dates, tickers, CopyOf(prices, nameof(prices))) { }
 
     /// <summary>Copies prices without gaps from a matrix with a row for each date.</summary>
     /// <exception cref="ArgumentException">
@@ -102,6 +91,8 @@ public sealed class PriceTable : DatedTable
             }
         }
     }
+
+    internal override ReturnTable AsReturns() => Returns();
 
     private PriceTable Slice(int start, int count) =>
         new(DateSegment.Slice(start, count), Index, Cells.SliceRows(start, count)) { Notes = Notes };

@@ -14,18 +14,7 @@ public sealed class ReturnTable : DatedTable
     /// The dates do not ascend, a ticker repeats, the sizes disagree or a return is below −1.
     /// </exception>
     public ReturnTable(IEnumerable<DateOnly> dates, IEnumerable<string> tickers, double?[,] returns)
-        : this(
-            dates,
-            tickers,
-            CopyOf(
-                (returns ?? throw new ArgumentNullException(nameof(returns))).GetLength(0),
-                returns.GetLength(1),
-                (i, j) => returns[i, j]
-            )
-        )
-    {
-        // The other constructor does the work.
-    }
+        : this(dates, tickers, CopyOf(returns, nameof(returns))) { }
 
     /// <summary>Copies returns without gaps from a matrix with a row for each date.</summary>
     /// <exception cref="ArgumentException">
@@ -106,6 +95,8 @@ public sealed class ReturnTable : DatedTable
         var added = Coverage.Of(cells.Slice(0, Cells.Rows, Cells.Columns, other.Cells.Columns), null);
         return new(DateSegment, index, cells, Coverage.Append(added)) { Notes = [.. Notes, .. other.Notes] };
     }
+
+    internal override ReturnTable AsReturns() => this;
 
     internal ReturnTable Select(int[] columns) =>
         new(DateSegment, Index.Select(columns), Cells.SelectColumns(columns), Coverage.Select(columns))

@@ -10,31 +10,31 @@ namespace StatArb.Core.Data.Reading;
 /// </summary>
 internal sealed class BodyReader
 {
-    private readonly Head _head;
-    private readonly Plan _plan;
+    private readonly TableStart _start;
+    private readonly TableLayout _layout;
     private readonly ValueReader _values;
     private readonly RowRules _rules;
     private readonly Dictionary<string, Series> _byName = new(StringComparer.Ordinal);
     private readonly Dictionary<Series, string> _permanentIds = [];
     private readonly Target[][] _targets;
 
-    public BodyReader(Source source, Head head)
+    public BodyReader(Source source, TableStart start)
     {
-        var header = new Header(source, head);
-        _plan = new Planner(source, head, header).Decide();
-        (Source, _head, Dates) = (source, head, new(source));
-        _values = new(source, _plan.NegativeIsQuote);
-        _rules = new(source, head, header, _plan);
-        _targets = new Target[_plan.Blocks.Count][];
+        var headings = new ColumnHeadings(source, start);
+        _layout = new LayoutDetector(source, start, headings).Decide();
+        (Source, _start, Dates) = (source, start, new(source));
+        _values = new(source, _layout.NegativeIsQuote);
+        _rules = new(source, start, headings, _layout);
+        _targets = new Target[_layout.Blocks.Count][];
         for (var i = 0; i < _targets.Length; i++)
         {
             _targets[i] =
             [
-                .. _plan
+                .. _layout
                     .Blocks[i]
                     .Values.ConvertAll(value => new Target(
                         value.Index,
-                        _plan.TickerColumn is null ? SeriesOf(value.Ticker, header.Line, value.Index) : null
+                        _layout.TickerColumn is null ? SeriesOf(value.Ticker, headings.Line, value.Index) : null
                     )),
             ];
         }
@@ -50,17 +50,17 @@ internal sealed class BodyReader
     /// <summary>How many values repeated an earlier one of their date and ticker.</summary>
     public long Repeats { get; private set; }
 
-    public bool IsNamedBySource => _plan.IsNamedBySource;
+    public bool IsNamedBySource => _layout.IsNamedBySource;
 
     /// <summary>The line and column of a value, where they can be told without having been kept.</summary>
     public (int? Line, int? Column) PlaceOf(string ticker, int id) =>
-        _plan is { TickerColumn: null, Blocks: [var block] }
+        _layout is { TickerColumn: null, Blocks: [var block] }
             ? (Dates.LineOf(id), block.Values.Find(value => value.Ticker == ticker)?.Index)
             : (null, null);
 
     public BodyReader ReadRows()
     {
-        foreach (var row in _head.Sample)
+        foreach (var row in _start.Sample)
         {
             foreach (var target in _targets[0])
             {
@@ -68,8 +68,8 @@ internal sealed class BodyReader
             }
         }
 
-        _head.Sample.ForEach(_values.ObserveAll);
-        foreach (var row in _head.Body())
+        _start.Sample.ForEach(_values.ObserveAll);
+        foreach (var row in _start.Body())
         {
             ReadRow(row);
         }
@@ -85,7 +85,7 @@ internal sealed class BodyReader
         var undated = -1;
         for (var i = 0; i < _targets.Length; i++)
         {
-            var dateColumn = _plan.Blocks[i].DateColumn;
+            var dateColumn = _layout.Blocks[i].DateColumn;
             var id = Dates.Identify(row, dateColumn);
             if (id < 0)
             {
@@ -101,12 +101,12 @@ internal sealed class BodyReader
             }
 
             // CRSP has rows with neither ticker nor price before a listing.
-            if (_plan.TickerColumn is { } named && row[named.Index].IsEmpty && HasNoValues(row, i))
+            if (_layout.TickerColumn is { } named && row[named.Index].IsEmpty && HasNoValues(row, i))
             {
                 continue;
             }
 
-            var series = _plan.TickerColumn is { } tickers ? SeriesIn(row, tickers.Index) : null;
+            var series = _layout.TickerColumn is { } tickers ? SeriesIn(row, tickers.Index) : null;
             if ((long)Dates.Count * Series.Count > Limits.Cells)
             {
                 throw Source.PastLimit(row.Line, Limits.Cells, "cells, dates times tickers");
@@ -121,7 +121,7 @@ internal sealed class BodyReader
         }
         else if (undated >= 0)
         {
-            throw _head.NotADate(row, undated);
+            throw _start.NotADate(row, undated);
         }
         else if (_values.NeedsClue)
         {
@@ -130,7 +130,7 @@ internal sealed class BodyReader
     }
 
     private bool IsEmptyBlock(Row row, int block) =>
-        _values.IsMissing(row[_plan.Blocks[block].DateColumn]) && HasNoValues(row, block);
+        _values.IsMissing(row[_layout.Blocks[block].DateColumn]) && HasNoValues(row, block);
 
     private bool HasNoValues(Row row, int block) =>
         Array.TrueForAll(_targets[block], target => _values.IsMissing(row[target.Column]));
@@ -162,14 +162,15 @@ internal sealed class BodyReader
         var sameRow = Dates.LineOf(id) == row.Line;
         var where =
             sameRow ? "in another column of this name"
-            : _plan.TickerColumn is null ? $"on line {Dates.LineOf(id)}"
+            : _layout.TickerColumn is null ? $"on line {Dates.LineOf(id)}"
             : "on an earlier line";
         return Source.Error(
             row.Line,
             column,
-            $"{Source.Quote(series.Ticker)} has conflicting {Source.Value}s for the date {Source.Quote(row[_head.DateColumn])}: "
+            $"{Source.Quote(series.Ticker)} has conflicting {Source.Value}s "
+                + $"for the date {Source.Quote(row[_start.DateColumn])}: "
                 + $"{Source.Number(value)} here, and {Source.Number(series[id])} {where}. A ticker has one {Source.Value} a day.",
-            !sameRow && (_plan.TickerColumn is not null || _plan.IsNamedBySource)
+            !sameRow && (_layout.TickerColumn is not null || _layout.IsNamedBySource)
                 ? nameof(PriceFileOptions.TickerColumn)
                 : null
         );
@@ -188,7 +189,7 @@ internal sealed class BodyReader
 
         // A share moves between these series as its trading is restricted, and keeps its history.
         if (
-            _plan.SeriesColumn is { } codes
+            _layout.SeriesColumn is { } codes
             && row[codes.Index] is not ("" or "EQ" or "BE" or "BZ" or "SM" or "ST" or "SZ")
         )
         {
@@ -204,7 +205,7 @@ internal sealed class BodyReader
             series = SeriesOf(name.Length == row[column].Length ? row.Text(column) : name.ToString(), row.Line, column);
         }
 
-        if (_plan.IdColumn is { } ids)
+        if (_layout.IdColumn is { } ids)
         {
             var known = _permanentIds.GetValueOrDefault(series) ?? (_permanentIds[series] = row.Text(ids.Index));
             if (!row[ids.Index].SequenceEqual(known))

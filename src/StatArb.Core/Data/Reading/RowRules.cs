@@ -12,65 +12,34 @@ internal sealed class RowRules
         " total totals sum average avg mean median min max minimum maximum high low highest lowest count std stdev summe gesamt ";
 
     private readonly Source _source;
-    private readonly Head _head;
-    private readonly Header _header;
-    private readonly Plan _plan;
+    private readonly TableStart _start;
+    private readonly ColumnHeadings _headings;
+    private readonly TableLayout _layout;
     private readonly int _named,
         _most;
     private int _skipped;
     private Row? _footer;
 
-    public RowRules(Source source, Head head, Header header, Plan plan)
+    public RowRules(Source source, TableStart start, ColumnHeadings headings, TableLayout layout)
     {
-        (_source, _head, _header, _plan) = (source, head, header, plan);
+        (_source, _start, _headings, _layout) = (source, start, headings, layout);
 
         // Spare separators are allowed where most rows have them. On a single row they could be a cell that has split
         // in two.
-        var counts = new int[head.Sample.Count];
+        var counts = new int[start.Sample.Count];
         for (var i = 0; i < counts.Length; i++)
         {
-            counts[i] = head.Sample[i].Count;
+            counts[i] = start.Sample[i].Count;
         }
 
         Array.Sort(counts);
         var usual = counts[(counts.Length - 1) / 2];
         var lastNamed = Math.Max(
-            Array.FindLastIndex(header.Names, name => name.Length > 0),
-            plan.Blocks[^1].Values[^1].Index
+            Array.FindLastIndex(headings.Names, name => name.Length > 0),
+            layout.Blocks[^1].Values[^1].Index
         );
-        _named = header.Line is null ? usual : lastNamed + 1;
-        _most = Math.Max(usual, header.Names.Length);
-    }
-
-    /// <summary>The rows that are not blank, between the lines that the options give.</summary>
-    public static IEnumerable<Row> Filled(Source source, IEnumerable<Row> rows, CancellationToken cancellationToken)
-    {
-        var blanks = 0;
-        foreach (var row in rows)
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            if (row.Line > source.Options.LastLine)
-            {
-                break;
-            }
-
-            if (row.Count > Limits.Columns)
-            {
-                throw source.PastLimit(row.Line, Limits.Columns, "columns");
-            }
-
-            if (row.IsBlank || row.Line < source.Options.HeaderLine)
-            {
-                blanks +=
-                    blanks < Limits.EmptyRows
-                        ? 1
-                        : throw source.PastLimit(row.Line, Limits.EmptyRows, "empty rows in a run");
-                continue;
-            }
-
-            blanks = 0;
-            yield return row;
-        }
+        _named = headings.Line is null ? usual : lastNamed + 1;
+        _most = Math.Max(usual, headings.Names.Length);
     }
 
     /// <summary>Checks a row that has a date.</summary>
@@ -78,7 +47,7 @@ internal sealed class RowRules
     {
         if (_footer is not null)
         {
-            throw NumberIn(_footer) ? _head.NotADate(_footer, _head.DateColumn) : SecondTable(_footer, row.Line);
+            throw NumberIn(_footer) ? _start.NotADate(_footer, _start.DateColumn) : SecondTable(_footer, row.Line);
         }
 
         // A sheet's rows may leave out their empty ends.
@@ -86,7 +55,7 @@ internal sealed class RowRules
         if (
             isRagged
             || !row.IsBlankFrom(
-                _header.Line is null || _plan.HasUnnamedEnd ? _most : Math.Max(_named, _header.Names.Length)
+                _headings.Line is null || _layout.HasUnnamedEnd ? _most : Math.Max(_named, _headings.Names.Length)
             )
         )
         {
@@ -94,11 +63,11 @@ internal sealed class RowRules
                 row.Count < _named ? "It may be cut short."
                 : _source.Separator == ',' ? "A number with a comma in it needs quotes."
                 : "A column may lack its name.";
-            var model = _header.Line is { } line ? $"the header on line {line} has" : "the others have";
+            var model = _headings.Line is { } line ? $"the header on line {line} has" : "the others have";
             throw _source.Error(row.Line, null, $"this row has {row.Count} cells, but {model} {_named}. {cause}");
         }
 
-        foreach (var column in _plan.WithoutValues)
+        foreach (var column in _layout.WithoutValues)
         {
             if (WrittenNumber.Of(row, column.Index).Exists)
             {
@@ -117,7 +86,7 @@ internal sealed class RowRules
     /// <summary>Passes over a row without a date, if nothing is lost by that.</summary>
     public void Skip(Row row)
     {
-        if (_header.IsRepeatedBy(row))
+        if (_headings.IsRepeatedBy(row))
         {
             _source.Note(DataFindingKind.Skipped, "The header is repeated among the data, and was read once.");
             return;
@@ -128,7 +97,7 @@ internal sealed class RowRules
             throw _source.PastLimit(row.Line, Limits.TextRows, "rows without a date");
         }
 
-        var date = row[_head.DateColumn];
+        var date = row[_start.DateColumn];
         if (row[0] is ['#', ..] && (row[0] is [_] or [_, ' ' or (>= '0' and <= '9'), ..] || !NumberIn(row)))
         {
             _source.Note(DataFindingKind.Skipped, "Comments among the data, which start with #, were left out.");
@@ -140,7 +109,7 @@ internal sealed class RowRules
         if (isDamagedDate || (NumberIn(row) && !IsSummary(date) && !IsSummary(row[0])))
         {
             throw _footer is null || NumberIn(_footer)
-                ? _head.NotADate(row, _head.DateColumn)
+                ? _start.NotADate(row, _start.DateColumn)
                 : SecondTable(_footer, row.Line);
         }
 
@@ -158,11 +127,11 @@ internal sealed class RowRules
         }
     }
 
-    private static bool IsSummary(ReadOnlySpan<char> label) =>
+    public static bool IsSummary(ReadOnlySpan<char> label) =>
         label is [.., ':'] || Summaries.Contains($" {Folding.Fold(label)} ", StringComparison.Ordinal);
 
     private bool NumberIn(Row row) =>
-        _plan.Blocks.Exists(block => block.Values.Exists(value => WrittenNumber.Of(row, value.Index).Exists));
+        _layout.Blocks.Exists(block => block.Values.Exists(value => WrittenNumber.Of(row, value.Index).Exists));
 
     private PriceFileException SecondTable(Row text, int resumes) =>
         _source.Error(

@@ -1,4 +1,6 @@
 using System.Globalization;
+using StatArb.Core.Data.Reading.Bytes;
+using StatArb.Core.Data.Reading.Cells;
 
 namespace StatArb.Core.Data.Reading;
 
@@ -7,9 +9,8 @@ namespace StatArb.Core.Data.Reading;
 /// </summary>
 /// <param name="name">The name that errors give.</param>
 /// <param name="ticker">The ticker where the content names none.</param>
-/// <param name="options">The user's choices.</param>
-/// <param name="unit">The unit of its returns, or null where it holds prices.</param>
-internal sealed class Source(string name, string ticker, PriceFileOptions options, ReturnUnit? unit)
+/// <param name="request">What to read it for, and how.</param>
+internal sealed class Source(string name, string ticker, ReadRequest request)
 {
     private readonly HashSet<string> _said = [];
 
@@ -17,12 +18,15 @@ internal sealed class Source(string name, string ticker, PriceFileOptions option
 
     public string Ticker => ticker;
 
-    public PriceFileOptions Options => options;
+    public ReadRequest Request => request;
 
-    public ReturnUnit? Unit => unit;
+    public PriceFileOptions Options => request.Options;
 
-    /// <summary>"price" or "return".</summary>
-    public string Value => unit is null ? "price" : "return";
+    public ReturnUnit? Unit => request.Unit;
+
+    public string Value => request.Noun;
+
+    public bool CountsDaysFrom1904 { get; init; }
 
     /// <summary>The character between cells, or null where the source is not text.</summary>
     public char? Separator { get; set; }
@@ -56,6 +60,45 @@ internal sealed class Source(string name, string ticker, PriceFileOptions option
 
     public static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>Whether a cell is empty, or has a usual mark for a missing value or one of the user's.</summary>
+    public bool IsMissing(ReadOnlySpan<char> text) =>
+        WrittenNumber.IsMissing(text)
+        || (Options.MissingValues.Count > 0 && Options.MissingValues.Contains(text.ToString()));
+
+    /// <summary>The ticker in a cell, without the apostrophe that keeps a code's zeros in a spreadsheet.</summary>
+    public string TickerIn(Row row, int column)
+    {
+        var text = row.Text(column);
+        if (text.Length == 0)
+        {
+            throw Error(row.Line, column, "the ticker is missing.", Option.TickerColumn);
+        }
+
+        var isGuardedCode = text is ['\'', _, ..] && !text.AsSpan(1).ContainsAnyExceptInRange('0', '9');
+        return CheckTicker(isGuardedCode ? text[1..] : text, row.Line, column);
+    }
+
+    /// <summary>The ticker that a name stands for, unless it is too long or garbled.</summary>
+    public string CheckTicker(string written, int? line, int column)
+    {
+        var plain = CsvText.Unguard(written).ToString();
+        CheckLimit(plain.Length, Limits.NameLength, "characters in a ticker", line);
+        if (string.IsNullOrWhiteSpace(plain) || TextEncoding.IsGarbled(plain, this))
+        {
+            var reason =
+                $"the name {Quote(plain)} is damaged, or in another encoding, "
+                + "such as gbk, big5, shift_jis, euc-kr or windows-1251.";
+            throw Error(line, column, reason, Option.Encoding);
+        }
+
+        return plain;
+    }
+
+    public PriceFileException NotADate(Row row, int column) =>
+        row[column].IsEmpty
+            ? Error(row.Line, column, "the date is missing.")
+            : Error(row.Line, column, $"{Quote(row[column])} is not a date in a known form.", Option.DateFormat);
+
     public void Note(DataFindingKind kind, string message)
     {
         if (_said.Add(message))
@@ -67,6 +110,14 @@ internal sealed class Source(string name, string ticker, PriceFileOptions option
     /// <summary>An error at a line, from 1, and a column index, from 0.</summary>
     public PriceFileException Error(int? line, int? column, string reason, string? option = null) =>
         new(name, line, column + 1, reason, option);
+
+    public void CheckLimit(long count, long limit, string things, int? line = null)
+    {
+        if (count > limit)
+        {
+            throw PastLimit(line, limit, things);
+        }
+    }
 
     public PriceFileException PastLimit(int? line, long limit, string things) =>
         Error(

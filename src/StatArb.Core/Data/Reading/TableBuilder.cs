@@ -16,8 +16,6 @@ internal sealed class TableBuilder
     private readonly List<DataFinding> _notes = [];
     private long _repeats;
 
-    public int SourceCount => _sources.Count;
-
     public void Note(DataFindingKind kind, string message) => _notes.Add(new(kind, null, null, message));
 
     public void Add(BodyReader part)
@@ -72,6 +70,12 @@ internal sealed class TableBuilder
     {
         var (dates, cells) = Arrange();
         return new(new ArraySegment<DateOnly>(dates), Tickers(), cells) { Notes = Notes() };
+    }
+
+    public TradedValueTable ToTradedValues()
+    {
+        var (dates, cells) = Arrange();
+        return new(dates, Tickers(), cells, Notes());
     }
 
     private TickerIndex Tickers() => new(_series.ConvertAll(series => series.Ticker));

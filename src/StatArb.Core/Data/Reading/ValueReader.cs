@@ -219,6 +219,11 @@ internal sealed class ValueReader
                 );
         }
 
+        if (_source.Request.IsTradedValue)
+        {
+            return value;
+        }
+
         if (value <= 0 && _negativeIsQuote)
         {
             _source.Note(

@@ -159,7 +159,7 @@ internal sealed class GzipContent : ForwardStream
     /// <summary>A stream followed by the seal, gzipped.</summary>
     private sealed class Sealed(Stream inner) : ForwardStream
     {
-        // Header, one stored block, CRC-32 and length.
+        // ColumnHeadings, one stored block, CRC-32 and length.
         private ReadOnlyMemory<byte> _member = (byte[])
             [0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF, 1, 8, 0, 0xF7, 0xFF, .. Seal, 0x23, 0xD0, 0x67, 0x42, 8, 0, 0, 0];
 

@@ -24,7 +24,10 @@ internal abstract class Row
     /// <summary>The cell's text as a string, with any escapes undone.</summary>
     public abstract string Text(int column);
 
-    public abstract Row Save();
+    /// <summary>A copy of the cells.</summary>
+    public abstract object?[] ToArray();
+
+    public Row Save() => new ValueRow(Line, ToArray());
 
     public bool IsBlankFrom(int column)
     {

@@ -35,7 +35,7 @@ internal static class SeparatorGuess
             var (best, bestScore) = (',', 0);
             foreach (var candidate in Candidates)
             {
-                var score = Score(text, candidate, source.Options.DateFormat);
+                var score = Score(text, candidate, source);
                 (best, bestScore) =
                     score > bestScore * (candidate == ' ' ? 2 : 1.5) ? (candidate, score) : (best, bestScore);
             }
@@ -50,26 +50,32 @@ internal static class SeparatorGuess
     /// <summary>
     /// Two points for a line with a date as one of its cells, and one for a line with a number that could be a date.
     /// </summary>
-    private static int Score(ReadOnlySpan<char> text, char separator, string? format)
+    private static int Score(ReadOnlySpan<char> text, char separator, Source source)
     {
         var (score, lines) = (0, 0);
         while (!text.IsEmpty && score < 2 * EnoughLines && lines++ < 4 * Limits.TextRows)
         {
             var end = text.IndexOfAny('\r', '\n') is var found and >= 0 ? found : text.Length;
-            score += text[..end].Contains(separator) ? ScoreLine(text[..end], separator, format) : 0;
+            score += text[..end].Contains(separator) ? ScoreLine(text[..end], separator, source) : 0;
             text = text[Math.Min(end + 1, text.Length)..];
         }
 
         return score;
     }
 
-    private static int ScoreLine(ReadOnlySpan<char> line, char separator, string? format)
+    private static int ScoreLine(ReadOnlySpan<char> line, char separator, Source source)
     {
+        var format = source.Options.DateFormat;
         var (score, start, quoted) = (0, 0, false);
         for (var i = 0; i <= line.Length && score < 2; i++)
         {
             if (i == line.Length || (line[i] == separator && !quoted))
             {
+                if (source.Request.Quantity == Quantity.List)
+                {
+                    return i < line.Length ? 2 : 0;
+                }
+
                 var date = WrittenDate.Parse(TextRow.Unwrap(line[start..i]), format);
                 score = Math.Max(
                     score,

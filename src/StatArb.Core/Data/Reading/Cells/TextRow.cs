@@ -67,7 +67,7 @@ internal sealed class TextRow(SepReader reader, Source source) : Row
 
     public override string Text(int column) => this[column].ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
 
-    public override Row Save()
+    public override object?[] ToArray()
     {
         var cells = new object?[Count];
         for (var j = 0; j < cells.Length; j++)
@@ -75,7 +75,7 @@ internal sealed class TextRow(SepReader reader, Source source) : Row
             cells[j] = Text(j);
         }
 
-        return new ValueRow(Line, cells);
+        return cells;
     }
 
     private static T Guarded<T>(Func<T> read, Source source, Func<int> line)

@@ -39,7 +39,7 @@ internal sealed class ValueRow : Row
             var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
         };
 
-    public override Row Save() => new ValueRow(Line, [.. _cells]);
+    public override object?[] ToArray() => [.. _cells];
 
     private object? Cell(int column) => column < _cells.Length ? _cells[column] : null;
 }

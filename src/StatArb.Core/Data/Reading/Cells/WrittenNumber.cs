@@ -70,12 +70,23 @@ internal readonly record struct WrittenNumber(double UnderPoint, double UnderCom
 
     public double Under(char mark) => mark == '.' ? UnderPoint : UnderComma;
 
+    public string ExplainAmbiguity(ReadOnlySpan<char> text) =>
+        $"{Source.Quote(text)} is ambiguous: it could be {Source.Number(Likely)} or "
+        + $"{Source.Number(Math.Round(Likely * 1000))}, and no number in the file settles the decimal mark.";
+
     private static int TakeSign(ref ReadOnlySpan<char> before, ref ReadOnlySpan<char> after)
     {
         if (before is ['(', ..] && after is [.., ')'])
         {
             before = before[1..];
             after = after[..^1];
+            return -1;
+        }
+
+        // Ledgers write 100- for −100.
+        if (before.IsEmpty && after is "-")
+        {
+            after = [];
             return -1;
         }
 

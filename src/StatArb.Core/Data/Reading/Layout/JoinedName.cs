@@ -63,7 +63,7 @@ internal sealed record JoinedName(string Ticker, string Field)
     private static JoinedName? Better(JoinedName? best, string ticker, string field, string? wanted) =>
         ticker.Length > 0
         && field.Length > Math.Max(2, best?.Field.Length ?? 0)
-        && (Vocabulary.Of(field).IsField || (wanted is not null && Head.Names(wanted, field)))
+        && (Vocabulary.Of(field).IsField || (wanted is not null && TableStart.Names(wanted, field)))
             ? new(ticker, field)
             : best;
 }

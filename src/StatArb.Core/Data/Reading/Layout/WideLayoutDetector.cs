@@ -5,7 +5,13 @@ namespace StatArb.Core.Data.Reading.Layout;
 /// <summary>
 /// Plans a table whose header names the tickers, each over one column or over a column for each field.
 /// </summary>
-internal sealed class WidePlanner(Source source, Head head, Header header, List<Column> columns, FieldChoice choice)
+internal sealed class WideLayoutDetector(
+    Source source,
+    TableStart start,
+    ColumnHeadings headings,
+    List<Column> columns,
+    FieldChoice choice
+)
 {
     private const string HeaderLine = nameof(PriceFileOptions.HeaderLine);
 
@@ -13,16 +19,16 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
 
     private bool TakesNamesAsTheyAre => source.Options.Layout == PriceFileLayout.Wide;
 
-    public Plan Decide()
+    public TableLayout Decide()
     {
-        if (header.Line is null)
+        if (headings.Line is null)
         {
-            throw source.Error(head.Sample[0].Line, null, "there is no header to name the tickers.", HeaderLine);
+            throw source.Error(start.Sample[0].Line, null, "there is no header to name the tickers.", HeaderLine);
         }
 
         var dateColumns = columns.FindAll(StartsBlock);
         var values = columns.FindAll(column => !StartsBlock(column) && HoldsValues(column));
-        var entries = header.Tickers is { } tickers
+        var entries = headings.Tickers is { } tickers
             ? UnderTickers(values, tickers, dateColumns.Count > 0)
             : ByName(values);
         var chosen =
@@ -32,7 +38,7 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
         if (chosen.Count == 0)
         {
             throw source.Error(
-                header.Line,
+                headings.Line,
                 null,
                 $"no column beside the dates holds {source.Value}s.",
                 nameof(PriceFileOptions.Separator)
@@ -41,12 +47,12 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
 
         if (!TakesNamesAsTheyAre && chosen.Count is >= 4 and <= 16 && chosen.TrueForAll(entry => entry.Field is null))
         {
-            BarCheck.Refuse(chosen.ConvertAll(entry => entry.Column), head.Sample, source, header.Line);
+            BarCheck.Refuse(chosen.ConvertAll(entry => entry.Column), start.Sample, source, headings.Line);
         }
 
         List<Block> blocks =
         [
-            new(head.DateColumn, []),
+            new(start.DateColumn, []),
             .. dateColumns.ConvertAll(column => new Block(column.Index, [])),
         ];
         var current = 0;
@@ -65,22 +71,22 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
 
     /// <summary>Whether a column holds the dates of the columns after it.</summary>
     private bool StartsBlock(Column column) =>
-        column.Index > head.DateColumn + 1
+        column.Index > start.DateColumn + 1
         && column.HoldsDates
         && (
             column.Name.Length == 0
             || column.Term.Role == Role.Date
-            || header.Names.Take(head.DateColumn + 1).Contains(column.Name)
+            || headings.Names.Take(start.DateColumn + 1).Contains(column.Name)
         );
 
     private bool HoldsValues(Column column)
     {
         var isUnnamed =
             column.Name.StartsWith("Unnamed: ", StringComparison.Ordinal)
-            || (column.Name.Length == 0 && string.IsNullOrEmpty(header.Tickers?.ElementAtOrDefault(column.Index)));
+            || (column.Name.Length == 0 && string.IsNullOrEmpty(headings.Tickers?.ElementAtOrDefault(column.Index)));
         if (isUnnamed && column.HasNumbers)
         {
-            throw source.Error(header.Line, column.Index, "this column has values, but no name.", HeaderLine);
+            throw source.Error(headings.Line, column.Index, "this column has values, but no name.", HeaderLine);
         }
 
         // Under a name like a ticker's, words are more likely an unknown mark for a missing value, and are an error.
@@ -104,7 +110,7 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
         List<Entry> entries = [];
         string ticker = "",
             field = "";
-        var next = inBlocks ? head.DateColumn : head.DateColumn + 1;
+        var next = inBlocks ? start.DateColumn : start.DateColumn + 1;
         foreach (var column in values)
         {
             for (; next <= column.Index && next < tickers.Length; next++)
@@ -116,7 +122,7 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
             if (ticker.Length == 0 && (ticker = tickers[0]).Length == 0)
             {
                 throw source.Error(
-                    header.Line,
+                    headings.Line,
                     column.Index,
                     "the header names no ticker for this column.",
                     HeaderLine
@@ -142,7 +148,7 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
         )
         {
             throw source.Error(
-                header.Line,
+                headings.Line,
                 number.Index,
                 $"this was taken for the header, but {number.Label} is a number.",
                 HeaderLine
@@ -228,7 +234,7 @@ internal sealed class WidePlanner(Source source, Head head, Header header, List<
             var own = group.ToList();
             var best =
                 source.Options.PriceColumn is { } wanted
-                    ? own.FindAll(entry => entry.Field is not null && Head.Names(wanted, entry.Field))
+                    ? own.FindAll(entry => entry.Field is not null && TableStart.Names(wanted, entry.Field))
                 : choice.Best(own, entry => Vocabulary.Of(entry.Field)) is { Count: > 0 } known ? known
                 : own.FindAll(entry => entry.Field is null);
             var offered = own[0].Field is null ? entries : own;

@@ -5,7 +5,7 @@ namespace StatArb.Core.Data.Reading.Layout;
 /// <summary>
 /// The top of a source: the rows above its data, the column of its dates, and the first rows of data as a sample.
 /// </summary>
-internal sealed class Head
+internal sealed class TableStart
 {
     private const int MostSampleRows = 200,
         FewestSampleRows = 5,
@@ -17,19 +17,21 @@ internal sealed class Head
     private readonly IEnumerator<Row> _rows;
     private readonly List<Row> _saved = [];
     private long _savedCells;
-    private int _start = -1;
+    private int _firstDataRow = -1;
 
     /// <param name="source">The source.</param>
     /// <param name="rows">Its rows that are not blank.</param>
-    public Head(Source source, IEnumerator<Row> rows)
+    public TableStart(Source source, IEnumerator<Row> rows)
     {
         (_source, _rows) = (source, rows);
         FindData();
-        if (_start >= 0)
+        if (_firstDataRow >= 0)
         {
-            Peek(_start + Math.Clamp(SampleCells / _saved[_start].Count, FewestSampleRows, MostSampleRows));
-            Above = _saved[.._start];
-            Sample = _saved[_start..].FindAll(row => DateIn(row, DateColumn).Exists);
+            Peek(
+                _firstDataRow + Math.Clamp(SampleCells / _saved[_firstDataRow].Count, FewestSampleRows, MostSampleRows)
+            );
+            Above = _saved[.._firstDataRow];
+            Sample = _saved[_firstDataRow..].FindAll(row => DateIn(row, DateColumn).Exists);
         }
     }
 
@@ -54,7 +56,7 @@ internal sealed class Head
     /// <summary>Every row from the first of the data on.</summary>
     public IEnumerable<Row> Body()
     {
-        foreach (var row in _saved[_start..])
+        foreach (var row in _saved[_firstDataRow..])
         {
             yield return row;
         }
@@ -174,28 +176,28 @@ internal sealed class Head
 
             if (UnnamedDateColumn(i) is var column and >= 0 && dated++ == 0)
             {
-                (_start, DateColumn) = (i, column);
+                (_firstDataRow, DateColumn) = (i, column);
             }
         }
 
         // A table may have no number at all.
-        if (_start < 0 && _source.Options.DateColumn is null)
+        if (_firstDataRow < 0 && _source.Options.DateColumn is null)
         {
-            _start = _saved.FindIndex(row => row != _saved[0] && row.Count > 1 && DateIn(row, 0).IsCertain);
+            _firstDataRow = _saved.FindIndex(row => row != _saved[0] && row.Count > 1 && DateIn(row, 0).IsCertain);
         }
 
         // Rows without any value, or with a damaged date, belong to the data too.
         while (
-            _start > 0
-            && _saved[_start - 1] is var above
+            _firstDataRow > 0
+            && _saved[_firstDataRow - 1] is var above
             && (DateIn(above, DateColumn).Exists || above[DateColumn] is [>= '0' and <= '9', ..])
-            && above.Count == _saved[_start].Count
+            && above.Count == _saved[_firstDataRow].Count
             && !Enumerable
                 .Range(0, above.Count)
                 .Any(j => j != DateColumn && above[j] is [>= 'A', ..] && !WrittenNumber.IsMissing(above[j]))
         )
         {
-            _start--;
+            _firstDataRow--;
         }
     }
 
@@ -214,7 +216,7 @@ internal sealed class Head
 
                 if (isDate)
                 {
-                    (_start, DateColumn) = (start, column);
+                    (_firstDataRow, DateColumn) = (start, column);
                     return true;
                 }
             }
@@ -301,7 +303,7 @@ internal sealed class Head
         var last = row.Count - 1;
         if (
             last >= 2
-            && _start < 0
+            && _firstDataRow < 0
             && _source.Options.DateColumn is null
             && DateIn(row, last).IsCertain
             && DateIn(row, last - 1).IsCertain

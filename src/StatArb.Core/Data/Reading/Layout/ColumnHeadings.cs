@@ -3,19 +3,19 @@ using StatArb.Core.Data.Reading.Cells;
 namespace StatArb.Core.Data.Reading.Layout;
 
 /// <summary>Tells titles from the header, and in a header of several rows the fields from the tickers.</summary>
-internal sealed class Header
+internal sealed class ColumnHeadings
 {
     private const int MostRows = 12;
 
     private readonly Source _source;
-    private readonly Head _head;
+    private readonly TableStart _start;
     private readonly Row? _names,
         _tickers;
 
-    public Header(Source source, Head head)
+    public ColumnHeadings(Source source, TableStart start)
     {
-        (_source, _head) = (source, head);
-        var rows = head.Above[Math.Max(0, head.Above.Count - MostRows)..];
+        (_source, _start) = (source, start);
+        var rows = start.Above[Math.Max(0, start.Above.Count - MostRows)..];
         rows.Reverse();
         rows.RemoveAll(row => !HasNames(row));
         if (
@@ -42,7 +42,7 @@ internal sealed class Header
             Tickers = Texts(_tickers);
         }
 
-        if (head.Above.Count > (_names is null ? 0 : 1))
+        if (start.Above.Count > (_names is null ? 0 : 1))
         {
             NoteTitles();
         }
@@ -61,7 +61,7 @@ internal sealed class Header
 
     /// <summary>Whether a row among the data repeats one of the header's, as where files were joined.</summary>
     public bool IsRepeatedBy(Row row) =>
-        _head.Above.Exists(above =>
+        _start.Above.Exists(above =>
             above.Count == row.Count && Enumerable.Range(0, row.Count).All(j => above.Text(j) == row.Text(j))
         );
 
@@ -77,10 +77,10 @@ internal sealed class Header
     }
 
     private List<string> NamesIn(Row row) =>
-        [.. Texts(row).Where((name, j) => name.Length > 0 && j != _head.DateColumn)];
+        [.. Texts(row).Where((name, j) => name.Length > 0 && j != _start.DateColumn)];
 
     /// <summary>What the row's cell above the dates says about the row, as "Ticker" or "Currency" does.</summary>
-    private Term Label(Row row) => Vocabulary.Of(row[_head.DateColumn]);
+    private Term Label(Row row) => Vocabulary.Of(row[_start.DateColumn]);
 
     private bool HasNames(Row row)
     {
@@ -89,7 +89,7 @@ internal sealed class Header
             // A rule such as "-----" names nothing; and a first cell alone is a title, unless R has left out the name
             // before it.
             var isOverValues =
-                j != _head.DateColumn || (row.Count == 1 && _head.Above.Count == 1 && StartsLikeTicker(row.Text(0)));
+                j != _start.DateColumn || (row.Count == 1 && _start.Above.Count == 1 && StartsLikeTicker(row.Text(0)));
             if (isOverValues && !row[j].Trim("-=: ").IsEmpty)
             {
                 return true;
@@ -107,7 +107,7 @@ internal sealed class Header
         var names = NamesIn(row).FindAll(name => Vocabulary.Of(name).Role != Role.Date);
         var fields = names.FindAll(name =>
             (name.Length > 1 && Vocabulary.Of(name) is { IsField: true, Role: not Role.Other })
-            || (_source.Options.PriceColumn is { } wanted && Head.Names(wanted, name))
+            || (_source.Options.PriceColumn is { } wanted && TableStart.Names(wanted, name))
         );
         return fields.Count * 2 >= names.Count
             && fields.Exists(name => name.Length > 4 || name.Any(char.IsLower))
@@ -134,7 +134,7 @@ internal sealed class Header
             NamesIn(row) is var tickers
             && tickers.Count == names.Count
             && tickers.Distinct().Count() == 1
-            && (row[_head.DateColumn].IsEmpty || Label(row).Role == Role.Date)
+            && (row[_start.DateColumn].IsEmpty || Label(row).Role == Role.Date)
             && !WrittenNumber.Parse($"1 {tickers[0]}").Exists;
 
         return Labelled(others)
@@ -167,19 +167,19 @@ internal sealed class Header
     private bool LacksFirstName() =>
         _source.Separator is not null
         && Names.Length > 0
-        && _head.Sample.Count > 0
-        && _head.Sample[0].Count == Names.Length + 1
-        && _head.Sample.TrueForAll(row => row.Count == Names.Length + 1 && !row[Names.Length].IsEmpty)
+        && _start.Sample.Count > 0
+        && _start.Sample[0].Count == Names.Length + 1
+        && _start.Sample.TrueForAll(row => row.Count == Names.Length + 1 && !row[Names.Length].IsEmpty)
         && (
-            _head.DateColumn == 0
+            _start.DateColumn == 0
                 ? Vocabulary.Of(Names[0]) is var first
                     && (first.IsField || (first.Role == Role.Unknown && StartsLikeTicker(Names[0])))
-                : Vocabulary.Of(Names[Math.Min(_head.DateColumn, Names.Length) - 1]).Role == Role.Date
+                : Vocabulary.Of(Names[Math.Min(_start.DateColumn, Names.Length) - 1]).Role == Role.Date
         );
 
     private void NoteTitles()
     {
-        var titles = _head.Above.FindAll(row =>
+        var titles = _start.Above.FindAll(row =>
             row != _names && row != _tickers && (HasNames(row) || Label(row).Role != Role.Date)
         );
         if (titles.Count > 0)

@@ -9,7 +9,7 @@ internal sealed record ValueColumn(int Index, string Ticker);
 internal sealed record Block(int DateColumn, List<ValueColumn> Values);
 
 /// <summary>Which cells of a row to read.</summary>
-internal sealed record Plan(List<Block> Blocks)
+internal sealed record TableLayout(List<Block> Blocks)
 {
     /// <summary>The column of tickers in a long table.</summary>
     public Column? TickerColumn { get; init; }

@@ -5,29 +5,34 @@ namespace StatArb.Core.Data.Reading.Layout;
 /// <summary>
 /// Decides from a source's header and sample whether it is long, wide or one ticker's, and which columns to read.
 /// </summary>
-internal sealed class Planner
+internal sealed class LayoutDetector
 {
     private const string PriceColumn = nameof(PriceFileOptions.PriceColumn),
         TickerColumn = nameof(PriceFileOptions.TickerColumn);
 
     private readonly Source _source;
-    private readonly Head _head;
-    private readonly Header _header;
+    private readonly TableStart _start;
+    private readonly ColumnHeadings _headings;
     private readonly FieldChoice _choice;
 
     /// <summary>All but the dates and any index.</summary>
     private readonly List<Column> _columns = [];
 
-    public Planner(Source source, Head head, Header header)
+    public LayoutDetector(Source source, TableStart start, ColumnHeadings headings)
     {
-        (_source, _head, _header, _choice) = (source, head, header, new(source, header.Line));
-        var width = header.Line is null
-            ? head.Sample.Max(row => row.Count)
-            : Math.Max(header.Names.Length, header.Tickers?.Length ?? 0);
+        (_source, _start, _headings, _choice) = (source, start, headings, new(source, headings.Line));
+        var width = headings.Line is null
+            ? start.Sample.Max(row => row.Count)
+            : Math.Max(headings.Names.Length, headings.Tickers?.Length ?? 0);
         for (var j = 0; j < width; j++)
         {
-            var column = new Column(j, j < header.Names.Length ? header.Names[j] : "", head.Sample, source.Options);
-            if (j != head.DateColumn && !IsIndex(column))
+            var column = new Column(
+                j,
+                j < headings.Names.Length ? headings.Names[j] : "",
+                start.Sample,
+                source.Options
+            );
+            if (j != start.DateColumn && !IsIndex(column))
             {
                 _columns.Add(column);
             }
@@ -44,12 +49,12 @@ internal sealed class Planner
 
     private PriceFileOptions Options => _source.Options;
 
-    public Plan Decide()
+    public TableLayout Decide()
     {
-        var wide = new WidePlanner(_source, _head, _header, _columns, _choice);
+        var wide = new WideLayoutDetector(_source, _start, _headings, _columns, _choice);
         if (
             Options.Layout == PriceFileLayout.Wide
-            || (Options.Layout is null && Options.TickerColumn is null && _header.Tickers is not null)
+            || (Options.Layout is null && Options.TickerColumn is null && _headings.Tickers is not null)
         )
         {
             return wide.Decide();
@@ -65,7 +70,7 @@ internal sealed class Planner
         }
 
         return Options.Layout == PriceFileLayout.LongForm
-                ? throw _source.Error(_header.Line, null, "no column holds tickers.", TickerColumn)
+                ? throw _source.Error(_headings.Line, null, "no column holds tickers.", TickerColumn)
             : Options.Layout == PriceFileLayout.OneTicker || IsOneTicker()
                 ? OneValueColumn() with
                 {
@@ -97,18 +102,18 @@ internal sealed class Planner
             return false;
         }
 
-        var isLeft = column.Index < _head.DateColumn;
+        var isLeft = column.Index < _start.DateColumn;
         var isIndex = column switch
         {
             { Term.Role: Role.Index } => isLeft || column.Name.ContainsAny(':', '_') || column.CountsFrom <= 1,
             { Name: "id" or "Id" or "ID" } => column.CountsFrom is not null
                 && !HasRepeatedDates()
                 && (isLeft || column.Name != "ID"),
-            { Name: "" or "#" } when isLeft && _header.Line is not null && (HasNamedTickers() || !HasRepeatedDates()) =>
-                true,
+            { Name: "" or "#" }
+                when isLeft && _headings.Line is not null && (HasNamedTickers() || !HasRepeatedDates()) => true,
             _ => isLeft
                 && (column.Name.Length == 1 || !column.NameIsLikeTicker)
-                && column.CountsFrom <= (_head.Sample.Count > 1 ? 1 : 0),
+                && column.CountsFrom <= (_start.Sample.Count > 1 ? 1 : 0),
         };
         if (isIndex)
         {
@@ -118,25 +123,25 @@ internal sealed class Planner
         return isIndex;
     }
 
-    private bool HasNamedTickers() => Array.Exists(_header.Names, name => Vocabulary.Of(name).Role == Role.Ticker);
+    private bool HasNamedTickers() => Array.Exists(_headings.Names, name => Vocabulary.Of(name).Role == Role.Ticker);
 
     private bool HasRepeatedDates() =>
-        _head.Sample.DistinctBy(row => row.Text(_head.DateColumn)).Count() < _head.Sample.Count;
+        _start.Sample.DistinctBy(row => row.Text(_start.DateColumn)).Count() < _start.Sample.Count;
 
     private bool IsAskedFor(Column column) =>
         Array.Exists([Options.TickerColumn, Options.PriceColumn], option =>
-            option is not null && (Head.Position(option) == column.Index || Head.Names(option, column.Name))
+            option is not null && (TableStart.Position(option) == column.Index || TableStart.Names(option, column.Name))
         );
 
     private Column? Find(string option) =>
         _columns.Find(column => column.Name == option)
-        ?? _columns.Find(column => Head.Names(option, column.Name))
-        ?? _columns.Find(column => column.Index == Head.Position(option));
+        ?? _columns.Find(column => TableStart.Names(option, column.Name))
+        ?? _columns.Find(column => column.Index == TableStart.Position(option));
 
     private Column Require(string value, string option) =>
         Find(value)
         ?? throw _source.Error(
-            _header.Line,
+            _headings.Line,
             null,
             $"there is no column {Source.Quote(value)} beside the dates, only {Source.Quote(_columns.Select(column => column.Name))}.",
             option
@@ -178,7 +183,9 @@ internal sealed class Planner
                 column.ComesInRuns
                 && !column.NameIsLikeTicker
                 && !column.Texts.All(IsCurrencyOrAmount)
-                && (hasValueField || _header.Line is null || (_head.Sample.Count > 1 && !numbers[0].NameIsLikeTicker))
+                && (
+                    hasValueField || _headings.Line is null || (_start.Sample.Count > 1 && !numbers[0].NameIsLikeTicker)
+                )
             );
     }
 
@@ -207,24 +214,24 @@ internal sealed class Planner
             {
                 var reason =
                     $"{column.Label} names fields, such as {Source.Quote(field)}. Keep only the rows of one field.";
-                throw _source.Error(_header.Line, column.Index, reason);
+                throw _source.Error(_headings.Line, column.Index, reason);
             }
         }
 
         if (
             Options.DateColumn is null
-            && Vocabulary.Of(_header.Names.ElementAtOrDefault(_head.DateColumn)) is { Role: not Role.Date }
+            && Vocabulary.Of(_headings.Names.ElementAtOrDefault(_start.DateColumn)) is { Role: not Role.Date }
             && _columns.Find(column => column.HoldsDates) is { } dates
         )
         {
-            var reason = $"this column and column {_head.DateColumn + 1} both hold dates.";
-            throw _source.Error(_header.Line, dates.Index, reason, nameof(PriceFileOptions.DateColumn));
+            var reason = $"this column and column {_start.DateColumn + 1} both hold dates.";
+            throw _source.Error(_headings.Line, dates.Index, reason, nameof(PriceFileOptions.DateColumn));
         }
     }
 
     private bool IsOneTicker()
     {
-        if (_header.Line is null || (Options.PriceColumn is { } wanted && Find(wanted) is not null))
+        if (_headings.Line is null || (Options.PriceColumn is { } wanted && Find(wanted) is not null))
         {
             return true;
         }
@@ -266,7 +273,7 @@ internal sealed class Planner
         )
         {
             throw _source.Error(
-                _header.Line,
+                _headings.Line,
                 price.Index,
                 $"{price.Label} could be one ticker's {_source.Value}, "
                     + $"or a ticker beside {Source.Quote(unknown.Select(column => column.Name))}.",
@@ -277,7 +284,7 @@ internal sealed class Planner
         return true;
     }
 
-    private Plan OneValueColumn()
+    private TableLayout OneValueColumn()
     {
         var hasTrading = _columns.Exists(column =>
             column.Term.Role is Role.Open or Role.High or Role.Low or Role.Volume
@@ -297,9 +304,9 @@ internal sealed class Planner
                 )
             )
             {
-                throw _header.Line is null
+                throw _headings.Line is null
                     ? _source.Error(
-                        _head.Sample[0].Line,
+                        _start.Sample[0].Line,
                         null,
                         $"there is no header, so give the position of the column of {_source.Value}s, or add a header.",
                         PriceColumn
@@ -311,7 +318,7 @@ internal sealed class Planner
         if (chosen.Count > 1 && _columns.Exists(column => column.HoldsDates && column.Term.Role == Role.Date))
         {
             throw _source.Error(
-                _header.Line,
+                _headings.Line,
                 chosen[1].Index,
                 $"{chosen[1].Label} comes more than once, and no row above names the tickers.",
                 PriceColumn
@@ -319,7 +326,7 @@ internal sealed class Planner
         }
 
         _choice.Note(chosen[0].Label, chosen[0].Term);
-        return new([new(_head.DateColumn, chosen.ConvertAll(column => new ValueColumn(column.Index, _source.Ticker)))])
+        return new([new(_start.DateColumn, chosen.ConvertAll(column => new ValueColumn(column.Index, _source.Ticker)))])
         {
             NegativeIsQuote = Vocabulary.IsCrspPrice(chosen[0].Name),
             HasUnnamedEnd = HasUnnamedEnd(chosen[0]),
@@ -332,12 +339,12 @@ internal sealed class Planner
     /// </summary>
     private bool HasUnnamedEnd(Column price)
     {
-        var named = _header.Names.Length;
+        var named = _headings.Names.Length;
         if (
             _source.Separator == ','
-            || !_head.Sample.TrueForAll(row => row.Count == named + 1)
-            || _head.Sample.TrueForAll(row => row[named].IsEmpty)
-            || !BarCheck.IsWithinRange(price, _columns, _head.Sample)
+            || !_start.Sample.TrueForAll(row => row.Count == named + 1)
+            || _start.Sample.TrueForAll(row => row[named].IsEmpty)
+            || !BarCheck.IsWithinRange(price, _columns, _start.Sample)
         )
         {
             return false;

@@ -3,7 +3,7 @@ namespace StatArb.Core.Data.Reading.Bytes;
 /// <summary>
 /// Runs another library's parser, which can throw anything on a damaged file, and turns what it throws into our error.
 /// </summary>
-internal static class Foreign
+internal static class OutsideParser
 {
     public static T Call<T>(string file, Func<T> call)
     {
