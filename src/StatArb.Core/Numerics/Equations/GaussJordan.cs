@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.Providers.LinearAlgebra;
 using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Numerics.Equations;
@@ -18,10 +17,9 @@ internal static class GaussJordan
     public static bool TryInvert(Dense a)
     {
         var n = a.Rows;
-        if (NativeProvider.For(n, n, n) is { } provider)
+        if (NativeProvider.TakesInverse(n))
         {
-            // A large inverse goes to the LU factorisation of the host's native provider, such as MKL.
-            return TryInvertWith(provider, a);
+            return NativeProvider.TryInvert(a);
         }
 
         var pivots = n <= 512 ? stackalloc int[n] : new int[n];
@@ -69,24 +67,6 @@ internal static class GaussJordan
         }
 
         a.AddProduct(1, panel, work[0]);
-    }
-
-    private static bool TryInvertWith(ILinearAlgebraProvider provider, Dense a)
-    {
-        // The provider reads our rows as columns, and the inverse of the transpose is the transpose of the inverse.
-        var values = new double[a.Rows * a.Rows];
-        var inverse = a.CopyTo(new Dense(values, 0, a.Rows, a.Rows, a.Rows));
-        try
-        {
-            provider.LUInverse(values, a.Rows);
-        }
-        catch (MathNet.Numerics.SingularUMatrixException)
-        {
-            return false;
-        }
-
-        inverse.CopyTo(a);
-        return Array.TrueForAll(values, double.IsFinite);
     }
 
     /// <summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace StatArb.Core.Numerics.Kernels;
 
@@ -15,9 +14,9 @@ internal static class Cholesky
     public static bool TryFactor(Dense a)
     {
         var n = a.Rows;
-        if (NativeProvider.For(n, n, n) is { } provider)
+        if (NativeProvider.TakesCholesky(n))
         {
-            return TryFactorWith(provider, a);
+            return NativeProvider.TryFactor(a);
         }
 
         for (var top = 0; top < n; top += Block)
@@ -105,24 +104,5 @@ internal static class Cholesky
         }
 
         return b;
-    }
-
-    private static bool TryFactorWith(ILinearAlgebraProvider provider, Dense a)
-    {
-        // Our row-major upper triangle is the provider's column-major lower one.
-        var values = new double[a.Rows * a.Rows];
-        var factor = a.CopyTo(new Dense(values, 0, a.Rows, a.Rows, a.Rows));
-        try
-        {
-            provider.CholeskyFactor(values, a.Rows);
-        }
-        catch (ArgumentException)
-        {
-            // This is how every Math.NET provider says "not positive definite".
-            return false;
-        }
-
-        factor.CopyTo(a);
-        return true;
     }
 }

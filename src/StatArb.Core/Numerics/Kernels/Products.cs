@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace StatArb.Core.Numerics.Kernels;
 
@@ -47,9 +46,9 @@ internal static class Products
             throw Mismatch(c, rows, depth, depthB, columns);
         }
 
-        if (NativeProvider.For(rows, columns, depth) is { } provider)
+        if (NativeProvider.TakesProduct(rows, columns, depth, upperOnly))
         {
-            AddWith(provider, c, scale, a, transposeA, b, transposeB);
+            NativeProvider.AddProduct(c, scale, a, transposeA, b, transposeB);
         }
         else if (transposeB)
         {
@@ -77,33 +76,6 @@ internal static class Products
         }
 
         return c;
-    }
-
-    private static void AddWith(
-        ILinearAlgebraProvider provider,
-        Dense c,
-        double scale,
-        Dense a,
-        bool transposeA,
-        Dense b,
-        bool transposeB
-    )
-    {
-        var product = new double[c.Rows * c.Columns];
-        provider.MatrixMultiplyWithUpdate(
-            transposeA ? Transpose.Transpose : Transpose.DontTranspose,
-            transposeB ? Transpose.Transpose : Transpose.DontTranspose,
-            1,
-            a.ToColumnMajor(),
-            a.Rows,
-            a.Columns,
-            b.ToColumnMajor(),
-            b.Rows,
-            b.Columns,
-            0,
-            product
-        );
-        c.Add(scale, new Dense(product, 0, c.Columns, c.Rows, c.Rows).Transpose());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
