@@ -1,5 +1,5 @@
 // A single-file script: dotnet run script.cs [prices.csv BENCHMARK]
-#:package StatArb.Core@1.0.0
+#:package StatArb.Core@1.1.0
 
 using StatArb.Core.Backtesting;
 using StatArb.Core.Data;
