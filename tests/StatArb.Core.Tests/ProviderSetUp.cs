@@ -4,7 +4,9 @@ using StatArb.Core.Tests.Numerics;
 
 namespace StatArb.Core.Tests;
 
-/// <summary>With STATARB_TEST_PROVIDER=openblas, every test hands all its matrices, however small, to OpenBLAS.</summary>
+/// <summary>
+/// With STATARB_TEST_PROVIDER=openblas, every test hands all its matrices, however small, to OpenBLAS.
+/// </summary>
 [SetUpFixture]
 public class ProviderSetUp
 {

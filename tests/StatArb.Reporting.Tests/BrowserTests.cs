@@ -17,7 +17,7 @@ public sealed class BrowserTests
     private const string Undrawn = """
         [...document.querySelectorAll('.chart')]
           .filter(chart => !chart.closest('[hidden]'))
-          .filter(chart => !(chart.clientHeight > 100 && chart.querySelector('.js-line[d], .point, .hm image, .annotation text')))
+          .filter(chart => !(chart.clientHeight > 100 && chart.querySelector('.js-line[d], .point, .annotation text')))
           .map(chart => chart.closest('article').querySelector('h3').textContent)
         """;
 
@@ -112,10 +112,10 @@ public sealed class BrowserTests
 
                 var cell = result.Cells.First(cell => cell.ToString() == $"90/60, {Last}");
                 var squares = await page.EvaluateExpressionAsync<double[]>(
-                    "document.querySelector('.RiskHeat.js-plotly-plot').data[0].z[0]"
+                    "document.querySelector('.RiskHeat.js-plotly-plot').data[0].marker.color"
                 );
                 Assert.That(squares[0], Is.EqualTo(cell.Curves[0].Performance.Volatility).Within(1e-6));
-                Assert.That(await Texts(page, ".RiskHeat .heatmap-label text"), Has.Exactly(4).Matches(@"^[\d.]+%$"));
+                Assert.That(await Texts(page, ".RiskHeat .bartext"), Has.Exactly(4).Matches(@"^[\d.]+%$"));
                 Assert.That(
                     await Texts(page, ".RiskHeat .annotation"),
                     Has.Exactly(4).EqualTo("–"),
@@ -154,9 +154,7 @@ public sealed class BrowserTests
             Desktop,
             async page =>
                 Assert.That(
-                    (await Texts(page, ".Heat .heatmap-label text, .Heat .annotation text")).Where(label =>
-                        label != ""
-                    ),
+                    (await Texts(page, ".Heat .bartext, .Heat .annotation text")).Where(label => label != ""),
                     Is.EquivalentTo(new[] { "33.67", "–" }),
                     "returns of 40% and 80% have a Sharpe ratio of 0.6/√0.08 × √252"
                 )

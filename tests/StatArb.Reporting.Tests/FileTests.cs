@@ -72,14 +72,24 @@ public sealed class FileTests
     }
 
     [Test]
-    public void Twenty_years_of_real_prices_stay_under_ten_megabytes()
+    public void Twenty_years_of_real_prices_stay_under_three_megabytes()
     {
         using var folder = new TempFolder();
         var result = Backtest.Run(PriceFile.Read(Paths.Shared("data/sp500.csv.gz")), new() { Benchmark = "SPY" });
 
         HtmlReport.Write(result, folder["report.html"]);
 
-        Assert.That(new FileInfo(folder["report.html"]).Length, Is.InRange(3_600_000, 10_000_000));
+        Assert.That(new FileInfo(folder["report.html"]).Length, Is.InRange(1_100_000, 3_000_000));
+    }
+
+    [Test]
+    public void A_report_carries_the_whole_licence_of_the_plotly_that_it_holds()
+    {
+        var html = Written.Of(Backtest.Run(Samples.Market, Samples.Options)).Html;
+
+        var version = html.Split("plotly.js (basic - minified) v")[1].Split('\n')[0];
+        Assert.That(html, Does.Contain($"contains plotly.js {version} "));
+        Assert.That(html, Does.Contain("Permission is hereby granted").And.Contain("THE SOFTWARE IS PROVIDED"));
     }
 
     /// <summary>Free trading that tells when the report asks for its name.</summary>

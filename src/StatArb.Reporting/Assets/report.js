@@ -16,6 +16,7 @@
   const values = (chart, more) => axis(chart.yTitle, { tickformat: chart.format.includes('%') ? ',~%' : ',~g', hoverformat: chart.format, ...more });
 
   function lines(chart) {
+    const width = chart.kind === 'Lines' ? 1.1 : 1.6;
     const data = chart.series.map(series => ({
       type: 'scatter',
       name: text(series.name),
@@ -23,7 +24,7 @@
       y: series.y,
       mode: series.style === 'Cross' || series.y.length === 1 ? 'markers' : 'lines',
       marker: series.style === 'Cross' ? { symbol: 'x', size: 11, color: series.color } : { color: series.color },
-      line: { color: series.color, width: series.style === 'Faint' ? 0.8 : chart.kind === 'Lines' ? 1.1 : 1.6 },
+      line: { color: series.color, width: series.style === 'Faint' ? 0.8 : width },
       opacity: series.style === 'Faint' ? 0.4 : 1,
     }));
     const crowded = chart.series.some(series => series.style === 'Faint');
@@ -44,7 +45,12 @@
 
     // Left alone, plotly.js labels every digit of a decade, and the labels collide.
     const tickvals = [0.01, 0.1, 1, 10].flatMap(decade => [1, 1.5, 2, 3, 5, 7].map(step => decade * step));
-    const ticks = decades < 0.8 ? {} : decades < 1.5 ? { tickvals } : { dtick: decades < 3 ? 'D2' : Math.ceil(decades / 8) };
+    let ticks = {};
+    if (decades >= 1.5) {
+      ticks = { dtick: decades < 3 ? 'D2' : Math.ceil(decades / 8) };
+    } else if (decades >= 0.8) {
+      ticks = { tickvals };
+    }
     return { data, layout: { ...layout, yaxis: values(chart, { type: 'log', ...ticks }) } };
   }
 
@@ -99,41 +105,64 @@
     },
   });
 
-  // The rows all have the first one's labels. A scale that crosses 0 is white there.
-  function heat(chart) {
-    const [x, y, z] = [labels(chart.series[0]), chart.series.map(row => text(row.name)), chart.series.map(row => row.y)];
+  // A scale that crosses 0 is white there.
+  function heatScale(chart) {
     const [low, high] = chart.range;
     const reach = Math.max(-low, high);
-    const [zmin, zmax] = low < 0 ? [-reach, reach] : [low, high];
-    const colors = chart.kind === 'RiskHeat' ? ['#fdf3ec', '#e08560'] : low < 0 ? ['#e08560', '#f7f7f7', '#5a9fd4'] : ['#f1f7fc', '#5a9fd4'];
+    let colors = low < 0 ? ['#e08560', '#f7f7f7', '#5a9fd4'] : ['#f1f7fc', '#5a9fd4'];
+    if (chart.kind === 'RiskHeat') {
+      colors = ['#fdf3ec', '#e08560'];
+    }
+    const colorscale = colors.map((color, i) => [i / (colors.length - 1), color]);
+    return low < 0 ? { colorscale, cmin: -reach, cmax: reach } : { colorscale, cmin: low, cmax: high };
+  }
+
+  function heatFormat(chart) {
+    const reach = Math.max(-chart.range[0], chart.range[1]);
     const percent = chart.format.includes('%');
-    const digits = !percent ? 2 : reach < 10 ? 1 : 0;
-    const format = new Intl.NumberFormat('en-US', {
+    const percentDigits = reach < 10 ? 1 : 0;
+    const digits = percent ? percentDigits : 2;
+    return new Intl.NumberFormat('en-US', {
       style: percent ? 'percent' : 'decimal', minimumFractionDigits: digits, maximumFractionDigits: digits,
+    });
+  }
+
+  // The basic bundle of plotly.js, a quarter of the whole, has no heat maps. So each square is a bar of height 1.
+  // The rows all have the first one's labels.
+  function heat(chart) {
+    const columnNames = labels(chart.series[0]);
+    const rowNames = chart.series.map(series => text(series.name));
+    const squares = chart.series.flatMap((series, row) => series.y.map((value, column) => ({ row, column, value })));
+    const filled = squares.filter(square => square.value !== null);
+    const empty = squares.filter(square => square.value === null);
+    const format = heatFormat(chart);
+    const side = (title, names, range) => axis(title, {
+      type: 'linear', tickvals: [...names.keys()], ticktext: names, range,
+      showgrid: false, zeroline: false, fixedrange: true,
     });
     return {
       data: [{
-        type: 'heatmap',
-        x,
-        y,
-        z,
-        zmin,
-        zmax,
-        colorscale: colors.map((color, i) => [i / (colors.length - 1), color]),
-        showscale: false,
-        xgap: 2,
-        ygap: 2,
-        hoverongaps: false,
-        text: z.map(row => row.map(value => (value === null ? '' : format.format(value)))), // plotly.js would print null as 0.
-        texttemplate: '%{text}',
+        type: 'bar',
+        x: filled.map(square => square.column),
+        base: filled.map(square => square.row - 0.5),
+        y: filled.map(() => 1),
+        width: 1,
+        marker: { color: filled.map(square => square.value), ...heatScale(chart), line: { color: '#fff', width: 2 } },
+        text: filled.map(square => format.format(square.value)),
+        textposition: 'inside',
+        insidetextanchor: 'middle',
+        textangle: 0,
         textfont: { color: ink },
-        hovertemplate: '%{y}/%{x}: %{text}<extra></extra>',
+        customdata: filled.map(square => `${rowNames[square.row]}/${columnNames[square.column]}`),
+        hovertemplate: '%{customdata}: %{text}<extra></extra>',
       }],
       layout: {
+        barmode: 'overlay',
+        hovermode: 'closest',
         dragmode: false,
-        xaxis: { ...categories(chart.xTitle), categoryarray: x, range: [-0.5, x.length - 0.5] },
-        yaxis: { ...categories(chart.yTitle), categoryarray: y, range: [y.length - 0.5, -0.5] },
-        annotations: z.flatMap((row, i) => row.flatMap((value, j) => (value === null ? [{ x: j, y: i, text: '–', showarrow: false }] : []))),
+        xaxis: side(chart.xTitle, columnNames, [-0.5, columnNames.length - 0.5]),
+        yaxis: side(chart.yTitle, rowNames, [rowNames.length - 0.5, -0.5]),
+        annotations: empty.map(square => ({ x: square.column, y: square.row, text: '–', showarrow: false })),
       },
     };
   }

@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -12,10 +11,8 @@ internal static class Document
     /// <summary>The title and the body are markup, and the data is JSON.</summary>
     public static void Write(TextWriter writer, string title, string body, string data)
     {
-        var ours = typeof(Document).Assembly;
-        var theirs = Assembly.Load("Plotly.NET");
-        var plotly = Read(theirs, ".min.js");
-        var script = Read(ours, "report.js");
+        var plotly = Read("plotly.js");
+        var script = Read("report.js");
         var policy =
             $"default-src 'none'; script-src {Hash(plotly)} {Hash(script)}; style-src 'unsafe-inline'; "
             + "img-src data: blob:; base-uri 'none'; form-action 'none'";
@@ -29,13 +26,14 @@ internal static class Document
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <link rel="icon" href="data:,">
             <title>{title}</title>
-            <style>{Read(ours, "report.css")}</style>
+            <style>{Read("report.css")}</style>
             </head>
             <body>
             <noscript>The charts need JavaScript. The tables do not.</noscript>
             {body}
             <script type="application/json" id="chart-data">{data}</script>
-            <!-- {Read(theirs, ".LICENSE.txt")} -->
+            <!--
+            {Read("THIRD-PARTY-NOTICES.txt")}-->
             <script>{plotly}</script>
             <script>{script}</script>
             </body>
@@ -46,15 +44,9 @@ internal static class Document
     }
 
     // A browser hashes a script after it has turned every line end into LF.
-    private static string Read(Assembly assembly, string ending)
+    private static string Read(string resource)
     {
-        var name = Array.Find(assembly.GetManifestResourceNames(), name =>
-            name.EndsWith(ending, StringComparison.Ordinal)
-        )
-            ?? throw new InvalidOperationException(
-                $"The report needs a resource *{ending}, which {assembly.FullName} does not embed."
-            );
-        using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
+        using var reader = new StreamReader(typeof(Document).Assembly.GetManifestResourceStream(resource)!);
         return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal);
     }
 

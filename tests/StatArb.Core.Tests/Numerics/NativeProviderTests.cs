@@ -51,7 +51,15 @@ public class NativeProviderTests
     [Test]
     public void A_fit_and_a_solve_agree_with_and_without_the_provider_and_the_switch_turns_it_off()
     {
-        var market = new SimulatedMarket(new() { Stocks = 60, Days = 180, CointegratedShare = 1, MeanDelta = 80 });
+        var market = new SimulatedMarket(
+            new()
+            {
+                Stocks = 60,
+                Days = 180,
+                CointegratedShare = 1,
+                MeanDelta = 80,
+            }
+        );
         var returns = market.Prices.Returns();
         var estimator = new SpreadModelEstimator { MaxStocks = 30 };
 

@@ -9,8 +9,8 @@ namespace StatArb.Core.Tests.Numerics;
 
 /// <summary>
 /// A Math.NET provider on the system's OpenBLAS, which stands in for MKL in tests and benchmarks. It does real
-/// products, Cholesky factorisations, inverses and symmetric eigenproblems, and leaves the rest to the managed provider.
-/// It fails as Math.NET's native providers do: they call LAPACKE, which refuses NaN as an invalid parameter.
+/// products, Cholesky factorisations, inverses and symmetric eigenproblems, and leaves the rest to the managed
+/// provider. It fails as Math.NET's native providers do: they call LAPACKE, which refuses NaN as an invalid parameter.
 /// </summary>
 public class OpenBlasProvider : DispatchProxy
 {
@@ -158,18 +158,60 @@ public class OpenBlasProvider : DispatchProxy
     private static extern void openblas_set_num_threads(int count);
 
     [DllImport(Library)]
-    private static extern void cblas_dgemm(int layout, Transpose transposeA, Transpose transposeB, int m, int n, int k, double alpha, double[] a, int strideA, double[] b, int strideB, double beta, double[] c, int strideC);
+    private static extern void cblas_dgemm(
+        int layout,
+        Transpose transposeA,
+        Transpose transposeB,
+        int m,
+        int n,
+        int k,
+        double alpha,
+        double[] a,
+        int strideA,
+        double[] b,
+        int strideB,
+        double beta,
+        double[] c,
+        int strideC
+    );
 
     // Fortran takes everything by reference, and then the length of each string.
     [DllImport(Library)]
-    private static extern void dpotrf_(in byte triangle, in int n, double[] a, in int stride, out int info, nint length);
+    private static extern void dpotrf_(
+        in byte triangle,
+        in int n,
+        double[] a,
+        in int stride,
+        out int info,
+        nint length
+    );
 
     [DllImport(Library)]
     private static extern void dgetrf_(in int m, in int n, double[] a, in int stride, int[] pivots, out int info);
 
     [DllImport(Library)]
-    private static extern void dgetri_(in int n, double[] a, in int stride, int[] pivots, double[] work, in int workLength, out int info);
+    private static extern void dgetri_(
+        in int n,
+        double[] a,
+        in int stride,
+        int[] pivots,
+        double[] work,
+        in int workLength,
+        out int info
+    );
 
     [DllImport(Library)]
-    private static extern void dsyev_(in byte job, in byte triangle, in int n, double[] a, in int stride, double[] values, double[] work, in int workLength, out int info, nint jobLength, nint triangleLength);
+    private static extern void dsyev_(
+        in byte job,
+        in byte triangle,
+        in int n,
+        double[] a,
+        in int stride,
+        double[] values,
+        double[] work,
+        in int workLength,
+        out int info,
+        nint jobLength,
+        nint triangleLength
+    );
 }

@@ -10,7 +10,8 @@ internal sealed record HandOverSizes(int Product, int SymmetricProduct, int Chol
     private const int Never = int.MaxValue;
 
     /// <summary>Where OpenBLAS, copies included, overtakes our kernels in the "providers" benchmark.</summary>
-    public static HandOverSizes Measured { get; } = new(Product: 512, SymmetricProduct: Never, Cholesky: 768, Inverse: 384);
+    public static HandOverSizes Measured { get; } =
+        new(Product: 512, SymmetricProduct: Never, Cholesky: 768, Inverse: 384);
 
     /// <summary>Everything that is not empty.</summary>
     public static HandOverSizes Everything { get; } = new(1, 1, 1, 1);

@@ -28,7 +28,9 @@ internal static class NativeProvider
 
     public static bool TakesInverse(int order) => order >= Sizes.Inverse && IsOn();
 
-    /// <summary>C += scale·A·B, with either factor transposed. The provider computes Bᵀ·Aᵀ, which we read as A·B.</summary>
+    /// <summary>
+    /// C += scale·A·B, with either factor transposed. The provider computes Bᵀ·Aᵀ, which we read as A·B.
+    /// </summary>
     public static void AddProduct(Dense c, double scale, Dense a, bool transposeA, Dense b, bool transposeB)
     {
         var product = new double[c.Rows * c.Columns];
