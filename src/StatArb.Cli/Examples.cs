@@ -14,6 +14,8 @@ internal sealed class Examples : SynchronousCommandLineAction
         ("backtest prices.csv --benchmark SPY --ensemble --delay 1", "the mean of 28 window pairs, traded a day late"),
         ("sweep prices.csv --train 200,250 --gamma -70,-100", "how much the result owes to its settings"),
         ("weights prices.csv --benchmark SPY --max-leverage 4 > weights.csv", "what to hold until the next close"),
+        ("cointegration prices.csv --tickers KO,PEP", "whether two tickers move together"),
+        ("pairs prices.csv --top 20", "the pairs that look most cointegrated"),
         ("prices downloads/ > prices.csv", "a folder of vendor files as one table"),
     ];
 

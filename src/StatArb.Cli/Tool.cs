@@ -17,6 +17,8 @@ internal static class Tool
             BacktestCommand.Create(terminal),
             SweepCommand.Create(terminal),
             WeightsCommand.Create(terminal),
+            CointegrationCommand.Create(terminal),
+            PairsCommand.Create(terminal),
             PricesCommand.Create(terminal),
         };
         try
