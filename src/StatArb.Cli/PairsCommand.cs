@@ -31,7 +31,9 @@ internal static class PairsCommand
                 new PairScreen { Lags = lags.One<int>(parsed) ?? 1, Threads = threads.One<int>(parsed) }
             );
             var table = input.Read(parsed, terminal.Cancellation);
-            var result = terminal.Track("Testing pairs", progress => screen.Run(table, progress, terminal.Cancellation));
+            var result = terminal.Track("Testing pairs", progress =>
+                screen.Run(table, progress, terminal.Cancellation)
+            );
             if (result.Pairs.Count == 0)
             {
                 throw new UsageException(string.Join(' ', [$"No pair can be tested among {table}.", .. result.Notes]));

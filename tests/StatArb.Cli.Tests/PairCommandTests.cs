@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace StatArb.Cli.Tests;
 
-/// <summary>statarb cointegration and statarb pairs, on the series for which statsmodels' answers are recorded.</summary>
+/// <summary>
+/// statarb cointegration and statarb pairs, on the series for which statsmodels' answers are recorded.
+/// </summary>
 public sealed class PairCommandTests : IDisposable
 {
     private static readonly JsonNode Recorded = JsonNode.Parse(

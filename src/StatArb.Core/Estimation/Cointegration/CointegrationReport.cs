@@ -15,7 +15,9 @@ public sealed partial class CointegrationReport
     /// <param name="table">Adjusted closes, or simple returns.</param>
     /// <param name="tickers">From 2 to 12 of its tickers. Engle–Granger regresses the first on the others.</param>
     /// <param name="lags">The number of lagged changes in each test.</param>
-    /// <exception cref="ArgumentException">A ticker is unknown or repeated, or there are too few or too many.</exception>
+    /// <exception cref="ArgumentException">
+    /// A ticker is unknown or repeated, or there are too few or too many.
+    /// </exception>
     public CointegrationReport(DatedTable table, IEnumerable<string> tickers, int lags = 1)
     {
         Guard.NotNull(table);
@@ -53,7 +55,9 @@ public sealed partial class CointegrationReport
     /// <summary>The test of the first ticker regressed on the others, as statsmodels' <c>coint</c> makes it.</summary>
     public EngleGrangerResult EngleGranger { get; }
 
-    /// <summary>The test with <see cref="JohansenTrend.UnrestrictedConstant"/>, which is statsmodels' constant.</summary>
+    /// <summary>
+    /// The test with <see cref="JohansenTrend.UnrestrictedConstant"/>, which is statsmodels' constant.
+    /// </summary>
     public JohansenResult Johansen { get; }
 
     /// <summary>

@@ -79,7 +79,7 @@ internal static class CointegrationText
             );
         }
 
-        yield return $"Rank {rank} by the trace at 5%. These asymptotic values assume drift, and pass too often without it.";
+        yield return $"Rank {rank} by the trace at 5%. These values assume drift, and pass too often without it.";
         if (report.JohansenWithoutDrift.Rank is { } withoutDrift)
         {
             yield return $"Rank {withoutDrift} if the prices do not drift (a restricted constant).";

@@ -58,8 +58,7 @@ public sealed record EngleGranger
     {
         SeriesCheck.Require(series);
         var length = series[0].Length;
-        var failure =
-            SeriesCheck.TooShort(length, PointsUsedUp(series.Length, Trend, Lags ?? 1))
+        var failure = SeriesCheck.TooShort(length, PointsUsedUp(series.Length, Trend, Lags ?? 1))
             ?? SeriesCheck.Degenerate(series, names);
         if (failure is not null)
         {

@@ -2,7 +2,8 @@ namespace StatArb.Core.Estimation;
 
 /// <summary>
 /// The outcome of <see cref="EngleGranger"/>. The spread is the first series less the <see cref="HedgeRatios"/> times
-/// the others, less the <see cref="Intercept"/> and the slope. Unfit series have a <see cref="Failure"/> and no numbers.
+/// the others, less the <see cref="Intercept"/> and the slope. Unfit series have a <see cref="Failure"/> and no
+/// numbers.
 /// </summary>
 public sealed record EngleGrangerResult
 {

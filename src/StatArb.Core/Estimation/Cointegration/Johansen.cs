@@ -55,8 +55,7 @@ public sealed record Johansen
         SeriesCheck.Require(series);
         var length = series[0].Length;
         var mostLags = MostLags(series.Length, length);
-        var failure =
-            SeriesCheck.TooShort(length, ErrorCorrection.PointsUsedUp(series.Length, mostLags))
+        var failure = SeriesCheck.TooShort(length, ErrorCorrection.PointsUsedUp(series.Length, mostLags))
             ?? SeriesCheck.Degenerate(series, names);
         if (failure is not null)
         {
@@ -70,7 +69,10 @@ public sealed record Johansen
             return new() { Failure = "The series are collinear with their own past: some combination has no noise." };
         }
 
-        return Solve(factor, series.Length, length - 1 - lags) with { Lags = lags };
+        return Solve(factor, series.Length, length - 1 - lags) with
+        {
+            Lags = lags,
+        };
     }
 
     /// <summary>The element of a vector that is scaled to 1.</summary>

@@ -34,7 +34,9 @@ public sealed record JohansenResult
     /// </summary>
     public IReadOnlyList<IReadOnlyList<double>> Vectors { get; init; } = [];
 
-    /// <summary>α for each of the <see cref="Vectors"/>: each series' change in a row for a unit of that spread.</summary>
+    /// <summary>
+    /// α for each of the <see cref="Vectors"/>: each series' change in a row for a unit of that spread.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>> AdjustmentSpeeds { get; init; } = [];
 
     /// <summary>The number of lagged changes used.</summary>

@@ -2,7 +2,9 @@ using StatArb.Core.Data;
 
 namespace StatArb.Core.Estimation;
 
-/// <summary>The log prices behind a table. Returns are compounded from a log price of 0, one row before the first.</summary>
+/// <summary>
+/// The log prices behind a table. Returns are compounded from a log price of 0, one row before the first.
+/// </summary>
 internal static class LogPrices
 {
     /// <summary>An array for each of these columns, with NaN where there is no price.</summary>
@@ -11,7 +13,9 @@ internal static class LogPrices
 
     public static int Rows(DatedTable table) => table.Dates.Count + (table is ReturnTable ? 1 : 0);
 
-    /// <summary>The date of a row. The close before a first return has none of its own, and takes that return's.</summary>
+    /// <summary>
+    /// The date of a row. The close before a first return has none of its own, and takes that return's.
+    /// </summary>
     public static DateOnly DateOf(DatedTable table, int row) =>
         table.Dates[table is ReturnTable ? Math.Max(0, row - 1) : row];
 

@@ -21,7 +21,9 @@ internal sealed class PairSample
             var rows = TradingRows(levels, Rows);
             if (rows.Length < Rows)
             {
-                _notes.Add($"Dates left out, as half of the listed stocks or more have no price: {Rows - rows.Length}.");
+                _notes.Add(
+                    $"Dates left out, as half of the listed stocks or more have no price: {Rows - rows.Length}."
+                );
                 levels = Array.ConvertAll(levels, series => Array.ConvertAll(rows, row => series[row]));
                 Rows = rows.Length;
             }

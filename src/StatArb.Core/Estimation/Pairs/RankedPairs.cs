@@ -3,7 +3,9 @@ using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Estimation;
 
-/// <summary>The tested pairs, best first. There can be millions, so each becomes an object only when it is read.</summary>
+/// <summary>
+/// The tested pairs, best first. There can be millions, so each becomes an object only when it is read.
+/// </summary>
 internal sealed class RankedPairs : IReadOnlyList<ScreenedPair>
 {
     private readonly IReadOnlyList<Stretch> _stocks;

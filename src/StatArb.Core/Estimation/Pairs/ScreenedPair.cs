@@ -1,6 +1,8 @@
 namespace StatArb.Core.Estimation;
 
-/// <summary>One pair of a <see cref="PairScreen"/>. Its spread is ln First − <see cref="HedgeRatio"/>·ln Second.</summary>
+/// <summary>
+/// One pair of a <see cref="PairScreen"/>. Its spread is ln First − <see cref="HedgeRatio"/>·ln Second.
+/// </summary>
 public sealed record ScreenedPair
 {
     /// <summary>The ticker that is regressed: the earlier of the two in the table.</summary>

@@ -13,7 +13,9 @@ public class PairScreenTests
     public void Each_pair_gets_the_test_of_the_rows_that_it_shares([Values(0, 1, 2, 7)] int lags)
     {
         (int Start, int End)[] spans = [(0, 200), (30, 200), (0, 150), (41, 163), (0, 200), (1, 199)];
-        var prices = Walks.Prices([.. Six.Select((series, j) => series.Without(..spans[j].Start).Without(spans[j].End..))]);
+        var prices = Walks.Prices([
+            .. Six.Select((series, j) => series.Without(..spans[j].Start).Without(spans[j].End..)),
+        ]);
 
         foreach (var table in new DatedTable[] { prices, prices.Returns() })
         {
@@ -41,10 +43,16 @@ public class PairScreenTests
             series.Select((_, j) => $"{j}"),
             (t, j) => Math.Exp(series[j][t])
         );
-        var pairs = new PairScreen { Threads = 1 }.Run(prices).Pairs.ToList();
+        var pairs = new PairScreen { Threads = 1 }
+            .Run(prices)
+            .Pairs.ToList();
 
         Assert.That(pairs.DistinctBy(pair => (pair.First, pair.Second)).Count(), Is.EqualTo(200 * 199 / 2));
-        Assert.That(new PairScreen { Threads = 2 }.Run(prices).Pairs.SequenceEqual(pairs));
+        Assert.That(
+            new PairScreen { Threads = 2 }
+                .Run(prices)
+                .Pairs.SequenceEqual(pairs)
+        );
         foreach (var pair in pairs.Where((_, rank) => rank % 100 == 0))
         {
             var tickers = prices.Tickers.ToList();
@@ -134,7 +142,10 @@ public class PairScreenTests
         var pairs = JsonSerializer.SerializeToNode(result)!["Pairs"].Deserialize<ScreenedPair[]>();
 
         Assert.That(pairs, Is.EqualTo(result.Pairs));
-        Assert.That(() => new PairScreen().Run(prices, null, new(true)), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(
+            () => new PairScreen().Run(prices, null, new(true)),
+            Throws.InstanceOf<OperationCanceledException>()
+        );
     }
 
     private static void AssertIsTestOf(ScreenedPair pair, double[] first, double[] second, int lags)

@@ -39,7 +39,9 @@ public class RecordedCointegrationTests
         {
             var values = Recorded["statistics"]
                 .Numbers()
-                .Select(value => EngleGrangerDistribution.PValue(value, Named<Trend>(one["trend"]), (int)one["count"]!));
+                .Select(value =>
+                    EngleGrangerDistribution.PValue(value, Named<Trend>(one["trend"]), (int)one["count"]!)
+                );
             AssertAgrees(values, one["values"]);
         }
     }
@@ -101,7 +103,14 @@ public class RecordedCointegrationTests
             var expected = (int)one[criterion]!;
 
             Assert.That(result.Lags, Is.EqualTo(expected), one.GetPath());
-            Assert.That(result.Trace, Is.EqualTo(new Johansen { Lags = expected }.Test(First(one)).Trace));
+            Assert.That(
+                result.Trace,
+                Is.EqualTo(
+                    new Johansen { Lags = expected }
+                        .Test(First(one))
+                        .Trace
+                )
+            );
         }
     }
 

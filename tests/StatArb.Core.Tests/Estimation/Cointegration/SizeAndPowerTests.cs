@@ -60,7 +60,10 @@ public class SizeAndPowerTests
     public void Kpss_rejects_one_in_twenty_noises_and_most_walks([Values(Trend.Constant, Trend.Linear)] Trend trend)
     {
         var test = new Kpss { Trend = trend };
-        Assert.That(Share(random => test.Test(Walks.Path(random, 250, 0)).PValue < 0.05), Is.EqualTo(0.05).Within(Slack));
+        Assert.That(
+            Share(random => test.Test(Walks.Path(random, 250, 0)).PValue < 0.05),
+            Is.EqualTo(0.05).Within(Slack)
+        );
         Assert.That(Share(random => test.Test(Walks.Path(random, 250)).PValue < 0.05, 200), Is.GreaterThan(0.8));
     }
 
@@ -80,7 +83,12 @@ public class SizeAndPowerTests
                 passed[0] += result.Statistic < result.CriticalValues!.Value.FivePercent ? 1 : 0;
                 foreach (var trend in trends)
                 {
-                    passed[1 + (int)trend] += new Johansen { Trend = trend }.Test(series).Rank > 0 ? 1 : 0;
+                    passed[1 + (int)trend] +=
+                        new Johansen { Trend = trend }
+                            .Test(series)
+                            .Rank > 0
+                            ? 1
+                            : 0;
                 }
             }
 
@@ -94,7 +102,10 @@ public class SizeAndPowerTests
             var johansen = new Johansen { Trend = JohansenTrend.RestrictedConstant };
             double[] shares =
             [
-                Share(random => new EngleGranger().Test(Walks.Cointegrated(random, 220, rho, 1)).PValue <= 0.05, trials),
+                Share(
+                    random => new EngleGranger().Test(Walks.Cointegrated(random, 220, rho, 1)).PValue <= 0.05,
+                    trials
+                ),
                 Share(random => johansen.Test(Walks.Cointegrated(random, 220, rho, 1)).Rank > 0, trials),
                 Share(random => new Kpss().Test(Walks.Path(random, 220, rho)).PValue < 0.05, trials),
             ];

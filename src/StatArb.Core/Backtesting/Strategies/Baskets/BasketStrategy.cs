@@ -1,0 +1,119 @@
+using StatArb.Core.Data;
+using StatArb.Core.Estimation;
+using StatArb.Core.Numerics;
+using StatArb.Core.Solvers;
+
+namespace StatArb.Core.Backtesting;
+
+/// <summary>
+/// Trades cointegrated baskets: those that you name, or each window's best pairs. In each training window it fits and
+/// tests every basket by <see cref="EngleGranger"/> on log prices. Each spread that passes is one asset of a
+/// <see cref="Models.SpreadModel"/>, whose steady-state optimal weights are mapped back to the legs. It needs no
+/// factors.
+/// </summary>
+public sealed record BasketStrategy : IStrategy
+{
+    private BasketStrategy(string name) => Name = name;
+
+    /// <summary>The name in results. The default is "baskets", or "pairs" for <see cref="BestPairs"/>.</summary>
+    public string Name
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(Name));
+    }
+
+    /// <summary>The baskets that were named; empty for <see cref="BestPairs"/>.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> Baskets { get; private init; } = [];
+
+    /// <summary>The most pairs that a window chooses; 0 where the baskets were named.</summary>
+    public int PairCount { get; private init; }
+
+    /// <summary>The number of the spread's lagged changes in each test, up to 250. The default is 1.</summary>
+    public int Lags
+    {
+        get;
+        init => field = new PairScreen { Lags = value }.Lags;
+    } = 1;
+
+    /// <summary>
+    /// The largest p-value that passes. The default is 0.05. A basket of more than six has only critical values, and
+    /// must pass at the highest of 1%, 5% and 10% that is not above this.
+    /// </summary>
+    public double MaxPValue
+    {
+        get;
+        init => field = Guard.Fraction(value, nameof(MaxPValue));
+    } = 0.05;
+
+    /// <summary>
+    /// Risk that the legs part for good, as a multiple of the variance that the spread would have if they were
+    /// unrelated. The default is 1, as for <see cref="SpreadModelEstimator.HedgeRisk"/>. At 0 the fitted spread is
+    /// taken at its word, and leverage is ruinous.
+    /// </summary>
+    public double HedgeRisk
+    {
+        get;
+        init => field = Guard.Between(value, 0, 1e6, nameof(HedgeRisk));
+    } = 1;
+
+    /// <summary>Trades these baskets together, in each window those that pass.</summary>
+    /// <param name="baskets">Each has 2 to 12 tickers, and its first is regressed on the others.</param>
+    /// <exception cref="ArgumentException">A basket has too few or too many tickers, or something repeats.</exception>
+    public static BasketStrategy Of(params IEnumerable<IEnumerable<string>> baskets)
+    {
+        var copies = Guard.NotNull(baskets).Select(basket => SeriesCheck.RequireTickers(basket, nameof(baskets)));
+        return new("baskets")
+        {
+            Baskets = Guard.Distinct(
+                copies,
+                basket => string.Join(',', basket.Order(StringComparer.Ordinal)),
+                nameof(baskets)
+            ),
+        };
+    }
+
+    /// <summary>
+    /// Trades the pairs that lead each window's <see cref="PairScreen"/>, with no stock twice. A pair must pass, and
+    /// have a hedge ratio above 0. The benchmark is left out, unless there is no pair without it.
+    /// </summary>
+    /// <param name="pairs">The most pairs in a window.</param>
+    /// <remarks>The best of thousands of pairs pass by chance, so their p-values prove nothing.</remarks>
+    public static BasketStrategy BestPairs(int pairs) => new("pairs") { PairCount = Guard.AtLeast(pairs, 1) };
+
+    /// <summary>The baskets of one window: every one that was named, or the pairs that it chooses.</summary>
+    /// <param name="returns">The training window. Tickers with unusable prices take no part.</param>
+    /// <param name="market">The benchmark, interest rate and bar length; null for the defaults.</param>
+    public IReadOnlyList<BasketFit> Fit(ReturnTable returns, MarketSettings? market = null)
+    {
+        var universe = new Universe(Guard.NotNull(returns));
+        return new BasketWindow(this, universe.ToTable(universe.Eligible), market ?? new()).Fits;
+    }
+
+    /// <inheritdoc/>
+    public TradingRule Prepare(TrainingWindow window)
+    {
+        var baskets = new BasketWindow(this, Guard.NotNull(window).Returns, window.Market);
+        if (baskets.Traded.Count == 0)
+        {
+            return TradingRule.Cash(baskets.CashReason);
+        }
+
+        try
+        {
+            var model = BasketModel.Of(baskets.Traded, HedgeRisk, window.Market);
+            var rule = new BasketRule(baskets.Traded, Hjb.SolveSteadyState(model, window.Gamma).Policy);
+            return new(rule.Tickers, rule.Weights);
+        }
+        catch (NoSolutionException cause)
+        {
+            return TradingRule.Cash(cause.Message);
+        }
+    }
+
+    /// <summary>The name and every setting.</summary>
+    public override string ToString()
+    {
+        var what = PairCount > 0 ? $"best={PairCount}" : string.Join(' ', Baskets.Select(b => string.Join(',', b)));
+        return FormattableString.Invariant($"{Name} {what} lags={Lags} p={MaxPValue} hedge-risk={HedgeRisk}");
+    }
+}
