@@ -1,10 +1,10 @@
-using System.Globalization;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Random;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
+using static System.FormattableString;
 
 namespace StatArb.Core.Models;
 
@@ -17,57 +17,43 @@ namespace StatArb.Core.Models;
 /// </remarks>
 public sealed class SimulatedMarket
 {
-    private const double Dt = 1.0 / 252,
-        MarketDrift = 0.07,
-        MarketVolatility = 0.18,
-        StyleVolatility = 0.08;
+    private const double Dt = 1.0 / 252;
+    private const double MarketDrift = 0.07;
+    private const double MarketVolatility = 0.18;
+    private const double StyleVolatility = 0.08;
+    private const string Caveat = "Simulated data: these prices obey the model, and say nothing about real markets.";
 
     private readonly Dense _beta;
-    private readonly double[] _delta,
-        _sigma;
+    private readonly double[] _delta;
+    private readonly double[] _sigma;
 
     /// <summary>Draws the parameters and the prices.</summary>
     /// <param name="options">Null for the defaults.</param>
     public SimulatedMarket(SimulatedMarketOptions? options = null)
     {
         options ??= new();
-        var (n, m, random) = (options.Stocks, options.Factors, new Xoshiro256StarStar(options.Seed, threadSafe: false));
-        (_beta, _delta, _sigma) = (new(n, m), new double[n], new double[n]);
-        for (var i = 0; i < n; i++)
+        var random = new Xoshiro256StarStar(options.Seed, threadSafe: false);
+        var cointegrated = Math.Round(options.CointegratedShare * options.Stocks);
+        _beta = new(options.Stocks, options.Factors);
+        _delta = new double[options.Stocks];
+        _sigma = new double[options.Stocks];
+        for (var i = 0; i < options.Stocks; i++)
         {
-            Normal.Samples(random, 0, 1).Take(m).ToArray().CopyTo(_beta.Row(i));
+            Normal.Samples(random, 0, 1).Take(options.Factors).ToArray().CopyTo(_beta.Row(i));
             _beta[i, 0] = 0.6 + (0.8 * random.NextDouble());
             _sigma[i] = 0.12 + (0.12 * random.NextDouble());
-            _delta[i] =
-                i < Math.Round(options.CointegratedShare * n) ? options.MeanDelta * (0.5 + random.NextDouble()) : 0;
+            _delta[i] = i < cointegrated ? options.MeanDelta * (0.5 + random.NextDouble()) : 0;
         }
 
         var (prices, factors) = Draw(options.Days, random);
-        DateOnly[] dates =
-        [
-            .. Enumerable
-                .Range(0, options.Days + 1)
-                .Select(day => new DateOnly(2010, 1, 4).AddDays(day + (day / 5 * 2))),
-        ];
-        var tickers = Enumerable
-            .Range(1, n)
-            .Select(i => string.Create(CultureInfo.InvariantCulture, $"SIM{i:000}"))
-            .Append(Benchmark);
-        DataFinding[] notes =
-        [
-            new(
-                DataFindingKind.Simulated,
-                null,
-                null,
-                "Simulated data: these prices obey the model, and say nothing about real markets."
-            ),
-        ];
-        Prices = new(new ArraySegment<DateOnly>(dates), new TickerIndex(tickers), prices) { Notes = notes };
-        FactorReturns = new(
-            new ArraySegment<DateOnly>(dates, 1, options.Days),
-            new TickerIndex(Enumerable.Range(1, m).Select(k => $"FACTOR{k}")),
-            factors
-        );
+        var dates = new ArraySegment<DateOnly>([.. Enumerable.Range(0, options.Days + 1).Select(Weekday)]);
+        var stockNames = Enumerable.Range(1, options.Stocks).Select(i => Invariant($"SIM{i:000}"));
+        var factorNames = Enumerable.Range(1, options.Factors).Select(k => Invariant($"FACTOR{k}"));
+        Prices = new(dates, new TickerIndex(stockNames.Append(Benchmark)), prices)
+        {
+            Notes = [new(DataFindingKind.Simulated, null, null, Caveat)],
+        };
+        FactorReturns = new(dates.Slice(1), new TickerIndex(factorNames), factors);
     }
 
     /// <summary>The ticker of the market factor's index, "MARKET".</summary>
@@ -91,24 +77,27 @@ public sealed class SimulatedMarket
     /// <summary>The true annual volatility σ of each stock's spread.</summary>
     public Vector<double> Sigma => Vector<double>.Build.DenseOfArray(_sigma);
 
+    /// <summary>The date so many weekdays after Monday, 2010-01-04.</summary>
+    private static DateOnly Weekday(int number) => new DateOnly(2010, 1, 4).AddDays(number + (number / 5 * 2));
+
     private (Dense Prices, Dense Factors) Draw(int days, Random random)
     {
-        var (n, m) = (_beta.Rows, _beta.Columns);
-        Dense prices = new(days + 1, n + 1),
-            factors = new(days, m);
-        double[] normals = new double[n + m],
-            spreads = new double[n];
+        var n = _beta.Rows;
+        var m = _beta.Columns;
+        var prices = new Dense(days + 1, n + 1);
+        var factors = new Dense(days, m);
+        var normals = new double[n + m];
+        var spreads = new double[n];
         double[] pull = [.. _delta.Select(speed => speed * SimulatedPath.Decay(speed, Dt))];
         double[] noise = [.. _delta.Select((speed, i) => _sigma[i] * Math.Sqrt(SimulatedPath.Decay(2 * speed, Dt)))];
         prices.Row(0).Fill(100);
         for (var t = 0; t < days; t++)
         {
             Normal.Samples(random, normals, 0, 1);
-            for (var k = 0; k < m; k++)
+            factors[t, 0] = (MarketDrift * Dt) + (MarketVolatility * Math.Sqrt(Dt) * normals[n]);
+            for (var k = 1; k < m; k++)
             {
-                factors[t, k] =
-                    (k == 0 ? MarketDrift * Dt : 0)
-                    + ((k == 0 ? MarketVolatility : StyleVolatility) * Math.Sqrt(Dt) * normals[n + k]);
+                factors[t, k] = StyleVolatility * Math.Sqrt(Dt) * normals[n + k];
             }
 
             prices[t + 1, n] = prices[t, n] * (1 + factors[t, 0]);

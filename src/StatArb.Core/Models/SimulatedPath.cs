@@ -10,8 +10,8 @@ namespace StatArb.Core.Models;
 /// </summary>
 public sealed class SimulatedPath
 {
-    private readonly Dense _spreads,
-        _returns;
+    private readonly Dense _spreads;
+    private readonly Dense _returns;
 
     /// <summary>Simulates the model.</summary>
     /// <param name="model">The stocks and their spreads.</param>
@@ -28,25 +28,29 @@ public sealed class SimulatedPath
         double periodsPerYear = 252
     )
     {
-        var (parts, d, dt) = (Guard.NotNull(model).Parts, model.StockCount, 1 / Guard.Positive(periodsPerYear));
-        (_spreads, _returns) = (new(Guard.AtLeast(steps, 0) + 1, d), new(steps, d));
-        (start is null ? parts.Theta : Guard.Copy(start, d)).CopyTo(_spreads.Row(0));
-        var (root, random, normals) = (
-            ShockRoot(parts, dt),
-            new Xoshiro256StarStar(seed, threadSafe: false),
-            new double[2 * d]
-        );
+        var parts = Guard.NotNull(model).Parts;
+        var d = model.StockCount;
+        var dt = 1 / Guard.Positive(periodsPerYear);
+        _spreads = new(Guard.AtLeast(steps, 0) + 1, d);
+        _returns = new(steps, d);
+        var first = start is null ? parts.Theta : Guard.Copy(start, d);
+        first.CopyTo(_spreads.Row(0));
+
+        var root = ShockRoot(parts, dt);
+        var random = new Xoshiro256StarStar(seed, threadSafe: false);
+        var normals = new double[2 * d];
         for (var t = 0; t < steps; t++)
         {
             Normal.Samples(random, normals, 0, 1);
             var shocks = root * normals;
             for (var i = 0; i < d; i++)
             {
-                // The spread's equation gives ∫δZ dt, which leaves Δ ln S = (r + μ − δθ − Σ1/2)Δt + ΔZ + Δ(W1 − W3).
-                var change =
-                    (Decay(parts.Delta[i], dt) * parts.Delta[i] * (parts.Theta[i] - _spreads[t, i])) + shocks[d + i];
-                var drift = parts.Rate + parts.Mu[i] - (parts.Delta[i] * parts.Theta[i]) - (parts.Sigma1[i, i] / 2);
+                var pull = Decay(parts.Delta[i], dt) * parts.Delta[i] * (parts.Theta[i] - _spreads[t, i]);
+                var change = pull + shocks[d + i];
                 _spreads[t + 1, i] = _spreads[t, i] + change;
+
+                // The spread's equation gives ∫δZ dt, which leaves Δ ln S = (r + μ − δθ − Σ1/2)Δt + ΔZ + Δ(W1 − W3).
+                var drift = parts.Rate + parts.Mu[i] - (parts.Delta[i] * parts.Theta[i]) - (parts.Sigma1[i, i] / 2);
                 _returns[t, i] = Math.Exp((drift * dt) + change + shocks[i]) - 1;
             }
         }
@@ -68,20 +72,21 @@ public sealed class SimulatedPath
     private static Dense ShockRoot(ModelParts parts, double dt)
     {
         var d = parts.Delta.Length;
-        double Cross(int i, int j) => (parts.Sigma2[i, j] - parts.Sigma3[i, j]) * Decay(parts.Delta[j], dt);
-        var covariance = Matrix<double>.Build.Dense(2 * d, 2 * d, (i, j) => (i < d, j < d) switch
+        var covariance = Matrix<double>.Build.Dense(2 * d, 2 * d);
+        for (var i = 0; i < d; i++)
+        {
+            for (var j = 0; j < d; j++)
             {
-                (true, true) => (parts.Sigma1[i, j] + parts.Sigma3[i, j] - (parts.Sigma2[i, j] + parts.Sigma2[j, i]))
-                    * dt,
-                (true, false) => Cross(i, j - d),
-                (false, true) => Cross(j, i - d),
-                _ => parts.Sigma3[i - d, j - d] * Decay(parts.Delta[i - d] + parts.Delta[j - d], dt),
-            });
+                var crossed = parts.Sigma2[i, j] + parts.Sigma2[j, i];
+                covariance[i, j] = (parts.Sigma1[i, j] + parts.Sigma3[i, j] - crossed) * dt;
+                covariance[i, d + j] = (parts.Sigma2[i, j] - parts.Sigma3[i, j]) * Decay(parts.Delta[j], dt);
+                covariance[d + j, i] = covariance[i, d + j];
+                covariance[d + i, d + j] = parts.Sigma3[i, j] * Decay(parts.Delta[i] + parts.Delta[j], dt);
+            }
+        }
+
         var eigen = covariance.Evd(Symmetricity.Symmetric);
-        return Dense.From(
-            (eigen.EigenVectors * eigen.D.Map(value => Math.Sqrt(Math.Max(0, value)))).TransposeAndMultiply(
-                eigen.EigenVectors
-            )
-        );
+        var deviations = eigen.D.Map(variance => Math.Sqrt(Math.Max(0, variance)));
+        return Dense.From((eigen.EigenVectors * deviations).TransposeAndMultiply(eigen.EigenVectors));
     }
 }

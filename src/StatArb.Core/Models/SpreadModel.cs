@@ -14,10 +14,6 @@ namespace StatArb.Core.Models;
 /// </remarks>
 public sealed class SpreadModel
 {
-    // The joint covariance, scaled to a unit diagonal, may have eigenvalues this far below zero: rounding in a singular
-    // one.
-    private const double JointTolerance = 1e-10;
-
     /// <summary>Builds a model from its covariances.</summary>
     /// <param name="sigma1">Σ1, d×d: the covariance of the stocks' returns.</param>
     /// <param name="sigma2">
@@ -55,10 +51,7 @@ public sealed class SpreadModel
             Guard.Copy(mu, d),
             Guard.Finite(rate)
         );
-        if (FindFault(Parts) is var (parameter, message))
-        {
-            throw new ArgumentException(message, parameter);
-        }
+        ModelChecks.Require(Parts);
     }
 
     private SpreadModel(ModelParts parts) => Parts = parts;
@@ -121,13 +114,14 @@ public sealed class SpreadModel
     {
         var factors = Guard.Copy(psi0);
         var stocks = Guard.Copy(psi1, columns: factors.Columns);
-        var (d, m) = (stocks.Rows, factors.Rows);
-        double[] speeds = Guard.Copy(delta, d),
-            drifts = Guard.Copy(drift, d),
-            alphas = Guard.Copy(alpha, d);
+        var d = stocks.Rows;
+        var m = factors.Rows;
+        var speeds = Guard.Copy(delta, d);
+        var drifts = Guard.Copy(drift, d);
+        var alphas = Guard.Copy(alpha, d);
         Guard.Finite(rate);
         var root = new Dense(m, m).SetGramOfRows(factors);
-        if (!IsPositiveDefinite(root, -1e-14) || !Cholesky.TryFactor(root))
+        if (!ModelChecks.IsPositiveDefinite(root, -1e-14) || !Cholesky.TryFactor(root))
         {
             throw new ArgumentException(
                 "The rows of psi0 must be linearly independent, but Ψ0Ψ0ᵀ is singular.",
@@ -138,29 +132,21 @@ public sealed class SpreadModel
         var beta = Cholesky.Solve(root, Cholesky.SolveTransposed(root, factors * stocks.Transpose())).Transpose();
         var sigma1 = new Dense(d, d).SetGramOfRows(stocks);
         var sigma3 = new Dense(d, d).SetGramOfRows(stocks - (beta * factors));
-        if (!IsPositiveDefinite(sigma3.Copy().Add(-1e-20, sigma1), -1e-14))
+        if (!ModelChecks.IsPositiveDefinite(sigma3.Copy().Add(-1e-20, sigma1), -1e-14))
         {
             throw new ArgumentException(
-                $"The {d} rows of psi1 must be linearly independent of each other and of the {m} rows of psi0, but Σ3 is singular.",
+                $"The {d} rows of psi1 must be linearly independent of each other and of the {m} rows of psi0, "
+                    + "but Σ3 is singular.",
                 nameof(psi1)
             );
         }
 
         var premium = beta * Guard.Copy(eta, m);
         var theta = drifts.Select((total, i) => (total - alphas[i] - premium[i]) / speeds[i]).ToArray();
-        var parts = new ModelParts(
-            sigma1,
-            sigma3,
-            sigma3,
-            beta,
-            speeds,
-            theta,
-            Array.ConvertAll(drifts, total => total - rate),
-            rate
-        );
-        return FindFault(parts) is var (parameter, message)
-            ? throw new ArgumentException(message, parameter)
-            : new(parts);
+        var mu = Array.ConvertAll(drifts, total => total - rate);
+        var parts = new ModelParts(sigma1, sigma3, sigma3, beta, speeds, theta, mu, rate);
+        ModelChecks.Require(parts);
+        return new(parts);
     }
 
     /// <summary>The model's size, such as "15 stocks, 6 factors".</summary>
@@ -172,65 +158,7 @@ public sealed class SpreadModel
     /// </summary>
     internal static SpreadModel? TryCreate(ModelParts parts, out string? fault)
     {
-        fault = FindFault(parts)?.Message;
+        fault = ModelChecks.FindFault(parts)?.Message;
         return fault is null ? new(parts) : null;
-    }
-
-    private static (string Parameter, string Message)? FindFault(ModelParts parts)
-    {
-        var d = parts.Delta.Length;
-        if (d == 0)
-        {
-            return ("delta", "A model needs at least one stock, but delta is empty.");
-        }
-
-        if (Array.FindIndex(parts.Delta, speed => speed <= 0) is var slow and >= 0)
-        {
-            return (
-                "delta",
-                FormattableString.Invariant($"delta[{slow}] must be above 0, but is {parts.Delta[slow]}.")
-            );
-        }
-
-        if (!Cholesky.TryFactor(parts.Sigma1.Copy()))
-        {
-            return (
-                "sigma1",
-                "sigma1 must be positive definite, but some portfolio of the stocks has no variance, or a negative one."
-            );
-        }
-
-        if (!Cholesky.TryFactor(parts.Sigma3.Copy()))
-        {
-            return (
-                "sigma3",
-                "sigma3 must be positive definite, but some combination of the spreads has no variance, or a negative one."
-            );
-        }
-
-        var joint = new Dense(2 * d, 2 * d);
-        parts.Sigma1.CopyTo(joint.Slice(0, d, 0, d));
-        parts.Sigma2.CopyTo(joint.Slice(0, d, d, d));
-        parts.Sigma3.CopyTo(joint.Slice(d, d, d, d));
-        return IsPositiveDefinite(joint, JointTolerance)
-            ? null
-            : (
-                "sigma2",
-                "[[Σ1, Σ2], [Σ2ᵀ, Σ3]] must be positive semi-definite, but sigma2 implies a correlation beyond ±1 between stocks and spreads."
-            );
-    }
-
-    /// <summary>
-    /// Whether the matrix is positive definite once its diagonal has grown by the fraction <paramref name="slack"/>.
-    /// </summary>
-    private static bool IsPositiveDefinite(Dense matrix, double slack)
-    {
-        var copy = matrix.Copy();
-        for (var i = 0; i < copy.Rows; i++)
-        {
-            copy[i, i] *= 1 + slack;
-        }
-
-        return Cholesky.TryFactor(copy);
     }
 }

@@ -15,36 +15,23 @@ internal sealed class ControlProblem
     {
         ArgumentNullException.ThrowIfNull(model);
         Guard.Range(double.IsFinite(gamma) && gamma < 1, gamma, "a finite number below 1");
-        (Model, Gamma) = (model.Parts, gamma);
+        Model = model.Parts;
+        Gamma = gamma;
+        IsNeutral = Guard.Defined(constraint) == Constraint.MarketNeutral;
+        Root = FindRoot();
 
-        var (d, neutral) = (StockCount, Guard.Defined(constraint) == Constraint.MarketNeutral);
-        var allowed = neutral ? Subspace.OfColumns(Model.Beta).Complement : Dense.Identity(d);
-        var n = allowed.Rows;
-        using var work = new Workspace(3, d, d);
-        var covariance = neutral
-            ? work[0]
-                .Slice(0, n, 0, n)
-                .SetProduct(
-                    work[1].SliceRows(0, n).SetProduct(allowed, Model.Sigma1),
-                    work[2].Slice(0, d, 0, n).SetTranspose(allowed)
-                )
-            : Model.Sigma1.CopyTo(work[0]);
-
-        Root = Cholesky.TryFactor(covariance)
-            ? Cholesky.SolveTransposed(covariance, allowed)
-            : throw new NoSolutionException(
-                NoSolutionKind.IllConditioned,
-                "The variance of some market-neutral portfolio is lost in rounding."
-            );
-        var tolerance = work[1].Clear().AddTransposeProduct(1 / (1 - gamma), Root, Root);
-        Intercept = tolerance * Model.Mu;
-        Gain = (-1 * tolerance).Scale([], Model.Delta);
+        using var work = new Workspace(1, StockCount, StockCount);
+        var riskTolerance = work[0].Clear().AddTransposeProduct(1 / (1 - gamma), Root, Root);
+        Intercept = riskTolerance * Model.Mu;
+        Gain = (-1 * riskTolerance).Scale([], Model.Delta);
         MyopicPolicy = new(Intercept, Gain);
     }
 
     public ModelParts Model { get; }
 
     public double Gamma { get; }
+
+    public bool IsNeutral { get; }
 
     public int StockCount => Model.Delta.Length;
 
@@ -58,4 +45,33 @@ internal sealed class ControlProblem
     public Dense Gain { get; }
 
     public LinearPolicy MyopicPolicy { get; }
+
+    /// <summary>U⁻ᵀNᵀ, where NᵀΣ1N = UᵀU: the allowed portfolios, made uncorrelated and of variance 1.</summary>
+    private Dense FindRoot()
+    {
+        var d = StockCount;
+        var allowed = IsNeutral ? Subspace.OfColumns(Model.Beta).Complement : Dense.Identity(d);
+        var n = allowed.Rows;
+        using var work = new Workspace(3, d, d);
+        var covariance = work[0].Slice(0, n, 0, n);
+        if (IsNeutral)
+        {
+            var withStocks = work[1].SliceRows(0, n).SetProduct(allowed, Model.Sigma1);
+            covariance.SetProduct(withStocks, work[2].Slice(0, d, 0, n).SetTranspose(allowed));
+        }
+        else
+        {
+            Model.Sigma1.CopyTo(covariance);
+        }
+
+        if (!Cholesky.TryFactor(covariance))
+        {
+            throw new NoSolutionException(
+                NoSolutionKind.IllConditioned,
+                "The variance of some market-neutral portfolio is lost in rounding."
+            );
+        }
+
+        return Cholesky.SolveTransposed(covariance, allowed);
+    }
 }

@@ -1,3 +1,4 @@
+using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Equations;
 
 namespace StatArb.Core.Solvers;
@@ -5,12 +6,16 @@ namespace StatArb.Core.Solvers;
 /// <summary>The solution of an HJB problem at every time from the start, t = 0, to the horizon T.</summary>
 public sealed class FiniteHorizonSolution
 {
+    // Each time to the horizon that is sampled for t* is this share of the one before.
+    private const double SampleRatio = 0.9;
+
     private readonly HjbSystem _system;
     private readonly RiccatiFlow _flow;
 
     internal FiniteHorizonSolution(HjbSystem system, double horizon)
     {
-        (_system, _flow) = (system, system.Flow(horizon));
+        _system = system;
+        _flow = system.Flow(horizon);
         Policy = new FiniteHorizonPolicy(system, _flow);
     }
 
@@ -30,4 +35,52 @@ public sealed class FiniteHorizonSolution
     /// <param name="time">t, in years from the start: from 0 to <see cref="Horizon"/>.</param>
     /// <exception cref="ArgumentOutOfRangeException">The time is outside that range.</exception>
     public HjbSnapshot At(double time) => new(_system, _flow, _flow.Check(time));
+
+    /// <summary>
+    /// t*: the first time at which an eigenvalue of R(t) has a real part of 0 or less, or T where there is none. Before
+    /// it, the equation for b forgets its end value. It is 0 where the horizon is too short for that to begin.
+    /// </summary>
+    /// <remarks>
+    /// R is sampled each time that T − t has shrunk by a tenth, and the first change is bisected. A loss of stability
+    /// that begins and ends between two samples is missed.
+    /// </remarks>
+    public double FindStableUntil()
+    {
+        if (!IsStable(Horizon))
+        {
+            return 0;
+        }
+
+        // Both are times to the horizon.
+        var stable = Horizon;
+        var unstable = SampleRatio * Horizon;
+        var negligible = 1e-6 / _system.Equation.A.Norm();
+        while (IsStable(unstable))
+        {
+            if (unstable == 0)
+            {
+                return Horizon;
+            }
+
+            stable = unstable;
+            unstable = stable > negligible ? SampleRatio * stable : 0;
+        }
+
+        for (var halvings = 0; halvings < 50; halvings++)
+        {
+            var middle = (stable + unstable) / 2;
+            if (IsStable(middle))
+            {
+                stable = middle;
+            }
+            else
+            {
+                unstable = middle;
+            }
+        }
+
+        return Horizon - stable;
+    }
+
+    private bool IsStable(double remaining) => At(Horizon - remaining).REigenvalues[0].Real > 0;
 }

@@ -33,7 +33,7 @@ public static class Hjb
         SpreadModel model,
         double gamma,
         Constraint constraint = Constraint.None
-    ) => new(new HjbSystem(new(model, gamma, constraint)));
+    ) => new(new HjbSystem(new ControlProblem(model, gamma, constraint)));
 
     /// <summary>
     /// The solution for a horizon T. The flow is exact, and its cost is logarithmic in T. It exists for every γ ≤ 0.
@@ -54,7 +54,12 @@ public static class Hjb
         double gamma,
         double horizon,
         Constraint constraint = Constraint.None
-    ) => new(new HjbSystem(new(model, gamma, constraint)), Guard.NotNegative(horizon));
+    ) => new(new HjbSystem(new ControlProblem(model, gamma, constraint)), Guard.NotNegative(horizon));
+
+    /// <summary>The coefficients of the equations for a, b and C, unsolved. They exist for every γ.</summary>
+    /// <inheritdoc cref="SolveMyopic"/>
+    public static HjbEquations Equations(SpreadModel model, double gamma, Constraint constraint = Constraint.None) =>
+        new(new ControlProblem(model, gamma, constraint));
 
     /// <summary>
     /// Tests each condition for a steady state, and describes the approach to it. That there is none is a finding, not

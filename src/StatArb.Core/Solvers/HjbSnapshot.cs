@@ -2,6 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Equations;
 using StatArb.Core.Numerics.Kernels;
+using Complex = System.Numerics.Complex;
 
 namespace StatArb.Core.Solvers;
 
@@ -12,21 +13,23 @@ namespace StatArb.Core.Solvers;
 public sealed class HjbSnapshot
 {
     private readonly HjbSystem _system;
+
+    // C/γ and b/γ for the whitened spreads, and a/γ.
     private readonly Dense _x;
     private readonly double[] _y;
     private readonly Lazy<double> _level;
 
     internal HjbSnapshot(HjbSystem system, RiccatiFlow flow, double time)
     {
-        var (d, remaining) = (system.Problem.StockCount, flow.Horizon - time);
+        const double Border = HjbSystem.Border;
+        var d = system.Problem.StockCount;
+        var remaining = flow.Horizon - time;
         var bordered = flow.Evaluate(remaining, new(d + 1, d + 1));
-        (_system, Time, _x, _y) = (
-            system,
-            time,
-            bordered.Slice(0, d, 0, d),
-            (2 / HjbSystem.Border * bordered.Slice(0, d, d, 1)).Column(0)
-        );
-        _level = new(() => (bordered[d, d] / (HjbSystem.Border * HjbSystem.Border)) + system.Accrual(flow, remaining));
+        Time = time;
+        _system = system;
+        _x = bordered.Slice(0, d, 0, d);
+        _y = (2 / Border * bordered.Slice(0, d, d, 1)).Column(0);
+        _level = new(() => (bordered[d, d] / (Border * Border)) + system.Accrual(flow, remaining));
     }
 
     /// <summary>t, in years from the start.</summary>
@@ -43,6 +46,15 @@ public sealed class HjbSnapshot
     /// horizon.
     /// </summary>
     public Matrix<double> C => _system.ToC(_x);
+
+    /// <summary>R(t) = −(CQ + Aᵀ), d×d and per year: db/dt = R(t)b − Cf + h.</summary>
+    public Matrix<double> R => _system.PaperEquations.R(C);
+
+    /// <summary>The eigenvalues of <see cref="R"/>, by rising real part.</summary>
+    public IReadOnlyList<Complex> REigenvalues => _system.REigenvalues(_x);
+
+    /// <summary>L(t) = da/dt, per year.</summary>
+    public double L => -Gamma * _system.GrowthRate(_x, _y);
 
     /// <summary>The optimal weights at this time: the myopic ones plus <see cref="HedgingDemand"/>.</summary>
     public LinearPolicy Policy => _system.OptimalPolicy(_x, _y);
@@ -75,6 +87,19 @@ public sealed class HjbSnapshot
     /// </exception>
     public double CertaintyEquivalent(double wealth, Vector<double> spreads) =>
         Guard.Positive(wealth) * Math.Exp(LogGrowth(spreads));
+
+    /// <summary>
+    /// λ*: the Lagrange multiplier of βᵀπ = 0, as the paper scales it. It is γ·exp(a + bᵀz + zᵀCz) times
+    /// <see cref="ScaledMultiplier"/>, so for a large |γ| and a long horizon it can round to 0.
+    /// </summary>
+    /// <param name="spreads">z: the d spreads, in units of cumulative return.</param>
+    /// <exception cref="ArgumentException">The length is not d, or a spread is not finite.</exception>
+    public Vector<double> Multiplier(Vector<double> spreads) =>
+        Gamma * Math.Exp(Gamma * LogGrowth(spreads)) * ScaledMultiplier(spreads);
+
+    /// <inheritdoc cref="SteadyStateSolution.ScaledMultiplier"/>
+    public Vector<double> ScaledMultiplier(Vector<double> spreads) =>
+        _system.PaperEquations.ScaledMultiplier(B, C, spreads);
 
     private double LogGrowth(Vector<double> spreads)
     {

@@ -3,6 +3,7 @@ using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Equations;
 using StatArb.Core.Numerics.Kernels;
 using static System.FormattableString;
+using Complex = System.Numerics.Complex;
 
 namespace StatArb.Core.Solvers;
 
@@ -26,38 +27,45 @@ internal sealed class HjbSystem
     /// </summary>
     public const double Border = 1.0 / (1L << 60);
 
-    private readonly double[] _f,
-        _h;
+    // f, h/γ and μᵀMμ/(2(1 − γ)).
+    private readonly double[] _f;
+    private readonly double[] _h;
     private readonly double _premium;
 
     public HjbSystem(ControlProblem problem)
     {
-        var (model, d, root) = (problem.Model, problem.StockCount, problem.Root);
-        var (tolerance, k) = (1 / (1 - problem.Gamma), problem.Gamma / (1 - problem.Gamma));
+        var model = problem.Model;
+        var d = problem.StockCount;
+        var root = problem.Root;
+        var riskTolerance = 1 / (1 - problem.Gamma);
+        var k = problem.Gamma / (1 - problem.Gamma);
+        Problem = problem;
+
         using var work = new Workspace(5, d, d);
         var factor = model.Sigma3.CopyTo(work[0]);
-        Problem = problem;
-        Whitening = Cholesky.TryFactor(factor)
-            ? Cholesky.SolveTransposed(factor, Dense.Identity(d))
-            : throw new NoSolutionException(
+        if (!Cholesky.TryFactor(factor))
+        {
+            throw new NoSolutionException(
                 NoSolutionKind.IllConditioned,
                 "The variance of some combination of the spreads is lost in rounding."
             );
+        }
 
-        // F's portfolios are uncorrelated, with variance 1. These are their correlations with the spreads, and their
-        // drifts.
+        Whitening = Cholesky.SolveTransposed(factor, Dense.Identity(d));
         var speeds = work[1].SetTranspose(factor).Scale(model.Delta, []);
-        var crossed = work[2].SliceRows(0, root.Rows).SetProduct(root, model.Sigma2);
-        var correlations = work[3].SliceRows(0, root.Rows).SetProduct(crossed, work[0].SetTranspose(Whitening));
-        var (slopes, drifts) = (work[4].SliceRows(0, root.Rows).SetProduct(root, speeds), root * model.Mu);
 
-        Hedge = new Dense(d, d).AddTransposeProduct(tolerance, root, correlations);
+        // The root's portfolios are uncorrelated, with variance 1. These are their correlations with the spreads, their
+        // drifts at z = 0, and how fast those drifts fall as the spreads rise.
+        var covariances = work[2].SliceRows(0, root.Rows).SetProduct(root, model.Sigma2);
+        var correlations = work[3].SliceRows(0, root.Rows).SetProduct(covariances, work[0].SetTranspose(Whitening));
+        var drifts = root * model.Mu;
+        var slopes = work[4].SliceRows(0, root.Rows).SetProduct(root, speeds);
+
+        Hedge = new Dense(d, d).AddTransposeProduct(riskTolerance, root, correlations);
         Q = new Dense(d, d).AddTransposeProduct(2 * k, correlations, correlations).AddToDiagonal(2).Symmetrize();
-        Equation = new(
-            new Dense(d, d).AddProduct(-1, Whitening, speeds).AddTransposeProduct(-k, correlations, slopes),
-            -problem.Gamma * Q,
-            new Dense(d, d).AddTransposeProduct(tolerance / 2, slopes, slopes).Symmetrize()
-        );
+        var a = new Dense(d, d).AddProduct(-1, Whitening, speeds).AddTransposeProduct(-k, correlations, slopes);
+        var h = new Dense(d, d).AddTransposeProduct(riskTolerance / 2, slopes, slopes).Symmetrize();
+        Equation = new(a, -problem.Gamma * Q, h);
 
         var pull = new double[d];
         for (var i = 0; i < d; i++)
@@ -65,13 +73,11 @@ internal sealed class HjbSystem
             pull[i] = 2 * model.Delta[i] * model.Theta[i];
         }
 
-        (_f, _h, _premium) = (
-            Whitening * pull,
-            slopes.TransposeTimes(drifts),
-            tolerance / 2 * Vectors.Dot(drifts, drifts)
-        );
+        _f = Whitening * pull;
         Vectors.AddScaled(2 * k, correlations.TransposeTimes(drifts), _f);
-        Vectors.Scale(tolerance, _h);
+        _h = slopes.TransposeTimes(drifts);
+        Vectors.Scale(riskTolerance, _h);
+        _premium = riskTolerance / 2 * Vectors.Dot(drifts, drifts);
     }
 
     public ControlProblem Problem { get; }
@@ -82,15 +88,18 @@ internal sealed class HjbSystem
     /// <summary>MΣ2/(1 − γ): the hedging demand is this times 2Cz + b.</summary>
     public Dense Hedge { get; }
 
-    /// <summary>The paper's Q.</summary>
+    /// <summary>Q, for the whitened spreads.</summary>
     public Dense Q { get; }
 
     /// <summary>A, G and H.</summary>
     public RiccatiEquation Equation { get; }
 
-    /// <summary>The limits of X, y and d(a/γ)/dτ.</summary>
+    /// <summary>The same equations in the paper's own terms.</summary>
+    public HjbEquations PaperEquations => field ??= new(Problem);
+
+    /// <summary>The limits of X and y.</summary>
     /// <exception cref="NoSolutionException">X has no limit.</exception>
-    public (Dense X, double[] Y, double GrowthRate) SteadyState()
+    public (Dense X, double[] Y) SteadyState()
     {
         var x = Limit();
         using var work = new Workspace(1, x.Rows, x.Rows);
@@ -105,10 +114,19 @@ internal sealed class HjbSystem
 
         var forcing = (double[])_h.Clone();
         Vectors.AddScaled(-1, x * _f, forcing);
-        var y = inverse.TransposeTimes(forcing);
-        var growth = (0.5 * Vectors.Dot(_f, y)) - (0.25 * Vectors.Dot(y, Equation.G * y)) + _premium + x.Trace();
-        return (x, y, growth + Problem.Model.Rate);
+        return (x, inverse.TransposeTimes(forcing));
     }
+
+    /// <summary>d(a/γ)/dτ at this X and y. In the steady state it is the long-run growth rate.</summary>
+    public double GrowthRate(Dense x, double[] y)
+    {
+        var excess = (0.5 * Vectors.Dot(_f, y)) - (0.25 * Vectors.Dot(y, Equation.G * y)) + _premium + x.Trace();
+        return excess + Problem.Model.Rate;
+    }
+
+    /// <summary>The eigenvalues of R = −(CQ + Aᵀ) at this X, by rising real part.</summary>
+    public IReadOnlyList<Complex> REigenvalues(Dense x) =>
+        [.. new Modes(Equation.ClosedLoop(x)).Eigenvalues.Select(value => -Complex.Conjugate(value))];
 
     /// <summary>
     /// The flow in τ of [[X, y/2], [yᵀ/2, s]], with its last row and column times <see cref="Border"/>. With a constant
@@ -119,23 +137,21 @@ internal sealed class HjbSystem
     public RiccatiFlow Flow(double horizon)
     {
         var d = Problem.StockCount;
-        Dense a = Bordered(Equation.A),
-            h = Bordered(Equation.Q);
+        var a = Bordered(Equation.A);
+        var h = Bordered(Equation.Q);
         for (var i = 0; i < d; i++)
         {
             a[i, d] = Border / 2 * _f[i];
-            h[i, d] = h[d, i] = -Border / 2 * _h[i];
+            h[i, d] = -Border / 2 * _h[i];
+            h[d, i] = h[i, d];
         }
 
         h[d, d] = Border * Border * _premium;
+        var equation = new RiccatiEquation(a, Bordered(Equation.G), h);
+        var poles = Problem.Gamma > 0 ? Poles.Above : Poles.None;
         try
         {
-            return new(
-                new(a, Bordered(Equation.G), h),
-                new(d + 1, d + 1),
-                horizon,
-                Problem.Gamma > 0 ? Poles.Above : Poles.None
-            );
+            return new(equation, new Dense(d + 1, d + 1), horizon, poles);
         }
         catch (NoSolutionException cause) when (cause.BlowUpTime is { } time)
         {

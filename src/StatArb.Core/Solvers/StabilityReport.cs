@@ -19,47 +19,52 @@ public sealed class StabilityReport
 
     internal StabilityReport(SpreadModel model, double gamma, Constraint constraint)
     {
-        var system = new HjbSystem(new(model, gamma, constraint));
-        var (d, neutral) = (model.StockCount, constraint == Constraint.MarketNeutral);
-        _title = Invariant($"Stability of {model}, gamma = {gamma}, {(neutral ? "market neutral" : "unconstrained")}");
+        var problem = new ControlProblem(model, gamma, constraint);
+        var system = new HjbSystem(problem);
+        var d = model.StockCount;
+        var kind = problem.IsNeutral ? "market neutral" : "unconstrained";
+        _title = Invariant($"Stability of {model}, gamma = {gamma}, {kind}");
 
         // P is congruent to γM, which has the same signs and is better conditioned.
-        QDefiniteness = Structure.Classify(system.Q);
-        PDefiniteness = Structure.Classify(
-            new Dense(d, d).AddTransposeProduct(gamma, system.Problem.Root, system.Problem.Root).Symmetrize()
-        );
+        var gammaM = new Dense(d, d).AddTransposeProduct(gamma, problem.Root, problem.Root).Symmetrize();
+        QDefiniteness = StabilityConditions.Signs(system.Q);
+        PDefiniteness = StabilityConditions.Signs(gammaM);
 
-        var immovable = Controllability.FixedModes(system.Equation.A, system.Q, 1e-14);
-        (IsControllable, IsStabilizable) = (immovable.Length == 0, immovable.All(mode => mode.Real < 0));
+        var fixedModes = Controllability.FixedModes(system.Equation.A, system.Q, 1e-14);
+        IsControllable = fixedModes.Length == 0;
+        IsStabilizable = fixedModes.All(mode => mode.Real < 0);
+
         var beta = Subspace.OfColumns(model.Parts.Beta);
-        var hidden = Structure.UnobservableModes(
-            model.Parts.Delta,
-            gamma == 0 ? new(0, d)
-                : neutral ? beta.Complement
-                : Dense.Identity(d)
-        );
-        (_hiddenModes, IsDetectable) = (hidden.Count, hidden.All(mode => mode < 0));
-        (BetaRank, CouplingRank) = (beta.Dimension, Structure.CouplingRank(model.Parts.Delta, beta));
+        BetaRank = beta.Dimension;
+        CouplingRank = StabilityConditions.CouplingRank(model.Parts.Delta, beta);
+
+        // At γ = 0, P is 0 and sees no portfolio.
+        var allowed = problem.IsNeutral ? beta.Complement : Dense.Identity(d);
+        var hiddenModes = StabilityConditions.UnobservableModes(model.Parts.Delta, gamma == 0 ? new(0, d) : allowed);
+        _hiddenModes = hiddenModes.Count;
+        IsDetectable = hiddenModes.All(mode => mode < 0);
 
         try
         {
-            var (x, _, growth) = system.SteadyState();
-            (CDefiniteness, GrowthRate) = (Structure.Classify(gamma * x), growth);
-            REigenvalues =
-            [
-                .. new Modes(system.Equation.ClosedLoop(x)).Eigenvalues.Select(value => -Complex.Conjugate(value)),
-            ];
+            var (x, y) = system.SteadyState();
+            CDefiniteness = StabilityConditions.Signs(gamma * x);
+            GrowthRate = system.GrowthRate(x, y);
+            REigenvalues = system.REigenvalues(x);
         }
         catch (NoSolutionException failure)
         {
-            (_failure, BlowUpTime) = (failure.Message, failure.BlowUpTime);
+            _failure = failure.Message;
+            BlowUpTime = failure.BlowUpTime;
             return;
         }
 
-        var other = TryGrowthRate(model, gamma, neutral ? Constraint.None : Constraint.MarketNeutral);
-
-        // Where neutrality is free, rounding could leave the difference just below 0.
-        NeutralityCost = (neutral ? other - GrowthRate : GrowthRate - other) is { } cost ? Math.Max(cost, 0) : null;
+        var free = problem.IsNeutral ? TryGrowthRate(model, gamma, Constraint.None) : GrowthRate;
+        var neutral = problem.IsNeutral ? GrowthRate : TryGrowthRate(model, gamma, Constraint.MarketNeutral);
+        if (free - neutral is { } cost)
+        {
+            // Where neutrality is free, rounding could leave the difference just below 0.
+            NeutralityCost = Math.Max(cost, 0);
+        }
     }
 
     /// <summary>
@@ -134,49 +139,48 @@ public sealed class StabilityReport
     /// <summary>The findings, one on each line.</summary>
     public override string ToString()
     {
-        List<(string Label, string Finding)> rows =
-        [
-            ("Q", Describe(QDefiniteness)),
-            ("P", Describe(PDefiniteness)),
-            (
-                "(A, Q)",
-                IsControllable
-                    ? "controllable, so stabilisable"
-                    : $"not controllable, {(IsStabilizable ? "but" : "nor")} stabilisable"
-            ),
-            (
-                "(P, A)",
-                IsObservable
-                    ? "observable, so detectable"
-                    : $"not observable (hidden modes: {_hiddenModes}), {(IsDetectable ? "but" : "nor")} detectable"
-            ),
-            (
-                "Rank condition",
-                $"{(MeetsRankCondition ? "met" : "not met")}: rank {CouplingRank} of {BetaRank} (sufficient for neutral observability, not necessary)"
-            ),
-            ("Steady state", _failure ?? $"exists; C is {Describe(CDefiniteness!.Value)}"),
-        ];
+        var lines = new List<string> { _title };
+        void Add(string label, string finding) => lines.Add($"  {label.PadRight(18)}{finding}");
+
+        var rank = $"{(MeetsRankCondition ? "met" : "not met")}: rank {CouplingRank} of {BetaRank}";
+        Add("Q", Describe(QDefiniteness));
+        Add("P", Describe(PDefiniteness));
+        Add("(A, Q)", DescribeControl());
+        Add("(P, A)", DescribeObservation());
+        Add("Rank condition", $"{rank} (sufficient for neutral observability, not necessary)");
+        Add("Steady state", _failure ?? $"exists; C is {Describe(CDefiniteness!.Value)}");
         if (ConvergenceRate is { } rate)
         {
-            rows.Add(("Spectrum of R", Invariant($"real parts from {rate:G4} to {REigenvalues[^1].Real:G4} a year")));
-            rows.Add(
-                ("Convergence", Invariant($"b halves its gap every {Math.Log(2) / rate:G3} years, C twice as fast"))
-            );
-            rows.Add(("Long-run growth", Invariant($"{100 * GrowthRate:F2}% a year, of the certainty equivalent")));
-            rows.Add(
-                (
-                    "Neutrality costs",
-                    NeutralityCost is { } cost
-                        ? Invariant($"{100 * cost:F2}% a year")
-                        : "unknown: only one problem has a steady state"
-                )
-            );
+            var cost = NeutralityCost is null
+                ? "unknown: only one problem has a steady state"
+                : Invariant($"{100 * NeutralityCost:F2}% a year");
+            Add("Spectrum of R", Invariant($"real parts from {rate:G4} to {REigenvalues[^1].Real:G4} a year"));
+            Add("Convergence", Invariant($"b halves its gap every {Math.Log(2) / rate:G3} years, C twice as fast"));
+            Add("Long-run growth", Invariant($"{100 * GrowthRate:F2}% a year, of the certainty equivalent"));
+            Add("Neutrality costs", cost);
         }
 
-        return string.Join(
-            Environment.NewLine,
-            rows.Select(row => $"  {row.Label.PadRight(18)}{row.Finding}").Prepend(_title)
-        );
+        return string.Join(Environment.NewLine, lines);
+    }
+
+    private string DescribeControl()
+    {
+        if (IsControllable)
+        {
+            return "controllable, so stabilisable";
+        }
+
+        return $"not controllable, {(IsStabilizable ? "but" : "nor")} stabilisable";
+    }
+
+    private string DescribeObservation()
+    {
+        if (IsObservable)
+        {
+            return "observable, so detectable";
+        }
+
+        return $"not observable (hidden modes: {_hiddenModes}), {(IsDetectable ? "but" : "nor")} detectable";
     }
 
     private static double? TryGrowthRate(SpreadModel model, double gamma, Constraint constraint)

@@ -172,6 +172,24 @@ public class FiniteHorizonTests
     }
 
     [Test]
+    public void The_value_is_the_ansatz_and_needs_a_positive_wealth()
+    {
+        var model = RandomModels.Draw(1, 3, 1);
+        var z = RandomModels.Spreads(2, 3);
+        var state = new Textbook(model, -2, Constraint.None).Integrate(0.02, 200);
+        var g = Math.Exp(state.A + (state.B * z) + (z * (state.C * z)));
+
+        var snapshot = Hjb.SolveFiniteHorizon(model, -2, 0.05).At(0.03);
+
+        Assert.That(snapshot.Time, Is.EqualTo(0.03));
+        Assert.That(snapshot.Value(3, z), Is.EqualTo(g / 9 / -2).Within(1e-7).Percent);
+        Assert.That(snapshot.CertaintyEquivalent(3, z), Is.EqualTo(3 / Math.Sqrt(g)).Within(1e-7).Percent);
+        Assert.That(() => snapshot.Value(0, z), Throws.TypeOf<ArgumentOutOfRangeException>());
+        Assert.That(() => snapshot.CertaintyEquivalent(0, z), Throws.TypeOf<ArgumentOutOfRangeException>());
+        Assert.That(() => snapshot.Value(1, Vec(0)), Throws.ArgumentException);
+    }
+
+    [Test]
     public void Times_outside_the_horizon_are_refused([Values(-1e-9, 1.0001, double.NaN)] double time)
     {
         var solution = Hjb.SolveFiniteHorizon(RandomModels.Draw(8, 2, 1), -1, 1);

@@ -50,9 +50,9 @@ internal static class RandomModels
         var sigma1 =
             stocks.TransposeAndMultiply(stocks)
             + (m == 0 ? 0 * stocks.TransposeAndMultiply(stocks) : 0.02 / m * beta.TransposeAndMultiply(beta));
-        var delta = Vector<double>.Build.Dense(d, _ => quirks.HasFlag(Quirks.EqualSpeeds) ? 40
-            : quirks.HasFlag(Quirks.WideSpeeds) ? Math.Pow(500, random.NextDouble())
-            : 20 + (60 * random.NextDouble()));
+        double Speed() =>
+            quirks.HasFlag(Quirks.WideSpeeds) ? Math.Pow(500, random.NextDouble()) : 20 + (60 * random.NextDouble());
+        var delta = Vector<double>.Build.Dense(d, _ => quirks.HasFlag(Quirks.EqualSpeeds) ? 40 : Speed());
         return new(
             sigma1,
             stocks.TransposeAndMultiply(spreads),
@@ -67,6 +67,9 @@ internal static class RandomModels
 
     public static SpreadModel WithSpeeds(this SpreadModel model, params double[] delta) =>
         new(model.Sigma1, model.Sigma2, model.Sigma3, model.Beta, Vec(delta), model.Theta, model.Mu, model.Rate);
+
+    public static SpreadModel WithBeta(this SpreadModel model, Matrix<double> beta) =>
+        new(model.Sigma1, model.Sigma2, model.Sigma3, beta, model.Delta, model.Theta, model.Mu, model.Rate);
 
     /// <summary>One stock and no factor.</summary>
     public static SpreadModel Scalar(

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using StatArb.Core.Numerics;
 using StatArb.Core.Solvers;
 
 namespace StatArb.Core.Tests.Solvers;
@@ -105,6 +106,62 @@ public class StabilityReportTests
             Hjb.AnalyzeStability(model, -5, constraint).NeutralityCost,
             Is.EqualTo(Hjb.SolveSteadyState(model, -5).GrowthRate - 0.01).Within(1e-12)
         );
+    }
+
+    [TestCase(0, 0, Definiteness.Zero)]
+    [TestCase(5, 1e-12, Definiteness.PositiveDefinite)]
+    [TestCase(5, 1e-15, Definiteness.PositiveSemidefinite)]
+    [TestCase(5, 0, Definiteness.PositiveSemidefinite)]
+    [TestCase(5, -1e-10, Definiteness.PositiveSemidefinite)]
+    [TestCase(5, -1e-8, Definiteness.Indefinite)]
+    [TestCase(-1e-12, -5, Definiteness.NegativeDefinite)]
+    [TestCase(0, -5, Definiteness.NegativeSemidefinite)]
+    [TestCase(1e-10, -5, Definiteness.NegativeSemidefinite)]
+    [TestCase(1e-8, -5, Definiteness.Indefinite)]
+    public void An_eigenvalue_lost_in_rounding_has_no_sign(double top, double bottom, Definiteness expected)
+    {
+        foreach (var unit in new[] { 1e-20, 1, 1e20 })
+        {
+            var matrix = Matrix<double>.Build.DenseOfDiagonalArray([unit * bottom, unit * top]);
+            Assert.That(StabilityConditions.Signs(Dense.From(matrix)), Is.EqualTo(expected));
+        }
+    }
+
+    [TestCase(1e-6, 1e-9, true)]
+    [TestCase(1e6, 1e-9, true)]
+    [TestCase(1e-6, 1e-14, false)]
+    [TestCase(1e6, 1e-14, false)]
+    public void Speeds_are_told_apart_by_their_ratio(double speed, double gap, bool distinct)
+    {
+        var model = RandomModels.Draw(1, 2, 1).WithSpeeds(speed * (1 + gap), speed);
+        var report = Hjb.AnalyzeStability(model, -2, Constraint.MarketNeutral);
+        Assert.That(report.IsObservable, Is.EqualTo(distinct));
+        Assert.That(report.MeetsRankCondition, Is.EqualTo(distinct));
+    }
+
+    [Test]
+    public void A_neutral_problem_prints_what_it_lacks()
+    {
+        var model = RandomModels.Draw(1, 5, 2).WithSpeeds(10, 10, 10, 10, 10);
+        var free = Hjb.SolveSteadyState(model, -2).GrowthRate;
+        var neutral = Hjb.SolveSteadyState(model, -2, Constraint.MarketNeutral).GrowthRate;
+
+        var text = Hjb.AnalyzeStability(model, -2, Constraint.MarketNeutral).ToString();
+
+        Assert.That(text, Does.Contain("market neutral").And.Contain("negative semi-definite"));
+        Assert.That(text, Does.Contain("not observable (hidden modes: 2), but detectable"));
+        Assert.That(text, Does.Contain("not met: rank 0 of 2"));
+        Assert.That(text, Does.EndWith(FormattableString.Invariant($"{100 * (free - neutral):F2}% a year")));
+    }
+
+    [Test]
+    public void The_cost_of_neutrality_is_unknown_where_only_cash_has_a_steady_state()
+    {
+        var model = RandomModels.Scalar(1, 0, 1, 1).WithBeta(Matrices.Rows([1]));
+        var report = Hjb.AnalyzeStability(model, 0.8, Constraint.MarketNeutral);
+        Assert.That(report.GrowthRate, Is.EqualTo(0.01));
+        Assert.That(report.NeutralityCost, Is.Null);
+        Assert.That(report.ToString(), Does.Contain("unknown"));
     }
 
     [Test]

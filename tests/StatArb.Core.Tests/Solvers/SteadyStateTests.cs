@@ -144,6 +144,27 @@ public class SteadyStateTests
         );
 
     [Test]
+    public void A_model_and_a_known_constraint_are_required()
+    {
+        Assert.That(() => Hjb.SolveMyopic(null!, -1), Throws.ArgumentNullException);
+        Assert.That(
+            () => Hjb.SolveMyopic(RandomModels.Draw(1, 2, 1), -1, (Constraint)2),
+            Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.Contain("constraint")
+        );
+    }
+
+    [Test]
+    public void A_policy_shows_copies_of_its_coefficients()
+    {
+        // π = (μ − δz)/(Σ1(1 − γ)).
+        var policy = Hjb.SolveMyopic(RandomModels.Scalar(0.05, 0.02, 0.04, delta: 10, mu: 0.2), -3);
+        policy.Intercept.Clear();
+        policy.Gain.Clear();
+        Assert.That(policy.Intercept[0], Is.EqualTo(1).Within(1e-14));
+        Assert.That(policy.Gain[0, 0], Is.EqualTo(-50).Within(1e-12));
+    }
+
+    [Test]
     public void Bad_spreads_are_refused()
     {
         var (policy, both) = (Hjb.SolveMyopic(RandomModels.Draw(1, 2, 1), -1), new double[2]);
@@ -153,6 +174,18 @@ public class SteadyStateTests
         );
         Assert.That(
             () => policy.Weights(Vec(1, double.NaN)),
+            Throws.ArgumentException.With.Message.StartsWith("spreads[1]")
+        );
+        Assert.That(
+            () => policy.Weights(both, new double[3]),
+            Throws.ArgumentException.With.Message.StartsWith("weights must have 2 elements")
+        );
+        Assert.That(
+            () => policy.Weights(new double[3], both),
+            Throws.ArgumentException.With.Message.StartsWith("spreads must have 2 elements")
+        );
+        Assert.That(
+            () => policy.Weights(new[] { 0, double.PositiveInfinity }, both),
             Throws.ArgumentException.With.Message.StartsWith("spreads[1]")
         );
         Assert.That(() => policy.Weights(both, both), Throws.ArgumentException.With.Message.Contains("share memory"));

@@ -48,6 +48,11 @@ internal sealed partial record SavedFit(
 
     private SpreadFit Restore()
     {
+        if ((Model is null) == (Failure is null))
+        {
+            throw new ArgumentException("A fit must have either a model or a failure.");
+        }
+
         var stocks = Array.ConvertAll(Stocks, stock => Guard.NotNull(stock).Restore()).AsReadOnly();
         return new(Date, Guard.Positive(PeriodsPerYear), Model?.Restore(), Failure, () => stocks)
         {

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
@@ -23,7 +22,6 @@ internal sealed class SpreadTracker(
     /// <summary>
     /// Moves over these rows, and writes the spreads after each to <paramref name="path"/> if there is one.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(Dense rows, Dense? path = null)
     {
         var factorReturns = definition.Factors.Returns(rows, _factors);
