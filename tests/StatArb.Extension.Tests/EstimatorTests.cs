@@ -23,8 +23,14 @@ public class EstimatorTests
     [Test]
     public void A_users_estimator_can_be_detrended() =>
         AssertSameBacktest(
-            Options with { Estimator = new DetrendingEstimator(new PlainEstimator(2, 6)) },
-            Options with { Estimator = new DetrendingEstimator(Estimator) }
+            Options with
+            {
+                Estimator = new DetrendingEstimator(new PlainEstimator(2, 6)),
+            },
+            Options with
+            {
+                Estimator = new DetrendingEstimator(Estimator),
+            }
         );
 
     [Test]
@@ -94,9 +100,8 @@ public class EstimatorTests
 
         Refuses("for 252 periods a year, but the market has 52", (returns, _) => Estimator.Fit(returns));
         Refuses("returned no fit", (_, _) => null!);
-        Refuses(
-            "on a table that ends with the window",
-            (returns, market) => Estimator.Fit(returns.Between(returns.Dates[0], returns.Dates[^3]), market)
+        Refuses("on a table that ends with the window", (returns, market) =>
+            Estimator.Fit(returns.Between(returns.Dates[0], returns.Dates[^3]), market)
         );
     }
 
@@ -104,7 +109,14 @@ public class EstimatorTests
     public void A_users_estimator_is_swept_as_ours_is([Values] bool detrended)
     {
         SweepResult Swept(IModelEstimator estimator) =>
-            Sweep.Run(Prices, Options with { Estimator = detrended ? new DetrendingEstimator(estimator) : estimator }, Grid);
+            Sweep.Run(
+                Prices,
+                Options with
+                {
+                    Estimator = detrended ? new DetrendingEstimator(estimator) : estimator,
+                },
+                Grid
+            );
         static double[] Wealth(SweepResult sweep) => [.. sweep.Cells.Select(cell => cell.Curves[1].Wealth[^1])];
         var direct = new PlainEstimator(3, 4);
         var third = Options with { Test = 20, Estimator = detrended ? new DetrendingEstimator(direct) : direct };

@@ -75,15 +75,27 @@ public class PartTests
     [Test]
     public void A_strategy_and_its_policy() =>
         AssertSameBacktest(
-            Options with { Strategies = [new PlainMyopicStrategy()] },
-            Options with { Strategies = [Strategy.Myopic(Constraint.None)] }
+            Options with
+            {
+                Strategies = [new PlainMyopicStrategy()],
+            },
+            Options with
+            {
+                Strategies = [Strategy.Myopic(Constraint.None)],
+            }
         );
 
     [Test]
     public void A_cost_model() =>
         AssertSameBacktest(
-            Options with { Costs = new PlainCosts(basisPoints: 7, borrowFee: 0.03) },
-            Options with { Costs = Costs.Sum(Costs.BasisPoints(7), Costs.BorrowFee(0.03)) }
+            Options with
+            {
+                Costs = new PlainCosts(basisPoints: 7, borrowFee: 0.03),
+            },
+            Options with
+            {
+                Costs = Costs.Sum(Costs.BasisPoints(7), Costs.BorrowFee(0.03)),
+            }
         );
 
     [Test]

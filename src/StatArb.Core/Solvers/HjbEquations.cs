@@ -52,8 +52,8 @@ public sealed class HjbEquations
         Matrix<double>.Build.DenseOfDiagonalVector(1 / Q.Evd(Symmetricity.Symmetric).D.Diagonal());
 
     /// <summary>
-    /// E, d×d, with EᵀE = −P for γ ≤ 0 and EᵀE = P above. It has a row of zeros for each portfolio that neutrality rules
-    /// out. Any rotation of it serves the proofs as well.
+    /// E, d×d, with EᵀE = −P for γ ≤ 0 and EᵀE = P above. It has a row of zeros for each portfolio that neutrality
+    /// rules out. Any rotation of it serves the proofs as well.
     /// </summary>
     public Matrix<double> E
     {

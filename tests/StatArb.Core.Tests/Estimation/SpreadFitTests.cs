@@ -81,7 +81,15 @@ public class SpreadFitTests
         var given = new SpreadFit(Training, ["A"], Model, Factor, Vec(0.12), 12)
         {
             PassedCount = 4,
-            Stocks = [new("A", Verdict.Selected, "Fast.") { Alpha = 0.12, Beta = [2], RSquared = 0.5 }],
+            Stocks =
+            [
+                new("A", Verdict.Selected, "Fast.")
+                {
+                    Alpha = 0.12,
+                    Beta = [2],
+                    RSquared = 0.5,
+                },
+            ],
             FactorLoadings = new(["Z", "A"], Rows([7], [2])),
             FactorCovariance = Rows([0.0125]),
             FactorDrifts = Vec(0.08),

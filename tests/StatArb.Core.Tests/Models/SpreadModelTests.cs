@@ -140,9 +140,15 @@ public class SpreadModelTests
     [TestCase(0, 0, 0.1, "psi0")]
     [TestCase(0.2, 0, 0, "psi1")]
     [TestCase(0.2, 0, 0.1, "delta")]
-    public void Dependent_diffusions_or_a_still_spread_are_refused(double factor, double delta, double own, string named) =>
+    public void Dependent_diffusions_or_a_still_spread_are_refused(
+        double factor,
+        double delta,
+        double own,
+        string named
+    ) =>
         Assert.That(
-            () => SpreadModel.FromDiffusions(Rows([factor, 0]), Rows([0.3, own]), Vec(0), Vec(0), Vec(0), Vec(delta), 0),
+            () =>
+                SpreadModel.FromDiffusions(Rows([factor, 0]), Rows([0.3, own]), Vec(0), Vec(0), Vec(0), Vec(delta), 0),
             Throws.ArgumentException.With.Property("ParamName").EqualTo(named)
         );
 

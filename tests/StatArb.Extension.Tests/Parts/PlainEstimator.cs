@@ -35,7 +35,8 @@ internal sealed record PlainEstimator(int Factors, int MaxStocks) : IModelEstima
         }
 
         var chosen = passed.Take(MaxStocks).ToArray();
-        Vector<double> OfChosen(Func<int, double> value) => Vector<double>.Build.DenseOfEnumerable(chosen.Select(value));
+        Vector<double> OfChosen(Func<int, double> value) =>
+            Vector<double>.Build.DenseOfEnumerable(chosen.Select(value));
         var beta = Matrix<double>.Build.DenseOfRowVectors(chosen.Select(j => regression.Beta.Row(j)));
         var residuals = Matrix<double>.Build.DenseOfColumnVectors(chosen.Select(j => regression.Residuals.Column(j)));
         var alpha = OfChosen(j => regression.Alpha[j]);
@@ -45,7 +46,8 @@ internal sealed record PlainEstimator(int Factors, int MaxStocks) : IModelEstima
         var sigma0 = periods * new LedoitWolf().Estimate(factorReturns);
         var sigma3 = periods * new PlainCovariance().Estimate(residuals);
         var explained = periods * OfChosen(j => regression.RSquared[j] * stocks.ToMatrix().Column(j).Variance());
-        var sigma1 = (beta * sigma0 * beta.Transpose()) + sigma3 + Matrix<double>.Build.DiagonalOfDiagonalVector(explained);
+        var sigma1 =
+            (beta * sigma0 * beta.Transpose()) + sigma3 + Matrix<double>.Build.DiagonalOfDiagonalVector(explained);
 
         var index = market.Benchmark is { } benchmark ? returns.Select(benchmark).ToMatrix() : factorReturns;
         var eta = Vector<double>.Build.Dense(Factors, market.Rate);
