@@ -37,6 +37,7 @@ public static class HtmlReport
 
     /// <summary>
     /// Writes the report of a sweep: the spread across its cells, heat maps, wealth curves and sub-period tables.
+    /// It backtests each strategy's median cell again, to replay it with other costs.
     /// </summary>
     /// <param name="result">The sweep.</param>
     /// <param name="path">
@@ -50,6 +51,7 @@ public static class HtmlReport
         Write(path, new("Sweep report", cancellationToken), page =>
         {
             SweepOverviewSection.Write(page, result);
+            SurvivalSection.Write(page, result);
             SweepCellsSection.Write(page, result);
             SweepPeriodsSection.Write(page, result);
             FindingsSection.Write(page, result);

@@ -68,8 +68,41 @@ public sealed class SweepReportTests
         Assert.That(rows.Select(row => row[^1]), Is.EqualTo(new[] { "1.6%", "32.0%", "-23.0%", "-", "152.0%", "-" }));
         Assert.That(new[] { rows[3][0], rows[5][0] }, Has.All.EqualTo("ruined"));
         Assert.That(report.Rows("Statistics", "Ruined cells")[0], Is.EqualTo(new[] { "0", "1" }));
-        Assert.That(report.Rows("Statistics", "Profit")[0], Is.EqualTo(new[] { "1.6%", "-" }));
+        Assert.That(report.Rows("Statistics", "Profit")[0], Is.EqualTo(new[] { "1.6%", "ruined" }));
         Assert.That(report.Charts(Maps)[1].Single().Y.Single(), Is.NaN);
+    }
+
+    [Test]
+    public void The_median_cell_is_replayed_with_costs_and_a_delay()
+    {
+        var options = Samples.Options with { Strategies = [Strategy.Paper[0], Strategy.Paper[3]] };
+        int[] lengths = [90, 100, 120];
+        var report = Written.Of(Sweep.Run(Samples.Market, options, new() { Train = lengths, Test = [40] }));
+
+        for (var s = 0; s < 2; s++)
+        {
+            double Sharpe(BacktestOptions one) =>
+                Backtest.Run(Samples.Market, one).Strategies[s].Performance.Sharpe!.Value;
+            var median = lengths.Select(train => options with { Train = train }).OrderBy(Sharpe).ElementAt(1);
+
+            Assert.That(
+                report.Charts("Sharpe ratio after frictions").Single()[s].Y[^1],
+                Is.EqualTo(Sharpe(median with { Costs = Costs.BasisPoints(5), Delay = 1 })).Within(1e-4)
+            );
+        }
+    }
+
+    [Test]
+    public void A_ruined_cell_drags_the_median_down()
+    {
+        // Training on one return meets the crash. On two or three it earns 1.1³ and 1.1².
+        var table = Samples.Table(new(2020, 1, 1), ("A", [0.1, -1, 0.1, 0.1, 0.1]));
+        var options = new BacktestOptions { Rate = 0, Strategies = [Samples.Holding("hold", ("A", 1))] };
+
+        var report = Written.Of(Sweep.Run(table, options, new() { Train = [1, 2, 3], Test = [9] }));
+
+        Assert.That(report.Rows("Statistics", "Profit")[0], Is.EqualTo(new[] { "21.0%" }));
+        Assert.That(report.Rows("Statistics", "Worst Sharpe ratio")[0], Is.EqualTo(new[] { "ruined" }));
     }
 
     [Test]

@@ -30,5 +30,20 @@ internal sealed record Measure(
     public double[] Across(IEnumerable<WealthCurve> curves) =>
         [.. curves.Select(curve => Of(curve.Performance)).OfType<double>()];
 
+    /// <summary>The median as text. Ruin ranks last: as the lowest gain, or the highest risk.</summary>
+    public string Median(IReadOnlyList<WealthCurve> curves)
+    {
+        var worst = Map == ChartKind.RiskHeat ? double.PositiveInfinity : double.NegativeInfinity;
+        var ruined = curves.Count(curve => curve.Performance.IsRuined);
+        double[] ranked = [.. Across(curves).Concat(Enumerable.Repeat(worst, ruined)).Order()];
+        if (ranked.Length == 0)
+        {
+            return Text(null);
+        }
+
+        var median = (ranked[(ranked.Length - 1) / 2] + ranked[ranked.Length / 2]) / 2;
+        return ruined > 0 && median == worst ? "ruined" : Text(median);
+    }
+
     public string Text(double? value) => Format == Chart.Percent ? TextTable.Percent(value) : TextTable.Number(value);
 }

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using StatArb.Core.Backtesting;
 using StatArb.Core.Backtesting.Output;
 using StatArb.Reporting.Pages;
@@ -23,15 +22,14 @@ internal static class SweepOverviewSection
 
     private static string Key(SweepCell cell) =>
         $"A cell is one combination of settings, such as “{cell}”: "
-        + $"fit on {Curves.Periods(cell.Options.Train, cell.Options)}, then trade the next {cell.Options.Test}. "
-        + "To see what costs and a delay do to a cell, backtest it.";
+        + $"fit on {Curves.Periods(cell.Options.Train, cell.Options)}, then trade the next {cell.Options.Test}.";
 
     private static void StatisticsCard(Page page, SweepResult result)
     {
         string[] colors = [.. result.Summaries.Select((_, s) => Palette.Of(s)), Palette.Benchmark];
         page.Card(
             "Statistics",
-            "The median across the cells, without ruined ones. "
+            "The median across the cells, with ruined ones ranked last. "
                 + "It is a fairer guide than the best cell, which could be picked only afterwards.",
             () => page.Table(Medians(result), colors)
         );
@@ -61,18 +59,12 @@ internal static class SweepOverviewSection
             columns.Add([benchmark]);
         }
 
-        string[] Row(string label, Measure measure, Func<double[], double> pick)
-        {
-            var figures = columns.Select(measure.Across);
-            return [label, .. figures.Select(values => measure.Text(values.Length == 0 ? null : pick(values)))];
-        }
-
         return
         [
             ["", .. columns.Select(curves => curves[0].Name)],
-            .. Measure.All.Select(measure => Row(measure.Name, measure, Statistics.Median)),
-            Row("Worst Sharpe ratio", Measure.Sharpe, Enumerable.Min),
-            Row("Best Sharpe ratio", Measure.Sharpe, Enumerable.Max),
+            .. Measure.All.Select(measure => (string[])[measure.Name, .. columns.Select(measure.Median)]),
+            ["Worst Sharpe ratio", .. columns.Select(curves => $"{SharpeRanking.Of(curves).Worst}")],
+            ["Best Sharpe ratio", .. columns.Select(curves => $"{SharpeRanking.Of(curves).Best}")],
             ["Ruined cells", .. columns.Select(curves => $"{curves.Count(curve => curve.RuinDate is not null)}")],
         ];
     }

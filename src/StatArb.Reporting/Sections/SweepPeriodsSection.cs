@@ -24,7 +24,7 @@ internal static class SweepPeriodsSection
         string[] headings = [medians[0][0], .. labels];
         page.Card(
             "Sharpe ratio by period",
-            "The median across the cells not yet ruined. "
+            "The median across the cells, with those ruined by then ranked last. "
                 + "A short period's ratio is noisy: its standard error is about 1 over the square root of its years.",
             () => page.Table([headings, .. medians[2..]])
         );
