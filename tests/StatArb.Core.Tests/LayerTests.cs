@@ -4,7 +4,16 @@ namespace StatArb.Core.Tests;
 
 public class LayerTests
 {
-    private static readonly string[] Layers = ["Numerics", "Data", "Models", "Estimation", "Solvers", "Backtesting"];
+    private static readonly string[] Layers =
+    [
+        "Numerics",
+        "Data",
+        "Models",
+        "Estimation",
+        "Solvers",
+        "Portfolios",
+        "Backtesting",
+    ];
 
     [TestCaseSource(nameof(Layers))]
     public void A_layer_names_none_that_comes_after_it(string layer)

@@ -1,0 +1,231 @@
+using System.Runtime.CompilerServices;
+using StatArb.Core.Numerics;
+
+namespace StatArb.Core.Portfolios;
+
+/// <summary>
+/// Minimizes a <see cref="DualProblem"/> by a damped Newton method, and by coordinate descent where that fails.
+/// </summary>
+internal sealed class DualSolver
+{
+    // Errors in the optimality conditions, for weights up to 1: the aim, and the most that passes the check.
+    private const double Aim = 1e-12;
+    private const double Acceptable = 5e-10;
+
+    private const int MostSteps = 200;
+    private const int MostStalls = 10;
+    private const int MostSweeps = 100;
+
+    // Where no stock is free to answer a limit's multiplier, the dual is flat and Newton's step endless. Damping adds
+    // this share of the curvature that the limit would have if every stock were free.
+    private const double FirstDamping = 1e-4;
+    private const double LeastDamping = 1e-15;
+
+    private readonly DualProblem _dual;
+    private readonly double _scale;
+    private readonly Dense _hessian;
+    private readonly NewtonStep _step;
+    private readonly double[] _proposal;
+    private readonly double[] _trial;
+    private readonly double[] _best;
+
+    /// <param name="dual">The problem.</param>
+    /// <param name="scale">The size of the largest weights, but at least 1.</param>
+    /// <param name="hessian">A square of scratch, of the padded number of multipliers.</param>
+    /// <param name="factor">Another.</param>
+    public DualSolver(DualProblem dual, double scale, Dense hessian, Dense factor)
+    {
+        _dual = dual;
+        _scale = scale;
+        _hessian = hessian;
+        _step = new NewtonStep(dual, hessian, factor);
+        _proposal = new double[dual.Layout.Count];
+        _trial = new double[dual.Layout.Count];
+        _best = new double[dual.Layout.Count];
+    }
+
+    /// <summary>
+    /// Improves the multipliers in place, and leaves the dual evaluated there. True where they pass the check.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryNewton(double[] multipliers)
+    {
+        for (var j = 0; j < multipliers.Length; j++)
+        {
+            multipliers[j] = Math.Clamp(multipliers[j], _dual.Lower[j], _dual.Upper[j]);
+        }
+
+        _dual.Evaluate(multipliers);
+        multipliers.CopyTo(_best, 0);
+        var leastError = _dual.Error(multipliers);
+        var damping = FirstDamping;
+        var stalls = 0;
+        for (var steps = 0; steps < MostSteps && stalls < MostStalls && leastError > Aim * _scale; steps++)
+        {
+            var length = Step(multipliers, damping, leastError);
+            damping = Math.Clamp(length == 1 ? damping / 30 : damping / length, LeastDamping, 1);
+            var error = _dual.Error(multipliers);
+            stalls = leastError <= Acceptable * _scale && error > leastError / 2 ? stalls + 1 : 0;
+            if (error < leastError)
+            {
+                leastError = error;
+                multipliers.CopyTo(_best, 0);
+            }
+        }
+
+        var passes = leastError <= Acceptable * _scale;
+        if (passes && !_best.AsSpan().SequenceEqual(multipliers))
+        {
+            _best.CopyTo(multipliers, 0);
+            _dual.Evaluate(multipliers);
+        }
+
+        return passes;
+    }
+
+    /// <summary>
+    /// The slow way, from nothing. Exact minimization along one multiplier after another converges on any such dual,
+    /// and needs no Hessian; Newton's method then tries to finish from each sweep's end.
+    /// </summary>
+    public bool TryCoordinateDescent(double[] multipliers)
+    {
+        var descent = new double[multipliers.Length];
+        for (var sweep = 0; sweep < MostSweeps; sweep++)
+        {
+            for (var j = 0; j < descent.Length; j++)
+            {
+                MinimizeAlong(j, descent);
+            }
+
+            descent.CopyTo(multipliers, 0);
+            if (TryNewton(multipliers))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Takes one damped step, and returns the share of it that was taken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Step(double[] multipliers, double damping, double leastError)
+    {
+        _dual.SetHessian(_hessian);
+        for (var j = 0; j < multipliers.Length; j++)
+        {
+            _hessian[j, j] += damping * _dual.Layout.Reach[j];
+        }
+
+        _step.Propose(multipliers, _proposal);
+        var firstSlope = SlopeTowardsProposal(multipliers);
+        _dual.Evaluate(_proposal);
+        var lastSlope = SlopeTowardsProposal(multipliers);
+        if (lastSlope <= 0 || !(firstSlope < 0) || _dual.Error(_proposal) < leastError / 2)
+        {
+            _proposal.CopyTo(multipliers, 0);
+            return 1;
+        }
+
+        var length = SearchLine(multipliers, firstSlope, lastSlope);
+        _trial.CopyTo(multipliers, 0);
+        return length;
+    }
+
+    /// <summary>
+    /// Finds a point just short of the minimum on the way to the proposal. It goes by slopes, which stay accurate long
+    /// after differences of the dual's values are lost in rounding.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SearchLine(double[] multipliers, double firstSlope, double lastSlope)
+    {
+        var wanted = 0.05 * firstSlope;
+        var near = (Length: 0.0, Miss: firstSlope - wanted);
+        var far = (Length: 1.0, Miss: lastSlope - wanted);
+        var length = 1.0;
+        for (var tries = 0; tries < 60; tries++)
+        {
+            // Interpolation creeps along a flat stretch before a steep one, so every other try halves the bracket.
+            var share = tries % 2 == 0 || tries == 1 ? near.Miss / (near.Miss - far.Miss) : 0.5;
+            length = near.Length + (share * (far.Length - near.Length));
+            for (var j = 0; j < multipliers.Length; j++)
+            {
+                _trial[j] = multipliers[j] + (length * (_proposal[j] - multipliers[j]));
+            }
+
+            _dual.Evaluate(_trial);
+            var miss = SlopeTowardsProposal(multipliers) - wanted;
+            if (!(Math.Abs(miss) > -wanted))
+            {
+                break;
+            }
+
+            if (miss < 0)
+            {
+                near = (length, miss);
+            }
+            else
+            {
+                far = (length, miss);
+            }
+        }
+
+        return length;
+    }
+
+    /// <summary>
+    /// The slope at the last evaluation, with the kinked terms replaced by their chord, which lies above.
+    /// </summary>
+    private double SlopeTowardsProposal(double[] from)
+    {
+        var slope = 0.0;
+        for (var j = 0; j < from.Length; j++)
+        {
+            var smooth = _dual.Gradient[j] * (_proposal[j] - from[j]);
+            slope += smooth + (_dual.Max[j] * (Math.Abs(_proposal[j]) - Math.Abs(from[j])));
+        }
+
+        return slope;
+    }
+
+    private void MinimizeAlong(int j, double[] multipliers)
+    {
+        var near = multipliers[j];
+        var direction = -SlopeSignAt(near);
+        if (direction == 0)
+        {
+            return;
+        }
+
+        var far = near;
+        for (var stride = 1e-9; stride < 1e30 && SlopeSignAt(far) == -direction; stride *= 8)
+        {
+            near = far;
+            far = Math.Clamp(near + (direction * stride), _dual.Lower[j], _dual.Upper[j]);
+        }
+
+        for (var halvings = 0; halvings < 60; halvings++)
+        {
+            // The kink is tried first, since halving would never land on it.
+            var middle = near * far < 0 ? 0 : (near + far) / 2;
+            if (SlopeSignAt(middle) == -direction)
+            {
+                near = middle;
+            }
+            else
+            {
+                far = middle;
+            }
+        }
+
+        multipliers[j] = far;
+
+        int SlopeSignAt(double value)
+        {
+            multipliers[j] = value;
+            _dual.Evaluate(multipliers);
+            var slope = _dual.Slope(j, value, _dual.Gradient[j]);
+            return double.IsNaN(slope) ? 0 : Math.Sign(slope);
+        }
+    }
+}
