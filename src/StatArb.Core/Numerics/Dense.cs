@@ -20,16 +20,14 @@ internal readonly struct Dense
     public Dense(double[] data, int offset, int rows, int columns, int stride)
     {
         // The kernels do not check bounds, so every view is checked here.
-        if (
-            (offset | rows | columns) < 0
-            || stride < columns
-            || (rows > 0 && columns > 0 && offset + ((long)(rows - 1) * stride) + columns > data.Length)
-        )
+        var isEmpty = rows == 0 || columns == 0;
+        var end = offset + ((long)(rows - 1) * stride) + columns;
+        if (offset < 0 || rows < 0 || columns < 0 || stride < columns || (!isEmpty && end > data.Length))
         {
             throw new ArgumentException("The view does not fit in its array.", nameof(data));
         }
 
-        (_data, _offset, Rows, Columns, Stride) = (data, offset, rows, columns, stride);
+        _data = data; _offset = offset; Rows = rows; Columns = columns; Stride = stride;
     }
 
     public int Rows { get; }
@@ -69,17 +67,25 @@ internal readonly struct Dense
 
     public Span<double> Row(int row) => Columns == 0 ? default : _data.AsSpan(_offset + (row * Stride), Columns);
 
+    /// <summary>How far from <see cref="Origin"/> a row starts. A row beyond the last counts as the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public nint OffsetOfRowOrLast(int row) => (nint)Math.Min(row, Rows - 1) * Stride;
+
     /// <summary>A view of a block; writes go through to this matrix.</summary>
-    public Dense Slice(int row, int rows, int column, int columns) =>
-        (row | column) >= 0 && row + rows <= Rows && column + columns <= Columns
-            ? new(_data, _offset + (row * Stride) + column, rows, columns, Stride)
-            : throw new ArgumentOutOfRangeException(nameof(row), "The block does not fit in the matrix.");
+    public Dense Slice(int row, int rows, int column, int columns)
+    {
+        if (row < 0 || column < 0 || row + rows > Rows || column + columns > Columns)
+        {
+            throw new ArgumentOutOfRangeException(nameof(row), "The block does not fit in the matrix.");
+        }
+
+        return new(_data, _offset + (row * Stride) + column, rows, columns, Stride);
+    }
 
     public Dense SliceRows(int row, int rows) => Slice(row, rows, 0, Columns);
 
     public Dense Copy() => CopyTo(new Dense(Rows, Columns));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense CopyTo(Dense target)
     {
         for (var i = 0; i < Rows; i++)
@@ -112,14 +118,12 @@ internal readonly struct Dense
         return values;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense SelectColumns(ReadOnlySpan<int> columns)
     {
         var result = new Dense(Rows, columns.Length);
         for (var i = 0; i < Rows; i++)
         {
-            Span<double> source = Row(i),
-                target = result.Row(i);
+            var source = Row(i); var target = result.Row(i);
             for (var j = 0; j < columns.Length; j++)
             {
                 target[j] = source[columns[j]];
@@ -135,7 +139,6 @@ internal readonly struct Dense
 
     public Matrix<double> ToMatrix() => Matrix<double>.Build.Dense(Rows, Columns, ToColumnMajor());
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double FrobeniusNorm()
     {
         var sum = 0.0;
@@ -148,7 +151,6 @@ internal readonly struct Dense
     }
 
     /// <summary>this = 0, in place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense Clear()
     {
         for (var i = 0; i < Rows; i++)
@@ -160,7 +162,6 @@ internal readonly struct Dense
     }
 
     /// <summary>this += scale·other, in place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense Add(double scale, Dense other)
     {
         for (var i = 0; i < Rows; i++)
@@ -172,7 +173,6 @@ internal readonly struct Dense
     }
 
     /// <summary>this += value·I, in place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense AddToDiagonal(double value)
     {
         for (var i = 0; i < Rows; i++)
@@ -196,7 +196,6 @@ internal readonly struct Dense
     }
 
     /// <summary>Replaces each column by its running sum, in place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense Accumulate()
     {
         for (var i = 1; i < Rows; i++)
@@ -208,14 +207,13 @@ internal readonly struct Dense
     }
 
     /// <summary>this = (this + thisᵀ)/2, in place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense Symmetrize()
     {
         for (var i = 0; i < Rows; i++)
         {
             for (var j = 0; j < i; j++)
             {
-                this[i, j] = this[j, i] = 0.5 * (this[i, j] + this[j, i]);
+                var mean = 0.5 * (this[i, j] + this[j, i]); this[i, j] = mean; this[j, i] = mean;
             }
         }
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Numerics;
@@ -16,7 +15,6 @@ internal static class DenseOperations
         c.Clear().AddProduct(scale, a, b);
 
     /// <summary>C = Aᵀ.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Dense SetTranspose(this Dense c, Dense a)
     {
         for (var i = 0; i < c.Rows; i++)
@@ -32,7 +30,6 @@ internal static class DenseOperations
     }
 
     /// <summary>A = diag(rows)·A·diag(columns), in place. An empty span stands for the identity.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Dense Scale(this Dense a, ReadOnlySpan<double> rows, ReadOnlySpan<double> columns)
     {
         for (var i = 0; i < a.Rows; i++)
@@ -55,12 +52,14 @@ internal static class DenseOperations
     public static double Norm(this Dense a)
     {
         var norm = a.FrobeniusNorm();
+        if (norm is > 1e-140 and < 1e140) { return norm; }
+
         var unit = Math.ScaleB(1, norm < 1 ? -600 : 600);
-        return norm is > 1e-140 and < 1e140 ? norm : unit * (1 / unit * a).FrobeniusNorm();
+        return unit * (1 / unit * a).FrobeniusNorm();
     }
 
     /// <summary>‖A‖/‖B‖; 0 where A is 0.</summary>
-    public static double NormOver(this Dense a, Dense b) => a.Norm() is var norm && norm == 0 ? 0 : norm / b.Norm();
+    public static double NormOver(this Dense a, Dense b) { var norm = a.Norm(); return norm == 0 ? 0 : norm / b.Norm(); }
 
     /// <summary>The matrix of absolute values.</summary>
     public static Dense Absolute(this Dense a)
@@ -128,12 +127,7 @@ internal static class DenseOperations
     public static double[] TransposeTimes(this Dense a, ReadOnlySpan<double> x)
     {
         var y = new double[a.Columns];
-        for (var i = 0; i < a.Rows; i++)
-        {
-            Vectors.AddScaled(x[i], a.Row(i), y);
-        }
-
-        return y;
+        MatrixVector.AddTransposeProduct(1, a, x, y); return y;
     }
 
     /// <summary>Σ |xᵢ|.</summary>

@@ -84,12 +84,15 @@ internal static class Guard
             throw new ArgumentException($"{name} must have at least one item, and no null.", name);
         }
 
-        return copy.GroupBy(key).FirstOrDefault(same => same.Count() > 1) is { } repeated
-            ? throw new ArgumentException(
+        if (copy.GroupBy(key).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+        {
+            throw new ArgumentException(
                 FormattableString.Invariant($"{name} must have no item twice, but repeats {repeated.Key}."),
                 name
-            )
-            : copy.AsReadOnly();
+            );
+        }
+
+        return copy.AsReadOnly();
     }
 
     public static T Defined<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "")

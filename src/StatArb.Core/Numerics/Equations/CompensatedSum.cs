@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Numerics.Equations;
 
@@ -34,27 +35,29 @@ internal readonly record struct CompensatedSum(Dense High, Dense Low)
     private static void AddScaled(double scale, ReadOnlySpan<double> x, Span<double> high, Span<double> low)
     {
         var j = 0;
-        for (; Vector.IsHardwareAccelerated && j <= x.Length - Vector<double>.Count; j += Vector<double>.Count)
+        for (; Simd.IsFused && j <= x.Length - Vector<double>.Count; j += Vector<double>.Count)
         {
-            Vector<double> factor = new(x[j..]),
-                old = new(high[j..]),
-                product = scale * factor,
-                sum = old + product,
-                added = sum - old;
-            var error =
-                Vector.FusedMultiplyAdd(new(scale), factor, -product) + (old - (sum - added) + (product - added));
+            var factor = new Vector<double>(x[j..]);
+            var old = new Vector<double>(high[j..]);
+            var product = scale * factor;
+            var sum = old + product;
+            var added = sum - old;
+            var productError = Simd.MultiplyAdd(new(scale), factor, -product);
+            var sumError = old - (sum - added) + (product - added);
             sum.CopyTo(high[j..]);
-            (new Vector<double>(low[j..]) + error).CopyTo(low[j..]);
+            (new Vector<double>(low[j..]) + (productError + sumError)).CopyTo(low[j..]);
         }
 
         for (; j < x.Length; j++)
         {
-            double old = high[j],
-                product = scale * x[j],
-                sum = old + product,
-                added = sum - old;
+            var old = high[j];
+            var product = scale * x[j];
+            var sum = old + product;
+            var added = sum - old;
+            var productError = Math.FusedMultiplyAdd(scale, x[j], -product);
+            var sumError = old - (sum - added) + (product - added);
             high[j] = sum;
-            low[j] += Math.FusedMultiplyAdd(scale, x[j], -product) + (old - (sum - added) + (product - added));
+            low[j] += productError + sumError;
         }
     }
 }

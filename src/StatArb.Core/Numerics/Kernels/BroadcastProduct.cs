@@ -53,144 +53,136 @@ internal readonly struct BroadcastProduct(Dense c, double scale, Dense a, bool t
         }
     }
 
-    // At the bottom edge the last row is computed again and not stored. At the right edge the last vector (x) moves
-    // left to end with the row, and the lanes it shares with its neighbour are dropped.
+    // At the bottom edge the last row is computed again and not stored. At the right edge the last vector moves left
+    // to end with the row, and the lanes it shares with its neighbour are dropped.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private unsafe void Tile<TV, TCount>(int i, int j, int k, int depth)
         where TV : struct, ISimd<TV>
         where TCount : struct, ICount
     {
-        var last = Math.Min(TileRows, c.Rows - i) - 1;
+        var lastRow = Math.Min(TileRows, c.Rows - i) - 1;
         var overlap = Math.Max(0, j + (TCount.Value * TV.Width) - c.Columns);
-        nint x = ((TCount.Value - 1) * TV.Width) - overlap;
-        nint down = transposeA ? 1 : a.Stride,
-            along = transposeA ? a.Stride : 1,
-            strideB = b.Stride;
-        nint a1 = Math.Min(1, last) * down,
-            a2 = Math.Min(2, last) * down,
-            a3 = Math.Min(3, last) * down;
-        nint a4 = Math.Min(4, last) * down,
-            a5 = last * down;
-        TV u0 = default,
-            v0 = default,
-            w0 = default,
-            x0 = default;
-        TV u1 = default,
-            v1 = default,
-            w1 = default,
-            x1 = default;
-        TV u2 = default,
-            v2 = default,
-            w2 = default,
-            x2 = default;
-        TV u3 = default,
-            v3 = default,
-            w3 = default,
-            x3 = default;
-        TV u4 = default,
-            v4 = default,
-            w4 = default,
-            x4 = default;
-        TV u5 = default,
-            v5 = default,
-            w5 = default,
-            x5 = default;
-        fixed (
-            double* originA = &a.Origin,
-                originB = &b.Origin
-        )
+        nint lastVector = ((TCount.Value - 1) * TV.Width) - overlap;
+        nint down = transposeA ? 1 : a.Stride;
+        nint along = transposeA ? a.Stride : 1;
+        nint strideB = b.Stride;
+        var a1 = Math.Min(1, lastRow) * down;
+        var a2 = Math.Min(2, lastRow) * down;
+        var a3 = Math.Min(3, lastRow) * down;
+        var a4 = Math.Min(4, lastRow) * down;
+        var a5 = lastRow * down;
+        TileRow<TV, TCount> c0 = default;
+        TileRow<TV, TCount> c1 = default;
+        TileRow<TV, TCount> c2 = default;
+        TileRow<TV, TCount> c3 = default;
+        TileRow<TV, TCount> c4 = default;
+        TileRow<TV, TCount> c5 = default;
+        fixed (double* originA = &a.Origin)
+        fixed (double* originB = &b.Origin)
         {
-            var pa = originA + (i * down) + (k * along);
-            var pb = originB + (k * strideB) + j;
-            for (var n = depth; n > 0; n--, pa += along, pb += strideB)
+            var columnOfA = originA + (i * down) + (k * along);
+            var rowOfB = originB + (k * strideB) + j;
+            for (var n = depth; n > 0; n--)
             {
-                var bu = TCount.Value > 1 ? TV.Load(ref *pb, 0) : default;
-                var bv = TCount.Value > 2 ? TV.Load(ref *pb, TV.Width) : default;
-                var bw = TCount.Value > 3 ? TV.Load(ref *pb, 2 * TV.Width) : default;
-                var bx = TV.Load(ref *pb, x);
-                Step<TV, TCount>(TV.Broadcast(pa[0]), bu, bv, bw, bx, ref u0, ref v0, ref w0, ref x0);
-                Step<TV, TCount>(TV.Broadcast(pa[a1]), bu, bv, bw, bx, ref u1, ref v1, ref w1, ref x1);
-                Step<TV, TCount>(TV.Broadcast(pa[a2]), bu, bv, bw, bx, ref u2, ref v2, ref w2, ref x2);
-                Step<TV, TCount>(TV.Broadcast(pa[a3]), bu, bv, bw, bx, ref u3, ref v3, ref w3, ref x3);
-                Step<TV, TCount>(TV.Broadcast(pa[a4]), bu, bv, bw, bx, ref u4, ref v4, ref w4, ref x4);
-                Step<TV, TCount>(TV.Broadcast(pa[a5]), bu, bv, bw, bx, ref u5, ref v5, ref w5, ref x5);
+                var values = TileRow<TV, TCount>.Load(ref *rowOfB, lastVector);
+                c0.Add(TV.Broadcast(columnOfA[0]), values);
+                c1.Add(TV.Broadcast(columnOfA[a1]), values);
+                c2.Add(TV.Broadcast(columnOfA[a2]), values);
+                c3.Add(TV.Broadcast(columnOfA[a3]), values);
+                c4.Add(TV.Broadcast(columnOfA[a4]), values);
+                c5.Add(TV.Broadcast(columnOfA[a5]), values);
+                columnOfA += along;
+                rowOfB += strideB;
             }
         }
 
         var factor = TV.Broadcast(scale);
-        ref var corner = ref Unsafe.Add(ref c.Origin, ((nint)i * c.Stride) + j);
-        Store<TV, TCount>(last >= 0, ref corner, 0 * (nint)c.Stride, x, factor, u0, v0, w0, TV.DropFirst(x0, overlap));
-        Store<TV, TCount>(last >= 1, ref corner, 1 * (nint)c.Stride, x, factor, u1, v1, w1, TV.DropFirst(x1, overlap));
-        Store<TV, TCount>(last >= 2, ref corner, 2 * (nint)c.Stride, x, factor, u2, v2, w2, TV.DropFirst(x2, overlap));
-        Store<TV, TCount>(last >= 3, ref corner, 3 * (nint)c.Stride, x, factor, u3, v3, w3, TV.DropFirst(x3, overlap));
-        Store<TV, TCount>(last >= 4, ref corner, 4 * (nint)c.Stride, x, factor, u4, v4, w4, TV.DropFirst(x4, overlap));
-        Store<TV, TCount>(last >= 5, ref corner, 5 * (nint)c.Stride, x, factor, u5, v5, w5, TV.DropFirst(x5, overlap));
+        Store(c0, i, j, factor, overlap);
+        Store(c1, i + 1, j, factor, overlap);
+        Store(c2, i + 2, j, factor, overlap);
+        Store(c3, i + 3, j, factor, overlap);
+        Store(c4, i + 4, j, factor, overlap);
+        Store(c5, i + 5, j, factor, overlap);
     }
 
+    /// <summary>Adds a row of the tile to C from [i, j] on, if C has that row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Step<TV, TCount>(TV a, TV bu, TV bv, TV bw, TV bx, ref TV u, ref TV v, ref TV w, ref TV x)
+    private void Store<TV, TCount>(TileRow<TV, TCount> sums, int i, int j, TV factor, int overlap)
         where TV : struct, ISimd<TV>
         where TCount : struct, ICount
     {
-        if (TCount.Value > 1)
+        if (i < c.Rows)
         {
-            u = TV.MultiplyAdd(a, bu, u);
+            nint lastVector = ((TCount.Value - 1) * TV.Width) - overlap;
+            ref var target = ref Unsafe.Add(ref c.Origin, ((nint)i * c.Stride) + j);
+            sums.Last = TV.DropFirst(sums.Last, overlap);
+            var updated = TileRow<TV, TCount>.Load(ref target, lastVector);
+            updated.Add(factor, sums);
+            updated.Store(ref target, lastVector);
         }
-
-        if (TCount.Value > 2)
-        {
-            v = TV.MultiplyAdd(a, bv, v);
-        }
-
-        if (TCount.Value > 3)
-        {
-            w = TV.MultiplyAdd(a, bw, w);
-        }
-
-        x = TV.MultiplyAdd(a, bx, x);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store<TV, TCount>(
-        bool wanted,
-        ref double corner,
-        nint row,
-        nint lastAt,
-        TV scale,
-        TV u,
-        TV v,
-        TV w,
-        TV x
-    )
+    /// <summary>From one to four vectors of a row, in registers. The JIT drops those beyond the count.</summary>
+    private struct TileRow<TV, TCount>
         where TV : struct, ISimd<TV>
         where TCount : struct, ICount
     {
-        if (!wanted)
+        public TV First;
+        public TV Second;
+        public TV Third;
+        public TV Last;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static TileRow<TV, TCount> Load(ref double start, nint lastVector) =>
+            new()
+            {
+                First = TCount.Value > 1 ? TV.Load(ref start, 0) : default,
+                Second = TCount.Value > 2 ? TV.Load(ref start, TV.Width) : default,
+                Third = TCount.Value > 3 ? TV.Load(ref start, 2 * TV.Width) : default,
+                Last = TV.Load(ref start, lastVector),
+            };
+
+        /// <summary>this += factor·other.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(TV factor, TileRow<TV, TCount> other)
         {
-            return;
+            if (TCount.Value > 1)
+            {
+                First = TV.MultiplyAdd(factor, other.First, First);
+            }
+
+            if (TCount.Value > 2)
+            {
+                Second = TV.MultiplyAdd(factor, other.Second, Second);
+            }
+
+            if (TCount.Value > 3)
+            {
+                Third = TV.MultiplyAdd(factor, other.Third, Third);
+            }
+
+            Last = TV.MultiplyAdd(factor, other.Last, Last);
         }
 
-        // The last vector goes first: it may overlap its neighbour, whose store must win, and loading it before any
-        // store spares the processor a stalled store-to-load forward.
-        ref var target = ref Unsafe.Add(ref corner, row);
-        x = TV.MultiplyAdd(scale, x, TV.Load(ref target, lastAt));
-        u = TCount.Value > 1 ? TV.MultiplyAdd(scale, u, TV.Load(ref target, 0)) : default;
-        v = TCount.Value > 2 ? TV.MultiplyAdd(scale, v, TV.Load(ref target, TV.Width)) : default;
-        w = TCount.Value > 3 ? TV.MultiplyAdd(scale, w, TV.Load(ref target, 2 * TV.Width)) : default;
-        TV.Store(x, ref target, lastAt);
-        if (TCount.Value > 1)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Store(ref double start, nint lastVector)
         {
-            TV.Store(u, ref target, 0);
-        }
+            // The last vector goes first: it may overlap its neighbour, whose store must win.
+            TV.Store(Last, ref start, lastVector);
+            if (TCount.Value > 1)
+            {
+                TV.Store(First, ref start, 0);
+            }
 
-        if (TCount.Value > 2)
-        {
-            TV.Store(v, ref target, TV.Width);
-        }
+            if (TCount.Value > 2)
+            {
+                TV.Store(Second, ref start, TV.Width);
+            }
 
-        if (TCount.Value > 3)
-        {
-            TV.Store(w, ref target, 2 * TV.Width);
+            if (TCount.Value > 3)
+            {
+                TV.Store(Third, ref start, 2 * TV.Width);
+            }
         }
     }
 

@@ -6,17 +6,18 @@ namespace StatArb.Core.Numerics.Kernels;
 /// The sums that describe each column of a matrix as a time series x with mean x̄. Vectors run across the columns, so
 /// equal columns get equal sums. The mean is taken first, so a large level costs no digits.
 /// </summary>
-internal readonly struct ColumnMoments : IKernel
+internal readonly struct ColumnMoments : IColumnKernel
 {
-    private readonly Dense _series,
-        _sums;
+    private readonly Dense _series;
+    private readonly Dense _sums;
 
     /// <param name="series">At least one row.</param>
     public ColumnMoments(Dense series)
     {
         ArgumentOutOfRangeException.ThrowIfZero(series.Rows);
-        (_series, _sums) = (series, new Dense(4, series.Columns));
-        Simd.Run(ref this, series.Columns);
+        _series = series;
+        _sums = new Dense(4, series.Columns);
+        Simd.RunColumns(ref this, series.Columns);
     }
 
     /// <summary>x̄.</summary>
@@ -32,41 +33,35 @@ internal readonly struct ColumnMoments : IKernel
     public ReadOnlySpan<double> ChangeSquares => _sums.Row(3);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    void IKernel.Run<TV>()
+    void IColumnKernel.Run<TV>(int column)
     {
-        nint stride = _series.Stride,
-            end = stride * _series.Rows,
-            width = _series.Columns;
-        for (nint strip = 0; strip < width; strip += TV.Width)
+        nint stride = _series.Stride;
+        var end = stride * _series.Rows;
+        ref var x = ref Unsafe.Add(ref _series.Origin, column);
+        TV sum = default;
+        for (nint at = 0; at < end; at += stride)
         {
-            // The last vector moves left to end with the row, and repeats some of its neighbour's work.
-            var j = Math.Min(strip, width - TV.Width);
-            ref var x = ref Unsafe.Add(ref _series.Origin, j);
-            TV sum = default;
-            for (nint at = 0; at < end; at += stride)
-            {
-                sum += TV.Load(ref x, at);
-            }
-
-            var mean = sum * TV.Broadcast(1.0 / _series.Rows);
-            var previous = TV.Load(ref x, 0) - mean;
-            TV squares = previous * previous,
-                products = default,
-                changes = default;
-            for (var at = stride; at < end; at += stride)
-            {
-                var current = TV.Load(ref x, at) - mean;
-                var change = current - previous;
-                squares = TV.MultiplyAdd(current, current, squares);
-                products = TV.MultiplyAdd(current, previous, products);
-                changes = TV.MultiplyAdd(change, change, changes);
-                previous = current;
-            }
-
-            TV.Store(mean, ref _sums.Origin, j);
-            TV.Store(squares, ref _sums.Origin, width + j);
-            TV.Store(products, ref _sums.Origin, (2 * width) + j);
-            TV.Store(changes, ref _sums.Origin, (3 * width) + j);
+            sum += TV.Load(ref x, at);
         }
+
+        var mean = sum * TV.Broadcast(1.0 / _series.Rows);
+        var previous = TV.Load(ref x, 0) - mean;
+        var squares = previous * previous;
+        TV products = default;
+        TV changes = default;
+        for (var at = stride; at < end; at += stride)
+        {
+            var current = TV.Load(ref x, at) - mean;
+            var change = current - previous;
+            squares = TV.MultiplyAdd(current, current, squares);
+            products = TV.MultiplyAdd(current, previous, products);
+            changes = TV.MultiplyAdd(change, change, changes);
+            previous = current;
+        }
+
+        TV.Store(mean, ref _sums[0, column], 0);
+        TV.Store(squares, ref _sums[1, column], 0);
+        TV.Store(products, ref _sums[2, column], 0);
+        TV.Store(changes, ref _sums[3, column], 0);
     }
 }

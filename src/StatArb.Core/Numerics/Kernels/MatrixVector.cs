@@ -1,67 +1,123 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace StatArb.Core.Numerics.Kernels;
 
-/// <summary>y = A·x, four rows at a time. The product kernels would spend most of their tile on padding here.</summary>
-internal readonly ref struct MatrixVector : IKernel
+/// <summary>
+/// Products of a matrix and a vector, four rows at a time. The product kernels would spend most of a tile on padding.
+/// </summary>
+internal static unsafe class MatrixVector
 {
-    private readonly Dense _a;
-    private readonly ReadOnlySpan<double> _x;
-    private readonly Span<double> _y;
-
-    private MatrixVector(Dense a, ReadOnlySpan<double> x, Span<double> y)
-    {
-        _a = a;
-        _x = x[..a.Columns];
-        _y = y[..a.Rows];
-    }
-
+    /// <summary>y = A·x. A row's result does not depend on the other rows.</summary>
     public static void Multiply(Dense a, ReadOnlySpan<double> x, Span<double> y)
     {
-        var kernel = new MatrixVector(a, x, y);
-        Simd.Run(ref kernel, a.Columns);
+        fixed (double* input = x[..a.Columns])
+        fixed (double* output = y[..a.Rows])
+        {
+            var kernel = new RowDots(a, input, output);
+            Simd.Run(ref kernel, a.Columns);
+        }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run<TV>()
-        where TV : struct, ISimd<TV>
+    /// <summary>y += scale·Aᵀ·x.</summary>
+    public static void AddTransposeProduct(double scale, Dense a, ReadOnlySpan<double> x, Span<double> y)
     {
-        ref var x = ref MemoryMarshal.GetReference(_x);
-        nint stride = _a.Stride,
-            whole = _x.Length - (_x.Length % TV.Width),
-            end = _x.Length - TV.Width;
-        for (int i = 0, last = _a.Rows - 1; i <= last; i += 4)
+        fixed (double* input = x[..a.Rows])
+        fixed (double* output = y[..a.Columns])
         {
-            // At the bottom edge the last row is computed again.
-            int i1 = Math.Min(i + 1, last),
-                i2 = Math.Min(i + 2, last),
-                i3 = Math.Min(i + 3, last);
-            ref double a0 = ref Unsafe.Add(ref _a.Origin, i * stride),
-                a1 = ref Unsafe.Add(ref _a.Origin, i1 * stride);
-            ref double a2 = ref Unsafe.Add(ref _a.Origin, i2 * stride),
-                a3 = ref Unsafe.Add(ref _a.Origin, i3 * stride);
-            TV y0 = default,
-                y1 = default,
-                y2 = default,
-                y3 = default;
-            if (whole < _x.Length)
+            var kernel = new RowSum(scale, a, input, output);
+            Simd.Run(ref kernel, a.Columns);
+        }
+    }
+
+    private readonly struct RowDots(Dense a, double* x, double* y) : IKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<TV>()
+            where TV : struct, ISimd<TV>
+        {
+            var input = x;
+            nint whole = a.Columns / TV.Width * TV.Width;
+            nint end = a.Columns - TV.Width;
+            for (var i = 0; i < a.Rows; i += 4)
             {
-                var tail = TV.DropFirst(TV.Load(ref x, end), (int)(whole - end));
-                (y0, y1) = (TV.Load(ref a0, end) * tail, TV.Load(ref a1, end) * tail);
-                (y2, y3) = (TV.Load(ref a2, end) * tail, TV.Load(ref a3, end) * tail);
+                // At the bottom edge the last row is computed again and not stored.
+                ref var a0 = ref Unsafe.Add(ref a.Origin, a.OffsetOfRowOrLast(i));
+                ref var a1 = ref Unsafe.Add(ref a.Origin, a.OffsetOfRowOrLast(i + 1));
+                ref var a2 = ref Unsafe.Add(ref a.Origin, a.OffsetOfRowOrLast(i + 2));
+                ref var a3 = ref Unsafe.Add(ref a.Origin, a.OffsetOfRowOrLast(i + 3));
+                TV y0 = default;
+                TV y1 = default;
+                TV y2 = default;
+                TV y3 = default;
+                if (whole < a.Columns)
+                {
+                    var tail = TV.DropFirst(TV.Load(ref *input, end), (int)(whole - end));
+                    y0 = TV.Load(ref a0, end) * tail;
+                    y1 = TV.Load(ref a1, end) * tail;
+                    y2 = TV.Load(ref a2, end) * tail;
+                    y3 = TV.Load(ref a3, end) * tail;
+                }
+
+                for (nint n = 0; n < whole; n += TV.Width)
+                {
+                    var values = TV.Load(ref *input, n);
+                    y0 = TV.MultiplyAdd(TV.Load(ref a0, n), values, y0);
+                    y1 = TV.MultiplyAdd(TV.Load(ref a1, n), values, y1);
+                    y2 = TV.MultiplyAdd(TV.Load(ref a2, n), values, y2);
+                    y3 = TV.MultiplyAdd(TV.Load(ref a3, n), values, y3);
+                }
+
+                var sums = TV.Sums(y0, y1, y2, y3);
+                for (var lane = 0; lane < 4 && i + lane < a.Rows; lane++)
+                {
+                    y[i + lane] = sums[lane];
+                }
+            }
+        }
+    }
+
+    private readonly struct RowSum(double scale, Dense a, double* x, double* y) : IKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<TV>()
+            where TV : struct, ISimd<TV>
+        {
+            var output = y;
+            var whole = a.Columns / TV.Width * TV.Width;
+            var i = 0;
+            for (; i + 4 <= a.Rows; i += 4)
+            {
+                AddFourRows<TV>(i, 0, whole);
+                AddFourRows<Scalar>(i, whole, a.Columns);
             }
 
-            for (nint n = 0; n < whole; n += TV.Width)
+            for (; i < a.Rows; i++)
             {
-                var v = TV.Load(ref x, n);
-                y0 = TV.MultiplyAdd(TV.Load(ref a0, n), v, y0);
-                y1 = TV.MultiplyAdd(TV.Load(ref a1, n), v, y1);
-                y2 = TV.MultiplyAdd(TV.Load(ref a2, n), v, y2);
-                y3 = TV.MultiplyAdd(TV.Load(ref a3, n), v, y3);
+                Vectors.AddScaled(scale * x[i], a.Row(i), new(output, a.Columns));
             }
+        }
 
-            (_y[i], _y[i1], _y[i2], _y[i3]) = (TV.Sum(y0), TV.Sum(y1), TV.Sum(y2), TV.Sum(y3));
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void AddFourRows<TV>(int i, nint from, nint to)
+            where TV : struct, ISimd<TV>
+        {
+            var output = y;
+            ref var a0 = ref Unsafe.Add(ref a.Origin, (nint)i * a.Stride);
+            ref var a1 = ref Unsafe.Add(ref a0, a.Stride);
+            ref var a2 = ref Unsafe.Add(ref a1, a.Stride);
+            ref var a3 = ref Unsafe.Add(ref a2, a.Stride);
+            var x0 = TV.Broadcast(scale * x[i]);
+            var x1 = TV.Broadcast(scale * x[i + 1]);
+            var x2 = TV.Broadcast(scale * x[i + 2]);
+            var x3 = TV.Broadcast(scale * x[i + 3]);
+            for (var n = from; n < to; n += TV.Width)
+            {
+                var sum = TV.MultiplyAdd(TV.Load(ref a0, n), x0, TV.Load(ref *output, n));
+                sum = TV.MultiplyAdd(TV.Load(ref a1, n), x1, sum);
+                sum = TV.MultiplyAdd(TV.Load(ref a2, n), x2, sum);
+                sum = TV.MultiplyAdd(TV.Load(ref a3, n), x3, sum);
+                TV.Store(sum, ref *output, n);
+            }
         }
     }
 }

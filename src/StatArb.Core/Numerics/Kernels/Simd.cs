@@ -1,5 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 
 namespace StatArb.Core.Numerics.Kernels;
 
@@ -7,6 +10,10 @@ namespace StatArb.Core.Numerics.Kernels;
 /// The operations a kernel needs from one vector width. A kernel is written once against this, and the JIT compiles a
 /// copy for each width, with no call left in it.
 /// </summary>
+/// <remarks>
+/// Unoptimised code would make each operation a call, so kernels skip the JIT's first tier with
+/// <see cref="MethodImplOptions.AggressiveOptimization"/>. Other code does not need to.
+/// </remarks>
 internal interface ISimd<TSelf>
     where TSelf : struct, ISimd<TSelf>
 {
@@ -34,7 +41,7 @@ internal interface ISimd<TSelf>
 
     static abstract double Sum(TSelf value);
 
-    /// <summary>The sums of four vectors, which share most of their shuffles at the widest width.</summary>
+    /// <summary>The sums of four vectors, which share most of their shuffles at the wider widths.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static virtual Vector256<double> Sums(TSelf a, TSelf b, TSelf c, TSelf d) =>
         Vector256.Create(TSelf.Sum(a), TSelf.Sum(b), TSelf.Sum(c), TSelf.Sum(d));
@@ -47,14 +54,25 @@ internal interface IKernel
         where TV : struct, ISimd<TV>;
 }
 
+/// <summary>A kernel that treats each column of a matrix alone, with a column in each lane.</summary>
+internal interface IColumnKernel
+{
+    /// <summary>Does as many columns as the vector has lanes, from this one on.</summary>
+    void Run<TV>(int column)
+        where TV : struct, ISimd<TV>;
+}
+
 internal static class Simd
 {
+    /// <summary>Whether a multiply-add rounds only once.</summary>
+    public static bool IsFused => Fma.IsSupported || AdvSimd.Arm64.IsSupported;
+
     /// <summary>
     /// Runs a kernel with the widest hardware vector that is no longer than <paramref name="length"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Run<TKernel>(ref TKernel kernel, int length)
-        where TKernel : IKernel, allows ref struct
+        where TKernel : IKernel
     {
         if (Vector512.IsHardwareAccelerated && length >= 8)
         {
@@ -72,5 +90,65 @@ internal static class Simd
         {
             kernel.Run<Scalar>();
         }
+    }
+
+    /// <summary>
+    /// Runs a kernel over all the columns, two vectors at a time: a sum down a column waits for its last addition, and
+    /// the second vector fills that wait. Every width rounds alike, so a column's place does not affect its result.
+    /// </summary>
+    public static void RunColumns<TKernel>(ref TKernel kernel, int columns)
+        where TKernel : IColumnKernel
+    {
+        var done = 0;
+        if (Vector512.IsHardwareAccelerated)
+        {
+            done = RunStrips<TKernel, SimdPair<Simd512>>(ref kernel, done, columns);
+        }
+
+        if (Vector256.IsHardwareAccelerated)
+        {
+            done = RunStrips<TKernel, SimdPair<Simd256>>(ref kernel, done, columns);
+        }
+        else if (Vector128.IsHardwareAccelerated)
+        {
+            done = RunStrips<TKernel, SimdPair<Simd128>>(ref kernel, done, columns);
+        }
+
+        RunStrips<TKernel, Scalar>(ref kernel, done, columns);
+    }
+
+    /// <summary>a·b + c, fused where the processor can.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double MultiplyAdd(double a, double b, double c) =>
+        IsFused ? Math.FusedMultiplyAdd(a, b, c) : (a * b) + c;
+
+    /// <inheritdoc cref="MultiplyAdd(double, double, double)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> MultiplyAdd(Vector<double> a, Vector<double> b, Vector<double> c)
+    {
+#if NET9_0_OR_GREATER
+        return Vector.MultiplyAddEstimate(a, b, c);
+#else
+        if (Vector<double>.Count == 4)
+        {
+            return Fma.IsSupported
+                ? Fma.MultiplyAdd(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector()
+                : (a * b) + c;
+        }
+
+        return Simd128.MultiplyAdd(a.AsVector128(), b.AsVector128(), c.AsVector128()).AsVector();
+#endif
+    }
+
+    private static int RunStrips<TKernel, TV>(ref TKernel kernel, int column, int columns)
+        where TKernel : IColumnKernel
+        where TV : struct, ISimd<TV>
+    {
+        for (; column + TV.Width <= columns; column += TV.Width)
+        {
+            kernel.Run<TV>(column);
+        }
+
+        return column;
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
 namespace StatArb.Core.Numerics.Kernels;
@@ -24,11 +25,14 @@ internal readonly struct Simd512(Vector512<double> lanes) : ISimd<Simd512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd512 MultiplyAdd(Simd512 a, Simd512 b, Simd512 c) =>
-        new(Vector512.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
+        Avx512F.IsSupported ? new(Avx512F.FusedMultiplyAdd(a._lanes, b._lanes, c._lanes)) : (a * b) + c;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Simd512 DropFirst(Simd512 value, int lanes) =>
-        new(value._lanes & Vector512.GreaterThanOrEqual(Vector512<double>.Indices, Vector512.Create((double)lanes)));
+    public static Simd512 DropFirst(Simd512 value, int lanes)
+    {
+        var indices = Vector512.Create(0.0, 1, 2, 3, 4, 5, 6, 7);
+        return new(value._lanes & Vector512.GreaterThanOrEqual(indices, Vector512.Create((double)lanes)));
+    }
 
     public static void Store(Simd512 value, ref double target, nint offset) =>
         value._lanes.StoreUnsafe(ref target, (nuint)offset);
@@ -72,17 +76,34 @@ internal readonly struct Simd256(Vector256<double> lanes) : ISimd<Simd256>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd256 MultiplyAdd(Simd256 a, Simd256 b, Simd256 c) =>
-        new(Vector256.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
+        Fma.IsSupported ? new(Fma.MultiplyAdd(a._lanes, b._lanes, c._lanes)) : (a * b) + c;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Simd256 DropFirst(Simd256 value, int lanes) =>
-        new(value._lanes & Vector256.GreaterThanOrEqual(Vector256<double>.Indices, Vector256.Create((double)lanes)));
+    public static Simd256 DropFirst(Simd256 value, int lanes)
+    {
+        var indices = Vector256.Create(0.0, 1, 2, 3);
+        return new(value._lanes & Vector256.GreaterThanOrEqual(indices, Vector256.Create((double)lanes)));
+    }
 
     public static void Store(Simd256 value, ref double target, nint offset) =>
         value._lanes.StoreUnsafe(ref target, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Simd256 value) => Vector128.Sum(value._lanes.GetLower() + value._lanes.GetUpper());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Sums(Simd256 a, Simd256 b, Simd256 c, Simd256 d)
+    {
+        if (!Avx.IsSupported)
+        {
+            return Vector256.Create(Sum(a), Sum(b), Sum(c), Sum(d));
+        }
+
+        // Each half of ab is a partial sum of a beside one of b.
+        var ab = Avx.UnpackLow(a._lanes, b._lanes) + Avx.UnpackHigh(a._lanes, b._lanes);
+        var cd = Avx.UnpackLow(c._lanes, d._lanes) + Avx.UnpackHigh(c._lanes, d._lanes);
+        return Avx.Permute2x128(ab, cd, 0x21) + Avx.Blend(ab, cd, 0b1100);
+    }
 }
 
 internal readonly struct Simd128(Vector128<double> lanes) : ISimd<Simd128>
@@ -103,11 +124,25 @@ internal readonly struct Simd128(Vector128<double> lanes) : ISimd<Simd128>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd128 MultiplyAdd(Simd128 a, Simd128 b, Simd128 c) =>
-        new(Vector128.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
+        new(MultiplyAdd(a._lanes, b._lanes, c._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Simd128 DropFirst(Simd128 value, int lanes) =>
-        new(value._lanes & Vector128.GreaterThanOrEqual(Vector128<double>.Indices, Vector128.Create((double)lanes)));
+    public static Vector128<double> MultiplyAdd(Vector128<double> a, Vector128<double> b, Vector128<double> c)
+    {
+        if (AdvSimd.Arm64.IsSupported)
+        {
+            return AdvSimd.Arm64.FusedMultiplyAdd(c, a, b);
+        }
+
+        return Fma.IsSupported ? Fma.MultiplyAdd(a, b, c) : (a * b) + c;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Simd128 DropFirst(Simd128 value, int lanes)
+    {
+        var indices = Vector128.Create(0.0, 1);
+        return new(value._lanes & Vector128.GreaterThanOrEqual(indices, Vector128.Create((double)lanes)));
+    }
 
     public static void Store(Simd128 value, ref double target, nint offset) =>
         value._lanes.StoreUnsafe(ref target, (nuint)offset);
@@ -135,7 +170,7 @@ internal readonly struct Scalar(double lane) : ISimd<Scalar>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Scalar MultiplyAdd(Scalar a, Scalar b, Scalar c) =>
-        new(double.MultiplyAddEstimate(a._lane, b._lane, c._lane));
+        new(Simd.MultiplyAdd(a._lane, b._lane, c._lane));
 
     public static Scalar DropFirst(Scalar value, int lanes) => lanes == 0 ? value : default;
 

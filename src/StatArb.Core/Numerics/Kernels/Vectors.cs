@@ -1,151 +1,131 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace StatArb.Core.Numerics.Kernels;
 
 /// <summary>
-/// Operations on spans of equal length. None allocates. Each takes the widest vectors first, and narrower ones for the
-/// rest.
+/// Operations on spans of equal length. None allocates. TensorPrimitives has the same ones, but is slower on the short
+/// rows of a model and takes ten times as long to compile; the benchmarks' <c>vectors</c> comparison shows it.
 /// </summary>
 internal static class Vectors
 {
-    private interface IStep
-    {
-        /// <summary>
-        /// Does as many whole vectors as fit from <paramref name="i"/> on, and returns where they end.
-        /// </summary>
-        nint Run<TV>(nint i, nint length)
-            where TV : struct, ISimd<TV>;
-    }
+    private static int Width => Vector<double>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        var step = new DotStep(ref First(x), ref First(y[..x.Length]));
-        Cascade(ref step, x.Length);
-        return step.Sum;
+        y = y[..x.Length];
+
+        // Two sums, so that one addition need not wait for the last.
+        var even = Vector<double>.Zero;
+        var odd = Vector<double>.Zero;
+        nint i = 0;
+        for (; i + (2 * Width) <= x.Length; i += 2 * Width)
+        {
+            even = Simd.MultiplyAdd(Load(x, i), Load(y, i), even);
+            odd = Simd.MultiplyAdd(Load(x, i + Width), Load(y, i + Width), odd);
+        }
+
+        if (i + Width <= x.Length)
+        {
+            even = Simd.MultiplyAdd(Load(x, i), Load(y, i), even);
+            i += Width;
+        }
+
+        var rest = 0.0;
+        for (var j = (int)i; j < x.Length; j++)
+        {
+            rest = Simd.MultiplyAdd(x[j], y[j], rest);
+        }
+
+        return Vector.Sum(even + odd) + rest;
     }
 
     /// <summary>y += scale·x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(double scale, ReadOnlySpan<double> x, Span<double> y)
     {
-        var step = new AddStep(scale, ref First(x[..y.Length]), ref First(y));
-        Cascade(ref step, y.Length);
+        x = x[..y.Length];
+        var factor = new Vector<double>(scale);
+        nint i = 0;
+        for (; i + Width <= y.Length; i += Width)
+        {
+            Store(Simd.MultiplyAdd(factor, Load(x, i), Load(y, i)), y, i);
+        }
+
+        for (var j = (int)i; j < y.Length; j++)
+        {
+            y[j] = Simd.MultiplyAdd(scale, x[j], y[j]);
+        }
     }
 
     /// <summary>x *= scale.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scale(double scale, Span<double> x)
     {
-        var step = new ScaleStep(scale, ref First(x));
-        Cascade(ref step, x.Length);
+        var factor = new Vector<double>(scale);
+        nint i = 0;
+        for (; i + Width <= x.Length; i += Width)
+        {
+            Store(factor * Load(x, i), x, i);
+        }
+
+        for (var j = (int)i; j < x.Length; j++)
+        {
+            x[j] *= scale;
+        }
     }
 
     /// <summary>x *= scale, element by element.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scale(ReadOnlySpan<double> scale, Span<double> x)
     {
-        var step = new MultiplyStep(ref First(scale[..x.Length]), ref First(x));
-        Cascade(ref step, x.Length);
+        scale = scale[..x.Length];
+        nint i = 0;
+        for (; i + Width <= x.Length; i += Width)
+        {
+            Store(Load(scale, i) * Load(x, i), x, i);
+        }
+
+        for (var j = (int)i; j < x.Length; j++)
+        {
+            x[j] *= scale[j];
+        }
+    }
+
+    /// <summary>Copies x to y, with 0 for each NaN. y may overlap x if it starts no later.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void CopyWithoutNaN(ReadOnlySpan<double> x, Span<double> y)
+    {
+        y = y[..x.Length];
+        nint i = 0;
+        for (; i + Width <= x.Length; i += Width)
+        {
+            var values = Load(x, i);
+            var isNumber = Vector.Equals<double>(values, values);
+            Store(values & isNumber, y, i);
+        }
+
+        for (var j = (int)i; j < x.Length; j++)
+        {
+            y[j] = double.IsNaN(x[j]) ? 0 : x[j];
+        }
+    }
+
+    /// <summary>Scales x to a length of 1, and returns the length that it had.</summary>
+    public static double Normalize(Span<double> x)
+    {
+        var length = Math.Sqrt(Dot(x, x));
+        Scale(1 / length, x);
+        return length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref double First(ReadOnlySpan<double> x) => ref MemoryMarshal.GetReference(x);
+    private static Vector<double> Load(ReadOnlySpan<double> x, nint at) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetReference(x), (nuint)at);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Cascade<TStep>(ref TStep step, int length)
-        where TStep : IStep, allows ref struct
-    {
-        var i = Vector512.IsHardwareAccelerated && length >= 32 ? step.Run<Simd512>(0, length) : 0;
-        i =
-            Vector256.IsHardwareAccelerated ? step.Run<Simd256>(i, length)
-            : Vector128.IsHardwareAccelerated ? step.Run<Simd128>(i, length)
-            : i;
-        step.Run<Scalar>(i, length);
-    }
-
-    private ref struct DotStep(ref double x, ref double y) : IStep
-    {
-        private readonly ref double _x = ref x,
-            _y = ref y;
-
-        public double Sum { get; private set; }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public nint Run<TV>(nint i, nint length)
-            where TV : struct, ISimd<TV>
-        {
-            TV even = default,
-                odd = default;
-            for (; i + (2 * TV.Width) <= length; i += 2 * TV.Width)
-            {
-                even = TV.MultiplyAdd(TV.Load(ref _x, i), TV.Load(ref _y, i), even);
-                odd = TV.MultiplyAdd(TV.Load(ref _x, i + TV.Width), TV.Load(ref _y, i + TV.Width), odd);
-            }
-
-            if (i + TV.Width <= length)
-            {
-                even = TV.MultiplyAdd(TV.Load(ref _x, i), TV.Load(ref _y, i), even);
-                i += TV.Width;
-            }
-
-            Sum += TV.Sum(even + odd);
-            return i;
-        }
-    }
-
-    private readonly ref struct AddStep(double scale, ref double x, ref double y) : IStep
-    {
-        private readonly ref double _x = ref x,
-            _y = ref y;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public nint Run<TV>(nint i, nint length)
-            where TV : struct, ISimd<TV>
-        {
-            for (var factor = TV.Broadcast(scale); i + TV.Width <= length; i += TV.Width)
-            {
-                TV.Store(TV.MultiplyAdd(factor, TV.Load(ref _x, i), TV.Load(ref _y, i)), ref _y, i);
-            }
-
-            return i;
-        }
-    }
-
-    private readonly ref struct ScaleStep(double scale, ref double x) : IStep
-    {
-        private readonly ref double _x = ref x;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public nint Run<TV>(nint i, nint length)
-            where TV : struct, ISimd<TV>
-        {
-            for (var factor = TV.Broadcast(scale); i + TV.Width <= length; i += TV.Width)
-            {
-                TV.Store(factor * TV.Load(ref _x, i), ref _x, i);
-            }
-
-            return i;
-        }
-    }
-
-    private readonly ref struct MultiplyStep(ref double scale, ref double x) : IStep
-    {
-        private readonly ref double _scale = ref scale,
-            _x = ref x;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public nint Run<TV>(nint i, nint length)
-            where TV : struct, ISimd<TV>
-        {
-            for (; i + TV.Width <= length; i += TV.Width)
-            {
-                TV.Store(TV.Load(ref _scale, i) * TV.Load(ref _x, i), ref _x, i);
-            }
-
-            return i;
-        }
-    }
+    private static void Store(Vector<double> values, Span<double> x, nint at) =>
+        values.StoreUnsafe(ref MemoryMarshal.GetReference(x), (nuint)at);
 }
