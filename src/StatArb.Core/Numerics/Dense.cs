@@ -27,7 +27,11 @@ internal readonly struct Dense
             throw new ArgumentException("The view does not fit in its array.", nameof(data));
         }
 
-        _data = data; _offset = offset; Rows = rows; Columns = columns; Stride = stride;
+        _data = data;
+        _offset = offset;
+        Rows = rows;
+        Columns = columns;
+        Stride = stride;
     }
 
     public int Rows { get; }
@@ -123,7 +127,8 @@ internal readonly struct Dense
         var result = new Dense(Rows, columns.Length);
         for (var i = 0; i < Rows; i++)
         {
-            var source = Row(i); var target = result.Row(i);
+            var source = Row(i);
+            var target = result.Row(i);
             for (var j = 0; j < columns.Length; j++)
             {
                 target[j] = source[columns[j]];
@@ -213,7 +218,9 @@ internal readonly struct Dense
         {
             for (var j = 0; j < i; j++)
             {
-                var mean = 0.5 * (this[i, j] + this[j, i]); this[i, j] = mean; this[j, i] = mean;
+                var mean = 0.5 * (this[i, j] + this[j, i]);
+                this[i, j] = mean;
+                this[j, i] = mean;
             }
         }
 

@@ -52,14 +52,21 @@ internal static class DenseOperations
     public static double Norm(this Dense a)
     {
         var norm = a.FrobeniusNorm();
-        if (norm is > 1e-140 and < 1e140) { return norm; }
+        if (norm is > 1e-140 and < 1e140)
+        {
+            return norm;
+        }
 
         var unit = Math.ScaleB(1, norm < 1 ? -600 : 600);
         return unit * (1 / unit * a).FrobeniusNorm();
     }
 
     /// <summary>‖A‖/‖B‖; 0 where A is 0.</summary>
-    public static double NormOver(this Dense a, Dense b) { var norm = a.Norm(); return norm == 0 ? 0 : norm / b.Norm(); }
+    public static double NormOver(this Dense a, Dense b)
+    {
+        var norm = a.Norm();
+        return norm == 0 ? 0 : norm / b.Norm();
+    }
 
     /// <summary>The matrix of absolute values.</summary>
     public static Dense Absolute(this Dense a)
@@ -127,7 +134,8 @@ internal static class DenseOperations
     public static double[] TransposeTimes(this Dense a, ReadOnlySpan<double> x)
     {
         var y = new double[a.Columns];
-        MatrixVector.AddTransposeProduct(1, a, x, y); return y;
+        MatrixVector.AddTransposeProduct(1, a, x, y);
+        return y;
     }
 
     /// <summary>Σ |xᵢ|.</summary>

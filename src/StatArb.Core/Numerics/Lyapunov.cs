@@ -40,10 +40,8 @@ public static class Lyapunov
             var residual = equation.EvaluatePrecisely(x).Residual;
             var correction = modes.SolveLyapunov(residual);
             var change = correction.NormOver(x);
-            if (
-                StabilizingRoot.HasConverged(change, previous)
-                && equation.Relative(residual, x) is var relative and <= StabilizingRoot.MaxResidual
-            )
+            var relative = equation.Relative(residual, x);
+            if (StabilizingRoot.HasConverged(change, previous) && relative <= StabilizingRoot.MaxResidual)
             {
                 return new(x, relative);
             }

@@ -7,7 +7,11 @@ public sealed class LyapunovSolution
 {
     private readonly Dense _x;
 
-    internal LyapunovSolution(Dense x, double residual) => (_x, Residual) = (x, residual);
+    internal LyapunovSolution(Dense x, double residual)
+    {
+        _x = x;
+        Residual = residual;
+    }
 
     /// <summary>X, n×n and exactly symmetric.</summary>
     public Matrix<double> X => _x.ToMatrix();

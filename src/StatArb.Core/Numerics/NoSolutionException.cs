@@ -29,7 +29,11 @@ public enum NoSolutionKind
 public sealed class NoSolutionException : ArithmeticException
 {
     internal NoSolutionException(NoSolutionKind kind, string message, double? blowUpTime = null)
-        : base(message) => (Kind, BlowUpTime) = (kind, blowUpTime);
+        : base(message)
+    {
+        Kind = kind;
+        BlowUpTime = blowUpTime;
+    }
 
     /// <summary>The kind of failure. The message has the details.</summary>
     public NoSolutionKind Kind { get; }

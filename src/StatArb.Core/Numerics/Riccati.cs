@@ -55,16 +55,20 @@ public static class Riccati
     {
         var equation = Read(a, g, q);
         var start = Guard.CopySymmetric(initial, equation.Size);
-        return new(new(equation, start, Guard.NotNegative(horizon), RiccatiFlow.Classify(equation, start)));
+        Guard.NotNegative(horizon);
+        return new(new RiccatiFlow(equation, start, horizon, RiccatiFlow.Classify(equation, start)));
     }
 
     /// <summary>A copy of a caller's A, which must be square and not empty.</summary>
     internal static Dense ReadSquare(Matrix<double> a)
     {
         ArgumentNullException.ThrowIfNull(a);
-        return a.RowCount > 0
-            ? Guard.Copy(a, a.RowCount, a.RowCount)
-            : throw new ArgumentException("a must have at least one row.", nameof(a));
+        if (a.RowCount == 0)
+        {
+            throw new ArgumentException("a must have at least one row.", nameof(a));
+        }
+
+        return Guard.Copy(a, a.RowCount, a.RowCount);
     }
 
     private static RiccatiEquation Read(Matrix<double> a, Matrix<double> g, Matrix<double> q) =>

@@ -11,7 +11,10 @@ internal readonly ref struct Workspace
     private const int DoublesPerCacheLine = 8;
 
     private readonly double[] _buffer;
-    private readonly int _start; private readonly int _rows; private readonly int _columns; private readonly int _stride;
+    private readonly int _start;
+    private readonly int _rows;
+    private readonly int _columns;
+    private readonly int _stride;
 
     public unsafe Workspace(int count, int rows, int columns)
     {

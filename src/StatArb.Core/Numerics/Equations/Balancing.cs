@@ -11,8 +11,8 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
     /// <summary>Balances each unit to within a factor of about two of its neighbours, in a few sweeps.</summary>
     public static Balancing Of(RiccatiEquation original)
     {
-        double[] units = new double[original.Size],
-            reciprocals = new double[original.Size];
+        var units = new double[original.Size];
+        var reciprocals = new double[original.Size];
         units.AsSpan().Fill(1);
         reciprocals.AsSpan().Fill(1);
         var changed = true;
@@ -21,8 +21,9 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
             changed = false;
             for (var i = 0; i < units.Length; i++)
             {
-                var factor = Weigh(original, i, units, reciprocals).BestPowerOfTwo();
-                (units[i], reciprocals[i]) = (units[i] * factor, reciprocals[i] / factor);
+                var factor = SumEntries(original, i, units, reciprocals).BestPowerOfTwo();
+                units[i] *= factor;
+                reciprocals[i] /= factor;
                 changed |= factor != 1;
             }
         }
@@ -36,17 +37,18 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
     /// </summary>
     public Balancing Polish(RiccatiEquation original)
     {
-        double[] units = [.. Units],
-            reciprocals = [.. Reciprocals];
+        double[] units = [.. Units];
+        double[] reciprocals = [.. Reciprocals];
         var largest = 1.0;
         for (var sweep = 0; largest > 1e-3 && sweep < 10 * MaxSweeps; sweep++)
         {
             largest = 0;
             for (var i = 0; i < units.Length; i++)
             {
-                var step = Weigh(original, i, units, reciprocals).NewtonStep();
+                var step = SumEntries(original, i, units, reciprocals).NewtonStep();
                 units[i] *= Math.Exp(step);
-                (reciprocals[i], largest) = (1 / units[i], Math.Max(largest, Math.Abs(step)));
+                reciprocals[i] = 1 / units[i];
+                largest = Math.Max(largest, Math.Abs(step));
             }
         }
 
@@ -62,19 +64,13 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
 
     private static Balancing With(RiccatiEquation original, double[] units, double[] reciprocals)
     {
-        var (a, g, q) = original;
-        return new(
-            new(
-                a.Copy().Scale(reciprocals, units),
-                g.Copy().Scale(reciprocals, reciprocals),
-                q.Copy().Scale(units, units)
-            ),
-            units,
-            reciprocals
-        );
+        var a = original.A.Copy().Scale(reciprocals, units);
+        var g = original.G.Copy().Scale(reciprocals, reciprocals);
+        var q = original.Q.Copy().Scale(units, units);
+        return new(new RiccatiEquation(a, g, q), units, reciprocals);
     }
 
-    private static Load Weigh(
+    private static EntrySums SumEntries(
         RiccatiEquation equation,
         int i,
         ReadOnlySpan<double> units,
@@ -82,11 +78,11 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
     )
     {
         var a = equation.A;
-        ReadOnlySpan<double> row = a.Row(i),
-            g = equation.G.Row(i),
-            q = equation.Q.Row(i);
-        double rising = 0,
-            falling = 0;
+        var row = a.Row(i);
+        var g = equation.G.Row(i);
+        var q = equation.Q.Row(i);
+        var rising = 0.0;
+        var falling = 0.0;
         for (var j = 0; j < row.Length; j++)
         {
             if (j != i)
@@ -97,11 +93,11 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
         }
 
         return new(
-            2 * rising * units[i],
-            Math.Abs(q[i]) * units[i] * units[i],
-            2 * falling * reciprocals[i],
-            Math.Abs(g[i]) * reciprocals[i] * reciprocals[i],
-            2 * Math.Abs(row[i])
+            Rising: 2 * rising * units[i],
+            RisingTwice: Math.Abs(q[i]) * units[i] * units[i],
+            Falling: 2 * falling * reciprocals[i],
+            FallingTwice: Math.Abs(g[i]) * reciprocals[i] * reciprocals[i],
+            Diagonal: 2 * Math.Abs(row[i])
         );
     }
 
@@ -110,7 +106,7 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
     /// f. A's diagonal counts on both sides: entries already below it need no shrinking, and a triangular problem would
     /// be scaled without end.
     /// </summary>
-    private readonly record struct Load(
+    private readonly record struct EntrySums(
         double Rising,
         double RisingTwice,
         double Falling,
@@ -122,7 +118,8 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
 
         public double BestPowerOfTwo()
         {
-            var (factor, step) = (1.0, Cost(2) < Cost(1) ? 2 : 0.5);
+            var factor = 1.0;
+            var step = Cost(2) < Cost(1) ? 2 : 0.5;
             while (HasMinimum && Cost(factor * step) < 0.95 * Cost(factor))
             {
                 factor *= step;
@@ -136,9 +133,8 @@ internal readonly record struct Balancing(RiccatiEquation Equation, double[] Uni
         {
             var curvature = Rising + Falling + (4 * (RisingTwice + FallingTwice)) + (2 * Diagonal);
             var slope = Rising - Falling + (2 * (RisingTwice - FallingTwice));
-            return HasMinimum && double.IsFinite(curvature) && Math.Abs(slope) > 0.1 * Diagonal
-                ? -slope / curvature
-                : 0;
+            var isWorthTaking = HasMinimum && double.IsFinite(curvature) && Math.Abs(slope) > 0.1 * Diagonal;
+            return isWorthTaking ? -slope / curvature : 0;
         }
 
         private double Cost(double f) =>

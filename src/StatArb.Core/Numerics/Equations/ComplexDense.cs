@@ -12,7 +12,11 @@ internal readonly record struct ComplexDense(Dense Real, Dense Imaginary)
     public Complex this[int row, int column]
     {
         get => new(Real[row, column], Imaginary[row, column]);
-        set => (Real[row, column], Imaginary[row, column]) = (value.Real, value.Imaginary);
+        set
+        {
+            Real[row, column] = value.Real;
+            Imaginary[row, column] = value.Imaginary;
+        }
     }
 
     public static ComplexDense operator *(ComplexDense a, ComplexDense b) =>
@@ -30,10 +34,10 @@ internal readonly record struct ComplexDense(Dense Real, Dense Imaginary)
     /// <summary>this[row, from..] += scale·source[sourceRow, from..].</summary>
     public void AddToRow(int row, Complex scale, ComplexDense source, int sourceRow, int from = 0)
     {
-        Span<double> real = Real.Row(row)[from..],
-            imaginary = Imaginary.Row(row)[from..];
-        ReadOnlySpan<double> x = source.Real.Row(sourceRow)[from..],
-            y = source.Imaginary.Row(sourceRow)[from..];
+        var real = Real.Row(row)[from..];
+        var imaginary = Imaginary.Row(row)[from..];
+        var x = source.Real.Row(sourceRow)[from..];
+        var y = source.Imaginary.Row(sourceRow)[from..];
         Vectors.AddScaled(scale.Real, x, real);
         Vectors.AddScaled(scale.Real, y, imaginary);
         if (scale.Imaginary != 0)

@@ -74,23 +74,31 @@ internal readonly record struct ComplexSchur(ComplexDense T, ComplexDense W)
     private void Rotate(int i, Complex x, Complex y)
     {
         var length = double.Hypot(x.Magnitude, y.Magnitude);
-        (x, y) = (x / length, y / length);
-        var (t, w, xBar, yBar) = (T, W, Complex.Conjugate(x), Complex.Conjugate(y));
-        for (var j = 0; j < Size; j++)
-        {
-            (w[i, j], w[i + 1, j]) = ((xBar * w[i, j]) + (yBar * w[i + 1, j]), (x * w[i + 1, j]) - (y * w[i, j]));
-        }
+        x /= length;
+        y /= length;
+        RotateRows(W, i, x, y, from: 0);
+        RotateRows(T, i, x, y, from: i);
 
-        for (var j = i; j < Size; j++)
-        {
-            (t[i, j], t[i + 1, j]) = ((xBar * t[i, j]) + (yBar * t[i + 1, j]), (x * t[i + 1, j]) - (y * t[i, j]));
-        }
-
+        var t = T;
         for (var j = 0; j <= i + 1; j++)
         {
-            (t[j, i], t[j, i + 1]) = ((x * t[j, i]) + (y * t[j, i + 1]), (xBar * t[j, i + 1]) - (yBar * t[j, i]));
+            var left = t[j, i];
+            var right = t[j, i + 1];
+            t[j, i] = (x * left) + (y * right);
+            t[j, i + 1] = (Complex.Conjugate(x) * right) - (Complex.Conjugate(y) * left);
         }
 
         t[i + 1, i] = 0;
+    }
+
+    private static void RotateRows(ComplexDense matrix, int i, Complex x, Complex y, int from)
+    {
+        for (var j = from; j < matrix.Real.Columns; j++)
+        {
+            var upper = matrix[i, j];
+            var lower = matrix[i + 1, j];
+            matrix[i, j] = (Complex.Conjugate(x) * upper) + (Complex.Conjugate(y) * lower);
+            matrix[i + 1, j] = (x * lower) - (y * upper);
+        }
     }
 }

@@ -12,11 +12,13 @@ internal static class Controllability
     /// <remarks>A coupling below the share <paramref name="tolerance"/> of its matrix's norm counts as none.</remarks>
     public static Complex[] FixedModes(Dense a, Dense b, double tolerance)
     {
-        var (inputs, norm) = (b.Transpose(), b.Norm());
+        var inputs = b.Transpose();
+        var norm = b.Norm();
         var normOfA = a.Norm();
         while (a.Rows > 0)
         {
-            var reached = Subspace.OfRows((double.IsNormal(norm) ? 1 / norm : 0) * inputs, tolerance);
+            var scale = double.IsNormal(norm) ? 1 / norm : 0;
+            var reached = Subspace.OfRows(scale * inputs, tolerance);
             if (reached.Dimension == 0)
             {
                 return new Modes(a).Eigenvalues;
@@ -24,7 +26,9 @@ internal static class Controllability
 
             // The directions just reached drive the rest through A, as the inputs drove them.
             var rows = reached.Complement * a;
-            (a, inputs, norm) = (rows * reached.Complement.Transpose(), reached.Basis * rows.Transpose(), normOfA);
+            a = rows * reached.Complement.Transpose();
+            inputs = reached.Basis * rows.Transpose();
+            norm = normOfA;
         }
 
         return [];

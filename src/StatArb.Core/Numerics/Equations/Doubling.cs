@@ -18,15 +18,15 @@ internal static class Doubling
     public static Dense? TrySolve(RiccatiEquation equation, out double margin)
     {
         using var work = new Workspace(6, equation.Size, equation.Size);
-        RiccatiMap map = new(work[0], work[1], work[2]),
-            next = new(work[3], work[4], work[5]);
+        var map = new RiccatiMap(work[0], work[1], work[2]);
+        var next = new RiccatiMap(work[3], work[4], work[5]);
         margin = Shift(equation);
         if (!TryTransform(equation, margin, map))
         {
             return null;
         }
 
-        for (var step = 0; step < MaxSteps; step++, margin /= 2)
+        for (var step = 0; step < MaxSteps; step++)
         {
             var loop = map.Double(next);
             (map, next) = (next, map);
@@ -40,6 +40,8 @@ internal static class Doubling
             {
                 return map.H.Copy();
             }
+
+            margin /= 2;
         }
 
         return null;
@@ -52,11 +54,12 @@ internal static class Doubling
     {
         var (a, g, q) = equation;
         using var work = new Workspace(1, a.Rows, a.Rows);
-        var squares = a.Inner(work[0].SetTranspose(a)) + g.Inner(q);
+        var squares = Math.Abs(a.Inner(work[0].SetTranspose(a)) + g.Inner(q));
         var bound = a.Inner(a) + (g.FrobeniusNorm() * q.FrobeniusNorm());
 
         // Complex eigenvalues can cancel in the trace of the Hamiltonian's square.
-        return 0.83 * Math.Sqrt((Math.Abs(squares) > 1e-4 * bound ? Math.Abs(squares) : 1e-2 * bound) / a.Rows);
+        var sumOfSquares = squares > 1e-4 * bound ? squares : 1e-2 * bound;
+        return 0.83 * Math.Sqrt(sumOfSquares / a.Rows);
     }
 
     /// <summary>

@@ -10,30 +10,42 @@ internal sealed class FlowSegment
 {
     private readonly Dense _origin;
     private readonly Balancing _balancing;
-    private readonly Ladder _ladder;
+    private readonly DoubledFlows _flows;
 
     /// <exception cref="NoSolutionException">The solution blows up, or overflows.</exception>
     public FlowSegment(RiccatiEquation equation, Dense origin, double start, double horizon, Poles poles)
     {
-        (_origin, Start) = (origin, start);
+        _origin = origin;
+        Start = start;
         _balancing = Balancing.Of(origin.Norm() == 0 ? equation : equation.Around(origin));
         var (a, g, q) = _balancing.Equation;
         var span = horizon - start;
 
         // An X that is exactly at rest stays there, however unstable: its equation may as well be all zeros.
-        _ladder = new(q.Norm() == 0 ? new(q, q, q) : _balancing.Equation, span);
+        var isAtRest = q.Norm() == 0;
+        _flows = new(isAtRest ? new RiccatiEquation(q, q, q) : _balancing.Equation, span);
 
         // −Z ⪯ X − origin ⪯ Z for the Z of this equation, whose G has one sign: X has no pole before Z has.
-        var bound = poles == Poles.Unknown ? new Ladder(new(a, -1 * g.DiagonalBound(), q.DiagonalBound()), span) : null;
-        Func<RiccatiMap, bool> keepsDigits = next => !Cancels(next) && !Drifts(next);
-        while (Length < span && IsWellConditioned(_ladder.Top) && (bound is null || TryCover(bound, 2 * Length)))
+        DoubledFlows? bound = null;
+        if (poles == Poles.Unknown)
         {
+            bound = new(new RiccatiEquation(a, -1 * g.DiagonalBound(), q.DiagonalBound()), span);
+        }
+
+        Func<RiccatiMap, bool> keepsDigits = next => !Cancels(next) && !Drifts(next);
+        while (Length < span && IsWellConditioned(_flows.Longest))
+        {
+            if (bound is not null && !TryCover(bound, 2 * Length))
+            {
+                break;
+            }
+
             if (poles is Poles.Above or Poles.Below)
             {
                 ThrowAtPole(poles == Poles.Below ? 1 : -1);
             }
 
-            if (!_ladder.TryClimb(keepsDigits))
+            if (!_flows.TryDouble(keepsDigits))
             {
                 break;
             }
@@ -46,28 +58,31 @@ internal sealed class FlowSegment
 
     public double End { get; }
 
-    private double Length => _ladder.Height * _ladder.Step;
+    private double Length => _flows.LongestSteps * _flows.Step;
 
     /// <summary>Writes X at this time, without allocating.</summary>
     public Dense Evaluate(double time, Dense x)
     {
         var steps = Steps(time);
-        if (steps == _ladder.Height)
+        if (steps == _flows.LongestSteps)
         {
-            _ladder.Top.H.CopyTo(x);
+            _flows.Longest.H.CopyTo(x);
         }
         else
         {
-            _ladder.Advance(steps, x.Clear());
+            _flows.Advance(steps, x.Clear());
         }
 
         return _balancing.Undo(x).Add(1, _origin);
     }
 
     /// <summary>∫ tr(WX) dt from the start to this time, for a symmetric W.</summary>
-    public double Integrate(Dense weight, double time) =>
-        (weight.Inner(_origin) * Steps(time) * _ladder.Step)
-        + FlowQuadrature.Integrate(_ladder, _balancing.Undo(weight.Copy()), Steps(time));
+    public double Integrate(Dense weight, double time)
+    {
+        var steps = Steps(time);
+        var ofOrigin = weight.Inner(_origin) * steps * _flows.Step;
+        return ofOrigin + FlowQuadrature.Integrate(_flows, _balancing.Undo(weight.Copy()), steps);
+    }
 
     /// <summary>
     /// The rounding in I + GH grows with the size of its terms. That matters most while a mode is still growing.
@@ -93,11 +108,15 @@ internal sealed class FlowSegment
         return Cholesky.TryFactor((sign * root * x * root.Transpose()).AddToDiagonal(1));
     }
 
-    private static bool TryCover(Ladder bound, double time)
+    private static bool TryCover(DoubledFlows bound, double time)
     {
-        while (bound.Height * bound.Step < time)
+        while (bound.LongestSteps * bound.Step < time)
         {
-            if (!IsWellConditioned(bound.Top) || !Survives(bound.Top, bound.Top.H, -1) || !bound.TryClimb())
+            if (
+                !IsWellConditioned(bound.Longest)
+                || !Survives(bound.Longest, bound.Longest.H, -1)
+                || !bound.TryDouble()
+            )
             {
                 return false;
             }
@@ -107,14 +126,15 @@ internal sealed class FlowSegment
     }
 
     private double Steps(double time) =>
-        time >= End ? _ladder.Height : Math.Min((time - Start) / _ladder.Step, _ladder.Height);
+        time >= End ? _flows.LongestSteps : Math.Min((time - Start) / _flows.Step, _flows.LongestSteps);
 
     /// <summary>Whether X has fallen so far below the origin that adding the two would cancel its digits.</summary>
     private bool Cancels(RiccatiMap map)
     {
         for (var i = 0; i < _origin.Rows; i++)
         {
-            var (origin, change) = (_origin[i, i], map.H[i, i] * _balancing.Reciprocals[i] * _balancing.Reciprocals[i]);
+            var origin = _origin[i, i];
+            var change = map.H[i, i] * _balancing.Reciprocals[i] * _balancing.Reciprocals[i];
             if (Math.Abs(origin + change) < (0.01 * Math.Abs(origin)) - 1e-200)
             {
                 return true;
@@ -125,29 +145,34 @@ internal sealed class FlowSegment
     }
 
     /// <summary>
-    /// Whether X still moves after a million steps, over which the first rung's rounding adds up. A new segment starts
+    /// Whether X still moves after a million steps, over which the first step's rounding adds up. A new segment starts
     /// from the true residual, and so mends that. Each must be far longer than all before it, which keeps them few.
     /// </summary>
     private bool Drifts(RiccatiMap next) =>
-        _ladder.Height > 1e6
+        _flows.LongestSteps > 1e6
         && Length > 64 * Start
-        && (next.H - _ladder.Top.H).Norm() > 1e-12 * _balancing.Apply(_origin.Copy()).Add(1, next.H).Norm();
+        && (next.H - _flows.Longest.H).Norm() > 1e-12 * _balancing.Apply(_origin.Copy()).Add(1, next.H).Norm();
 
-    /// <summary>If the next rung would pass a pole, finds it by bisection.</summary>
+    /// <summary>If the next doubling would pass a pole, finds it by bisection.</summary>
     private void ThrowAtPole(int sign)
     {
-        if (Survives(_ladder.Top, _ladder.Top.H, sign))
+        if (Survives(_flows.Longest, _flows.Longest.H, sign))
         {
             return;
         }
 
-        var (x, before) = (new Dense(_origin.Rows, _origin.Rows), 0.0);
-        for (var width = _ladder.Height / 2; width > DenseOperations.Epsilon * _ladder.Height; width /= 2)
+        var x = new Dense(_origin.Rows, _origin.Rows);
+        var before = 0.0;
+        var finest = DenseOperations.Epsilon * _flows.LongestSteps;
+        for (var width = _flows.LongestSteps / 2; width > finest; width /= 2)
         {
-            _ladder.Advance(before + width, x.Clear());
-            before += Survives(_ladder.Top, x, sign) ? width : 0;
+            _flows.Advance(before + width, x.Clear());
+            if (Survives(_flows.Longest, x, sign))
+            {
+                before += width;
+            }
         }
 
-        throw RiccatiFlow.BlowUp(Start + Length + (before * _ladder.Step));
+        throw RiccatiFlow.BlowUp(Start + Length + (before * _flows.Step));
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Numerics.Equations;
@@ -13,7 +14,6 @@ internal static class GaussJordan
     private const int Panel = 16;
 
     /// <summary>Overwrites A with its inverse. False, with A spoilt, where a pivot is zero or not finite.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryInvert(Dense a)
     {
         var n = a.Rows;
@@ -23,15 +23,14 @@ internal static class GaussJordan
         }
 
         var pivots = n <= 512 ? stackalloc int[n] : new int[n];
-        using var panels = new Workspace(1, n, Panel);
+        using var workspace = new Workspace(1, n, Panel);
         for (var left = 0; left < n; left += Panel)
         {
             var width = Math.Min(Panel, n - left);
             var columns = a.Slice(0, n, left, width);
-            var panel = columns.CopyTo((width < Panel ? panels[0].Clear() : panels[0]).Slice(0, n, 0, width));
-            var kernel = new Elimination(panel, left, pivots);
-            Simd.Run(ref kernel, Panel);
-            if (kernel.Failed)
+            var padded = width < Panel ? workspace[0].Clear() : workspace[0];
+            var panel = columns.CopyTo(padded.Slice(0, n, 0, width));
+            if (!TryEliminate(panel, left, pivots))
             {
                 return false;
             }
@@ -44,15 +43,32 @@ internal static class GaussJordan
             panel.CopyTo(columns);
         }
 
-        for (var j = n - 1; j >= 0; j--)
+        UndoPivoting(a, pivots);
+        return true;
+    }
+
+    private static unsafe bool TryEliminate(Dense panel, int top, Span<int> pivots)
+    {
+        fixed (double* origin = &panel.Origin)
+        fixed (int* pivotRows = pivots)
         {
-            for (var i = 0; pivots[j] != j && i < n; i++)
+            var kernel = new Elimination(origin, panel.Rows, panel.Columns, top, pivotRows);
+            Simd.Run(ref kernel, Panel);
+            return !kernel.Failed;
+        }
+    }
+
+    /// <summary>Swapping two rows of a matrix swaps those columns of its inverse.</summary>
+    private static void UndoPivoting(Dense inverse, ReadOnlySpan<int> pivots)
+    {
+        for (var j = inverse.Rows - 1; j >= 0; j--)
+        {
+            var other = pivots[j];
+            for (var i = 0; other != j && i < inverse.Rows; i++)
             {
-                (a[i, j], a[i, pivots[j]]) = (a[i, pivots[j]], a[i, j]);
+                (inverse[i, j], inverse[i, other]) = (inverse[i, other], inverse[i, j]);
             }
         }
-
-        return true;
     }
 
     private static void UpdateOtherColumns(Dense a, Dense panel, int top, ReadOnlySpan<int> pivots)
@@ -73,10 +89,8 @@ internal static class GaussJordan
     /// Eliminates the columns of a panel whose rows are padded to <see cref="Panel"/> and whose first pivot is in row
     /// top.
     /// </summary>
-    private ref struct Elimination(Dense panel, int top, Span<int> pivots) : IKernel
+    private unsafe struct Elimination(double* panel, int rows, int columns, int top, int* pivots) : IKernel
     {
-        private readonly Span<int> _pivots = pivots;
-
         public bool Failed { get; private set; }
 
         // Sixteen elements from position 15 − j on are the j-th unit vector.
@@ -84,80 +98,75 @@ internal static class GaussJordan
             [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public unsafe void Run<TV>()
+        public void Run<TV>()
             where TV : struct, ISimd<TV>
         {
-            var rows = panel.Rows;
-            var factors = stackalloc double[2 * Panel];
-            fixed (
-                double* origin = &panel.Origin,
-                    units = Units
-            )
+            var factors = stackalloc double[Panel];
+            var mask = stackalloc double[Panel];
+            ref var units = ref MemoryMarshal.GetReference(Units);
+            for (var j = 0; j < columns; j++)
             {
-                for (var j = 0; j < panel.Columns; j++)
+                var best = LargestBelow(top + j, j);
+                var source = panel + (best * Panel);
+                var target = panel + ((top + j) * Panel);
+                if (!double.IsNormal(source[j]))
                 {
-                    var (best, largest) = (top + j, 0.0);
-                    for (var i = top + j; i < rows; i++)
-                    {
-                        if (Math.Abs(origin[(i * Panel) + j]) is var size && size > largest)
-                        {
-                            (best, largest) = (i, size);
-                        }
-                    }
+                    Failed = true;
+                    return;
+                }
 
-                    if (!double.IsNormal(largest))
-                    {
-                        Failed = true;
-                        return;
-                    }
+                // Column j turns into a column of the inverse: the mask clears it, and the unit vector seeds it.
+                pivots[top + j] = best;
+                var reciprocal = TV.Broadcast(-1 / source[j]);
+                for (var k = 0; k < Panel; k += TV.Width)
+                {
+                    var unit = TV.Load(ref units, Panel - 1 - j + k);
+                    var others = TV.Broadcast(1) - unit;
+                    TV.Store(others, ref *mask, k);
+                    TV.Store(TV.MultiplyAdd(TV.Load(ref *source, k), others, unit) * reciprocal, ref *factors, k);
+                    TV.Store(TV.Load(ref *target, k), ref *source, k);
+                }
 
-                    _pivots[top + j] = best;
-                    double* target = origin + ((top + j) * Panel),
-                        source = origin + (best * Panel),
-                        keep = factors + Panel;
-                    var reciprocal = TV.Broadcast(-1 / source[j]);
-                    for (var k = 0; k < Panel; k += TV.Width)
-                    {
-                        // Column j turns into a column of the inverse: the mask clears it, and the unit vector seeds
-                        // it.
-                        var unit = TV.Load(ref *units, Panel - 1 - j + k);
-                        var mask = TV.Broadcast(1) - unit;
-                        TV.Store(mask, ref *keep, k);
-                        TV.Store(TV.MultiplyAdd(TV.Load(ref *source, k), mask, unit) * reciprocal, ref *factors, k);
-                        TV.Store(TV.Load(ref *target, k), ref *source, k);
-                    }
+                UpdateRows<SimdPair<TV>>(j, factors, mask);
+                for (var k = 0; k < Panel; k += TV.Width)
+                {
+                    TV.Store(default(TV) - TV.Load(ref *factors, k), ref *target, k);
+                }
+            }
+        }
 
-                    for (double* row = origin, end = origin + (rows * Panel); row < end; row += Panel)
-                    {
-                        var entry = TV.Broadcast(row[j]);
-                        for (var k = 0; k < Panel; k += 2 * TV.Width)
-                        {
-                            var next = k + TV.Width;
-                            TV.Store(
-                                TV.MultiplyAdd(
-                                    entry,
-                                    TV.Load(ref *factors, k),
-                                    TV.Load(ref *row, k) * TV.Load(ref *keep, k)
-                                ),
-                                ref *row,
-                                k
-                            );
-                            TV.Store(
-                                TV.MultiplyAdd(
-                                    entry,
-                                    TV.Load(ref *factors, next),
-                                    TV.Load(ref *row, next) * TV.Load(ref *keep, next)
-                                ),
-                                ref *row,
-                                next
-                            );
-                        }
-                    }
+        /// <summary>The row, from the first on, whose entry in this column is largest in size.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private readonly int LargestBelow(int first, int column)
+        {
+            var best = first;
+            var largest = 0.0;
+            for (var i = first; i < rows; i++)
+            {
+                var size = Math.Abs(panel[(i * Panel) + column]);
+                if (size > largest)
+                {
+                    best = i;
+                    largest = size;
+                }
+            }
 
-                    for (var k = 0; k < Panel; k += TV.Width)
-                    {
-                        TV.Store(default(TV) - TV.Load(ref *factors, k), ref *target, k);
-                    }
+            return best;
+        }
+
+        /// <summary>row = row∘mask + row[column]·factors, for every row.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private readonly void UpdateRows<TV>(int column, double* factors, double* mask)
+            where TV : struct, ISimd<TV>
+        {
+            var end = panel + (rows * Panel);
+            for (var row = panel; row < end; row += Panel)
+            {
+                var entry = TV.Broadcast(row[column]);
+                for (nint k = 0; k < Panel; k += TV.Width)
+                {
+                    var kept = TV.Load(ref *row, k) * TV.Load(ref *mask, k);
+                    TV.Store(TV.MultiplyAdd(entry, TV.Load(ref *factors, k), kept), ref *row, k);
                 }
             }
         }

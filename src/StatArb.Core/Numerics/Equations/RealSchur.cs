@@ -13,7 +13,8 @@ internal readonly record struct RealSchur(Dense T, Dense W)
     /// <exception cref="NoSolutionException">A is not finite, or the QR iteration does not converge.</exception>
     public static RealSchur Of(Dense a)
     {
-        var (n, norm) = (a.Rows, a.Norm());
+        var n = a.Rows;
+        var norm = a.Norm();
         var unit = double.IsNormal(norm) ? Math.ScaleB(1, Math.ILogB(norm)) : 1;
         var schur = new RealSchur(1 / unit * a, Dense.Identity(n));
         schur.ReduceToHessenberg();
@@ -24,7 +25,8 @@ internal readonly record struct RealSchur(Dense T, Dense W)
             var first = schur.Deflate(last, sweeps);
             if (last - first < 2)
             {
-                (last, sweeps) = (first - 1, 0);
+                last = first - 1;
+                sweeps = 0;
             }
             else if (++sweeps < 300)
             {
@@ -39,10 +41,7 @@ internal readonly record struct RealSchur(Dense T, Dense W)
             }
         }
 
-        return schur with
-        {
-            T = unit * schur.T,
-        };
+        return new(unit * schur.T, schur.W);
     }
 
     /// <summary>
@@ -59,28 +58,31 @@ internal readonly record struct RealSchur(Dense T, Dense W)
                 continue;
             }
 
-            var unit = T.Slice(i, 2, i, 2).Norm();
-            var (half, cross) = ((T[i, i] - T[i + 1, i + 1]) / (2 * unit), T[i, i + 1] / unit * (T[i + 1, i] / unit));
-            var discriminant = (half * half) + cross;
-            var root = Math.Sqrt(Math.Abs(discriminant));
-            if (discriminant < 0)
-            {
-                values[i] = new((T[i, i] + T[i + 1, i + 1]) / 2, unit * root);
-                values[i + 1] = Complex.Conjugate(values[i]);
-            }
-            else
-            {
-                var far = half + Math.CopySign(root, half);
-                (values[i], values[i + 1]) = (
-                    T[i + 1, i + 1] + (unit * far),
-                    T[i + 1, i + 1] - (far == 0 ? 0 : unit * cross / far)
-                );
-            }
-
+            (values[i], values[i + 1]) = EigenvaluesOfBlock(T.Slice(i, 2, i, 2));
             i++;
         }
 
         return values;
+    }
+
+    private static (Complex First, Complex Second) EigenvaluesOfBlock(Dense block)
+    {
+        // In units of the block's norm, so that the squares neither overflow nor vanish.
+        var unit = block.Norm();
+        var half = (block[0, 0] - block[1, 1]) / (2 * unit);
+        var cross = block[0, 1] / unit * (block[1, 0] / unit);
+        var discriminant = (half * half) + cross;
+        var root = Math.Sqrt(Math.Abs(discriminant));
+        if (discriminant < 0)
+        {
+            var value = new Complex((block[0, 0] + block[1, 1]) / 2, unit * root);
+            return (value, Complex.Conjugate(value));
+        }
+
+        // The nearer root comes from the farther, since a difference would cancel.
+        var far = half + Math.CopySign(root, half);
+        var near = far == 0 ? 0 : unit * cross / far;
+        return (block[1, 1] + (unit * far), block[1, 1] - near);
     }
 
     private void ReduceToHessenberg()
@@ -90,7 +92,8 @@ internal readonly record struct RealSchur(Dense T, Dense W)
         {
             var column = T.Slice(k, n - k, k - 1, 1);
             var v = column.Column(0);
-            column.Clear()[0, 0] = Householder.Make(v);
+            column.Clear();
+            column[0, 0] = Householder.Make(v);
             Householder.ReflectColumns(v, T.Slice(k, n - k, k, n - k));
             Householder.ReflectRows(v, T.Slice(0, n, k, n - k));
             Householder.ReflectColumns(v, W.SliceRows(k, n - k));
@@ -107,7 +110,8 @@ internal readonly record struct RealSchur(Dense T, Dense W)
             // Small beside its neighbours, which keeps small eigenvalues accurate; after a stall, small beside the
             // whole matrix.
             var neighbours = Math.Abs(T[i, i]) + Math.Abs(T[i - 1, i - 1]);
-            if (Math.Abs(T[i, i - 1]) <= Epsilon * (sweeps > 30 ? 1 : neighbours + Epsilon))
+            var size = sweeps > 30 ? 1 : neighbours + Epsilon;
+            if (Math.Abs(T[i, i - 1]) <= Epsilon * size)
             {
                 T[i, i - 1] = 0;
                 return i;
@@ -120,18 +124,22 @@ internal readonly record struct RealSchur(Dense T, Dense W)
     /// <summary>
     /// One of Francis's double-shift QR steps. An exceptional one takes arbitrary shifts to break a cycle.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep(int first, int last, bool exceptional)
     {
         var t = T;
-        var (p, q, cross) = (t[last - 1, last - 1], t[last, last], t[last - 1, last] * t[last, last - 1]);
+        var p = t[last - 1, last - 1];
+        var q = t[last, last];
+        var cross = t[last - 1, last] * t[last, last - 1];
         if (exceptional)
         {
             var size = Math.Abs(t[last, last - 1]) + Math.Abs(t[last - 1, last - 2]);
-            (p, q, cross) = (q + (0.75 * size), q + (0.75 * size), -0.4375 * size * size);
+            q += 0.75 * size;
+            p = q;
+            cross = -0.4375 * size * size;
         }
 
-        var (corner, below) = (t[first, first], t[first + 1, first]);
+        var corner = t[first, first];
+        var below = t[first + 1, first];
         Span<double> bulge =
         [
             ((corner - p) * (corner - q)) - cross + (t[first, first + 1] * below),
@@ -143,7 +151,8 @@ internal readonly record struct RealSchur(Dense T, Dense W)
             var v = bulge[..Math.Min(3, last - k + 1)];
             for (var i = 0; k > first && i < v.Length; i++)
             {
-                (v[i], t[k + i, k - 1]) = (t[k + i, k - 1], 0);
+                v[i] = t[k + i, k - 1];
+                t[k + i, k - 1] = 0;
             }
 
             var landing = Householder.Make(v);
@@ -161,15 +170,19 @@ internal readonly record struct RealSchur(Dense T, Dense W)
     /// <summary>
     /// Reflects count vectors of two or three elements. Elements are inner apart, and vectors outer apart.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Reflect(ReadOnlySpan<double> v, ref double start, nint inner, nint outer, int count)
     {
         // With two elements, the third is the second again, with a weight of zero.
-        var (v0, v1, v2, third) = (v[0], v[1], v.Length > 2 ? v[2] : 0, (v.Length - 1) * inner);
+        var v0 = v[0];
+        var v1 = v[1];
+        var v2 = v.Length > 2 ? v[2] : 0;
+        var third = (v.Length - 1) * inner;
         for (nint i = 0; i < count; i++)
         {
             ref var x = ref Unsafe.Add(ref start, i * outer);
-            var (x0, x1, x2) = (x, Unsafe.Add(ref x, inner), Unsafe.Add(ref x, third));
+            var x0 = x;
+            var x1 = Unsafe.Add(ref x, inner);
+            var x2 = Unsafe.Add(ref x, third);
             var sum = (v0 * x0) + (v1 * x1) + (v2 * x2);
             Unsafe.Add(ref x, third) = x2 - (sum * v2);
             Unsafe.Add(ref x, inner) = x1 - (sum * v1);

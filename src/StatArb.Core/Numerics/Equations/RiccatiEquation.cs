@@ -34,7 +34,8 @@ internal readonly record struct RiccatiEquation(Dense A, Dense G, Dense Q)
     /// <summary>‖residual‖ / (2‖A‖‖X‖ + ‖G‖‖X‖² + ‖Q‖) in Frobenius norms; 0 for a residual of 0.</summary>
     public double Relative(Dense residual, Dense x)
     {
-        var (error, size) = (residual.Norm(), x.Norm());
+        var error = residual.Norm();
+        var size = x.Norm();
         return error == 0 ? 0 : error / ((((2 * A.Norm()) + (G.Norm() * size)) * size) + Q.Norm());
     }
 

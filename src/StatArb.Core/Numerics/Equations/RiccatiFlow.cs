@@ -32,9 +32,11 @@ internal sealed class RiccatiFlow
     /// </exception>
     public RiccatiFlow(RiccatiEquation equation, Dense initial, double horizon, Poles poles)
     {
-        (Size, Horizon) = (equation.Size, horizon);
+        Size = equation.Size;
+        Horizon = horizon;
         var segment = new FlowSegment(equation, initial, 0, horizon, poles);
-        for (_segments.Add(segment); segment.End < horizon; _segments.Add(segment))
+        _segments.Add(segment);
+        while (segment.End < horizon)
         {
             // With an indefinite G, the segments close in on a pole and never pass it.
             if (poles != Poles.None && segment.End - segment.Start < 1e-14 * segment.End)
@@ -50,12 +52,14 @@ internal sealed class RiccatiFlow
                 );
             }
 
-            segment = new(equation, segment.Evaluate(segment.End, new(Size, Size)), segment.End, horizon, poles);
+            var reached = segment.Evaluate(segment.End, new Dense(Size, Size));
+            segment = new(equation, reached, segment.End, horizon, poles);
+            _segments.Add(segment);
         }
 
         if (!double.IsFinite(Evaluate(horizon, new(Size, Size)).Norm()))
         {
-            throw Ladder.Overflow();
+            throw DoubledFlows.Overflow();
         }
     }
 
@@ -71,10 +75,12 @@ internal sealed class RiccatiFlow
             return Poles.Unknown;
         }
 
-        var bounded = Semidefinite.IsPositive(sign * equation.Q) && Semidefinite.IsPositive(sign * initial);
-        return bounded ? Poles.None
-            : sign > 0 ? Poles.Below
-            : Poles.Above;
+        if (Semidefinite.IsPositive(sign * equation.Q) && Semidefinite.IsPositive(sign * initial))
+        {
+            return Poles.None;
+        }
+
+        return sign > 0 ? Poles.Below : Poles.Above;
     }
 
     public static NoSolutionException BlowUp(double time) =>

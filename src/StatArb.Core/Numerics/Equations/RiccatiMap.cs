@@ -21,7 +21,7 @@ internal readonly record struct RiccatiMap(Dense E, Dense G, Dense H)
         var inverse = work[0].SetProduct(G, x).AddToDiagonal(1);
         if (!GaussJordan.TryInvert(inverse))
         {
-            throw Ladder.Overflow();
+            throw DoubledFlows.Overflow();
         }
 
         var loop = work[1].SetProduct(inverse, E);

@@ -10,14 +10,20 @@ internal static class Semidefinite
     /// </summary>
     public static Dense Factor(Dense w)
     {
-        var (n, rest, rank) = (w.Rows, w.Copy(), 0);
+        var n = w.Rows;
+        var rest = w.Copy();
         var factor = new Dense(n, n);
-        for (var floor = DenseOperations.Epsilon * w.Norm(); rank < n; rank++)
+        var floor = DenseOperations.Epsilon * w.Norm();
+        var rank = 0;
+        while (rank < n)
         {
             var pivot = 0;
             for (var i = 1; i < n; i++)
             {
-                pivot = rest[i, i] > rest[pivot, pivot] ? i : pivot;
+                if (rest[i, i] > rest[pivot, pivot])
+                {
+                    pivot = i;
+                }
             }
 
             if (!(rest[pivot, pivot] > floor))
@@ -28,6 +34,7 @@ internal static class Semidefinite
             var row = factor.SliceRows(rank, 1);
             Vectors.AddScaled(1 / Math.Sqrt(rest[pivot, pivot]), rest.Row(pivot), row.Row(0));
             rest.AddTransposeProduct(-1, row, row);
+            rank++;
         }
 
         return factor.SliceRows(0, rank);

@@ -14,8 +14,8 @@ internal static class StabilizingRoot
     /// <summary>The largest relative residual that is ever returned.</summary>
     public const double MaxResidual = 1e-13;
 
-    private const int MaxNewtonSteps = 60,
-        MaxAttempts = 4;
+    private const int MaxNewtonSteps = 60;
+    private const int MaxAttempts = 4;
 
     /// <exception cref="NoSolutionException">There is no such root, or it cannot be verified.</exception>
     public static Dense Find(RiccatiEquation original)
@@ -47,10 +47,12 @@ internal static class StabilizingRoot
             // Where X is huge, an estimate can be too rough to stabilise, as Newton needs. Its error obeys a Riccati
             // equation too.
             var around = balancing.Equation.Around(estimate);
-            x =
-                attempt < MaxAttempts && double.IsFinite(around.Q.Norm())
-                    ? new StableSubspace(around).Root + estimate
-                    : null;
+            if (attempt == MaxAttempts || !double.IsFinite(around.Q.Norm()))
+            {
+                break;
+            }
+
+            x = new StableSubspace(around).Root + estimate;
         }
 
         throw Diagnose(balancing.Equation, subspace);
@@ -70,19 +72,17 @@ internal static class StabilizingRoot
     {
         var equation = balancing.Equation;
         using var work = new Workspace(1, x.Rows, x.Rows);
-        var terms = equation.Evaluate(x, work[0]);
-        if (
-            !(
-                work[0].Norm() <= MaxResidual / 4 * terms
-                && margin > 1e-5 * (equation.A.Norm() + (equation.G.Norm() * x.Norm()))
-            )
-        )
+        var residual = work[0];
+        var terms = equation.Evaluate(x, residual);
+        var isAccurate = residual.Norm() <= MaxResidual / 4 * terms;
+        var isClearlyStable = margin > 1e-5 * (equation.A.Norm() + (equation.G.Norm() * x.Norm()));
+        if (!isAccurate || !isClearlyStable)
         {
             return null;
         }
 
         var root = balancing.Undo(x.Copy());
-        return original.Relative(balancing.Undo(work[0]), root) <= MaxResidual / 20 ? root : null;
+        return original.Relative(balancing.Undo(residual), root) <= MaxResidual / 20 ? root : null;
     }
 
     /// <summary>
@@ -98,8 +98,8 @@ internal static class StabilizingRoot
         }
 
         var equation = balancing.Equation;
-        double previousChange = double.PositiveInfinity,
-            previousAbscissa = 0;
+        var previousChange = double.PositiveInfinity;
+        var previousAbscissa = 0.0;
         for (var step = 0; step < MaxNewtonSteps; step++)
         {
             var (residual, loop) = equation.EvaluatePrecisely(x);
@@ -109,12 +109,9 @@ internal static class StabilizingRoot
             }
 
             var modes = new Modes(loop);
-            if (
-                !(
-                    modes.Abscissa
-                    < -modes.Rounding(equation.A.Absolute().AddProduct(1, equation.G.Absolute(), x.Absolute()))
-                )
-            )
+            var sizes = equation.A.Absolute().AddProduct(1, equation.G.Absolute(), x.Absolute());
+            var isStable = modes.Abscissa < -modes.Rounding(sizes);
+            if (!isStable)
             {
                 return null;
             }
@@ -123,17 +120,15 @@ internal static class StabilizingRoot
             var root = balancing.Undo(x.Copy());
             var change = Math.Max(correction.NormOver(x), balancing.Undo(correction.Copy()).NormOver(root));
             var settled = Math.Abs(modes.Abscissa - previousAbscissa) < -0.1 * modes.Abscissa;
-            if (
-                HasConverged(change, previousChange)
-                && settled
-                && original.Relative(balancing.Undo(residual), root) <= MaxResidual / 2
-            )
+            var isAccurate = original.Relative(balancing.Undo(residual), root) <= MaxResidual / 2;
+            if (HasConverged(change, previousChange) && settled && isAccurate)
             {
                 return StaysStable(equation, x, loop) ? root : null;
             }
 
             x.Add(1, correction);
-            (previousChange, previousAbscissa) = (change, modes.Abscissa);
+            previousChange = change;
+            previousAbscissa = modes.Abscissa;
         }
 
         return null;
@@ -152,14 +147,12 @@ internal static class StabilizingRoot
     private static NoSolutionException Diagnose(RiccatiEquation equation, StableSubspace subspace)
     {
         const string None = "The Riccati equation has no stabilising solution";
-        if (
-            Controllability.FixedModes(equation.A, equation.G, 1e-14) is [var mode, ..]
-            && mode.Real >= -DenseOperations.Epsilon * equation.A.Norm()
-        )
+        var fixedModes = Controllability.FixedModes(equation.A, equation.G, 1e-14);
+        if (fixedModes.Length > 0 && fixedModes[0].Real >= -DenseOperations.Epsilon * equation.A.Norm())
         {
             return new(
                 NoSolutionKind.NotStabilizable,
-                $"{None}: A has the eigenvalue {Format(mode)}, which is not stable and which G cannot move."
+                $"{None}: A has the eigenvalue {Format(fixedModes[0])}, which is not stable and which G cannot move."
             );
         }
 
@@ -167,21 +160,26 @@ internal static class StabilizingRoot
         {
             return new(
                 NoSolutionKind.StabilityBoundary,
-                $"{None}: its Hamiltonian has the eigenvalue {Format(subspace.NearestToAxis)}, on the stability boundary to within rounding."
+                $"{None}: its Hamiltonian has the eigenvalue {Format(subspace.NearestToAxis)}, "
+                    + "on the stability boundary to within rounding."
             );
         }
 
-        return subspace.IsVertical
-            ? new(
+        if (subspace.IsVertical)
+        {
+            return new(
                 NoSolutionKind.NotStabilizable,
                 $"{None}: to within rounding, the X that makes A − GX stable is infinite."
-            )
-            : new(
-                NoSolutionKind.IllConditioned,
-                "The Riccati equation is too ill-conditioned to verify a stabilising solution in double precision."
             );
+        }
+
+        return new(
+            NoSolutionKind.IllConditioned,
+            "The Riccati equation is too ill-conditioned to verify a stabilising solution in double precision."
+        );
     }
 
+    // Adding 0 takes the sign off a negative zero.
     private static string Format(Complex value) =>
         value.Imaginary == 0
             ? Invariant($"{value.Real + 0:G4}")

@@ -13,7 +13,8 @@ internal sealed class StableSubspace
         // Newton's to restore.
         var (a, g, q) = equation;
         var n = equation.Size;
-        var unit = a.Norm() / g.Norm() is var ratio && ratio > 1 && double.IsFinite(ratio) ? ratio : 1;
+        var ratio = a.Norm() / g.Norm();
+        var unit = ratio > 1 && double.IsFinite(ratio) ? ratio : 1;
         var hamiltonian = new RiccatiEquation(a, unit * g, 1 / unit * q).Hamiltonian();
         var real = RealSchur.Of(hamiltonian);
         NearestToAxis = real.Eigenvalues().MinBy(value => Math.Abs(value.Real));
@@ -23,18 +24,17 @@ internal sealed class StableSubspace
         // Rounding splits a double eigenvalue on the axis by about the square root of the precision.
         TouchesAxis = !halved || Math.Abs(NearestToAxis.Real) <= 1e-7 * hamiltonian.Norm();
 
-        // The rows of W hold [Uᴴ, Vᴴ], and X = U⁻ᴴVᴴ. A complex inverse is the real inverse of [[Re, −Im], [Im, Re]].
-        ComplexDense u = schur.W.Slice(0, n, 0, n),
-            v = schur.W.Slice(0, n, n, n);
-        var inverse = new Dense(2 * n, 2 * n);
-        u.Real.CopyTo(inverse.Slice(0, n, 0, n));
-        u.Real.CopyTo(inverse.Slice(n, n, n, n));
-        inverse.Slice(0, n, n, n).Add(-1, u.Imaginary.CopyTo(inverse.Slice(n, n, 0, n)));
-        var inverted = halved && GaussJordan.TryInvert(inverse);
-        IsVertical = !inverted || !(inverse.Norm() < 1e14);
-        Root = inverted
-            ? unit * (new ComplexDense(inverse.Slice(0, n, 0, n), inverse.Slice(n, n, 0, n)) * v).Real.Symmetrize()
-            : null;
+        // The rows of W hold [Uᴴ, Vᴴ], and X = U⁻ᴴVᴴ.
+        var inverse = AsReal(schur.W.Slice(0, n, 0, n));
+        if (!halved || !GaussJordan.TryInvert(inverse))
+        {
+            IsVertical = true;
+            return;
+        }
+
+        IsVertical = !(inverse.Norm() < 1e14);
+        var complexInverse = new ComplexDense(inverse.Slice(0, n, 0, n), inverse.Slice(n, n, 0, n));
+        Root = unit * (complexInverse * schur.W.Slice(0, n, n, n)).Real.Symmetrize();
     }
 
     /// <summary>An estimate of the stabilising root, not yet verified.</summary>
@@ -48,4 +48,16 @@ internal sealed class StableSubspace
 
     /// <summary>Whether U is singular to working precision.</summary>
     public bool IsVertical { get; }
+
+    /// <summary>[[Re, −Im], [Im, Re]], whose inverse holds the complex inverse in the same way.</summary>
+    private static Dense AsReal(ComplexDense matrix)
+    {
+        var n = matrix.Real.Rows;
+        var real = new Dense(2 * n, 2 * n);
+        matrix.Real.CopyTo(real.Slice(0, n, 0, n));
+        matrix.Real.CopyTo(real.Slice(n, n, n, n));
+        matrix.Imaginary.CopyTo(real.Slice(n, n, 0, n));
+        real.Slice(0, n, n, n).Add(-1, matrix.Imaginary);
+        return real;
+    }
 }

@@ -26,7 +26,7 @@ internal readonly record struct Subspace(Dense Basis, Dense Complement)
             {
                 // In two steps, so that the squares neither overflow nor vanish.
                 Vectors.Scale(1 / largest, row);
-                Vectors.Scale(1 / Math.Sqrt(Vectors.Dot(row, row)), row);
+                Vectors.Normalize(row);
             }
         }
 
@@ -60,12 +60,15 @@ internal readonly record struct Subspace(Dense Basis, Dense Complement)
 
     private static double MoveLongestRowFirst(Dense rows)
     {
-        var (best, longest) = (0, 0.0);
+        var best = 0;
+        var longest = 0.0;
         for (var i = 0; i < rows.Rows; i++)
         {
-            if (Vectors.Dot(rows.Row(i), rows.Row(i)) is var square && square > longest)
+            var square = Vectors.Dot(rows.Row(i), rows.Row(i));
+            if (square > longest)
             {
-                (best, longest) = (i, square);
+                best = i;
+                longest = square;
             }
         }
 

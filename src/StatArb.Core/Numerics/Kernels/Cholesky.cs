@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace StatArb.Core.Numerics.Kernels;
 
 /// <summary>The factorisation A = UᵀU of a symmetric positive definite matrix, and solves with it.</summary>
@@ -10,7 +8,6 @@ internal static class Cholesky
     /// <summary>
     /// Overwrites A with U, reading only its upper triangle. False, with A spoilt, where A is not positive definite.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryFactor(Dense a)
     {
         var n = a.Rows;
@@ -22,8 +19,8 @@ internal static class Cholesky
         for (var top = 0; top < n; top += Block)
         {
             var rows = Math.Min(Block, n - top);
-            a.Slice(top, rows, top, n - top)
-                .AddTransposeProduct(-1, a.Slice(0, top, top, rows), a.Slice(0, top, top, n - top));
+            var done = a.Slice(0, top, top, n - top);
+            a.Slice(top, rows, top, n - top).AddTransposeProduct(-1, done.Slice(0, top, 0, rows), done);
             for (var i = top; i < top + rows; i++)
             {
                 var row = a.Row(i)[top..];
@@ -62,7 +59,6 @@ internal static class Cholesky
     }
 
     /// <summary>B = U⁻ᵀB, in place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Dense SolveTransposed(Dense u, Dense b)
     {
         for (var top = 0; top < u.Rows; top += Block)
@@ -84,14 +80,13 @@ internal static class Cholesky
     }
 
     /// <summary>B = U⁻¹B, in place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Dense Solve(Dense u, Dense b)
     {
         for (var end = u.Rows; end > 0; end -= Block)
         {
             var top = Math.Max(0, end - Block);
-            b.SliceRows(top, end - top)
-                .AddProduct(-1, u.Slice(top, end - top, end, u.Rows - end), b.SliceRows(end, u.Rows - end));
+            var solved = b.SliceRows(end, u.Rows - end);
+            b.SliceRows(top, end - top).AddProduct(-1, u.Slice(top, end - top, end, solved.Rows), solved);
             for (var i = end - 1; i >= top; i--)
             {
                 for (var k = i + 1; k < end; k++)

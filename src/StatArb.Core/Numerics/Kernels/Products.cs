@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace StatArb.Core.Numerics.Kernels;
 
 /// <summary>
@@ -28,7 +26,6 @@ internal static class Products
     public static Dense SetGramOfColumns(this Dense c, Dense x) =>
         MirrorUpper(Add(c.Clear(), 1, x, true, x, false, upperOnly: true));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Dense Add(
         Dense c,
         double scale,
@@ -39,8 +36,10 @@ internal static class Products
         bool upperOnly = false
     )
     {
-        var (rows, depth) = transposeA ? (a.Columns, a.Rows) : (a.Rows, a.Columns);
-        var (depthB, columns) = transposeB ? (b.Columns, b.Rows) : (b.Rows, b.Columns);
+        var rows = transposeA ? a.Columns : a.Rows;
+        var depth = transposeA ? a.Rows : a.Columns;
+        var depthB = transposeB ? b.Columns : b.Rows;
+        var columns = transposeB ? b.Rows : b.Columns;
         if (rows != c.Rows || columns != c.Columns || depth != depthB)
         {
             throw Mismatch(c, rows, depth, depthB, columns);
@@ -55,30 +54,32 @@ internal static class Products
             var kernel = new DotProduct(c, scale, a, b, upperOnly);
             Simd.Run(ref kernel, depth);
         }
+        else if (upperOnly)
+        {
+            AddUpperStrips(c, scale, a, transposeA, b);
+        }
         else
         {
-            // For the upper triangle, each strip of columns stops at the diagonal.
-            var strip = upperOnly ? 32 : columns;
-            for (var j = 0; j < columns; j += strip)
-            {
-                var width = Math.Min(strip, columns - j);
-                var kernel = upperOnly
-                    ? new BroadcastProduct(
-                        c.Slice(0, j + width, j, width),
-                        scale,
-                        a,
-                        transposeA,
-                        b.Slice(0, depth, j, width)
-                    )
-                    : new BroadcastProduct(c, scale, a, transposeA, b);
-                Simd.Run(ref kernel, width);
-            }
+            var kernel = new BroadcastProduct(c, scale, a, transposeA, b);
+            Simd.Run(ref kernel, columns);
         }
 
         return c;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Goes through C in strips of columns, each of which stops at the diagonal.</summary>
+    private static void AddUpperStrips(Dense c, double scale, Dense a, bool transposeA, Dense b)
+    {
+        const int Strip = 32;
+        for (var j = 0; j < c.Columns; j += Strip)
+        {
+            var width = Math.Min(Strip, c.Columns - j);
+            var target = c.Slice(0, j + width, j, width);
+            var kernel = new BroadcastProduct(target, scale, a, transposeA, b.Slice(0, b.Rows, j, width));
+            Simd.Run(ref kernel, width);
+        }
+    }
+
     private static Dense MirrorUpper(Dense c)
     {
         for (var i = 1; i < c.Rows; i++)

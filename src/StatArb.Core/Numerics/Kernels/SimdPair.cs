@@ -13,13 +13,16 @@ internal readonly struct SimdPair<TV>(TV left, TV right) : ISimd<SimdPair<TV>>
     public static int Width => 2 * TV.Width;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static SimdPair<TV> operator +(SimdPair<TV> a, SimdPair<TV> b) => new(a._left + b._left, a._right + b._right);
+    public static SimdPair<TV> operator +(SimdPair<TV> a, SimdPair<TV> b) =>
+        new(a._left + b._left, a._right + b._right);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static SimdPair<TV> operator -(SimdPair<TV> a, SimdPair<TV> b) => new(a._left - b._left, a._right - b._right);
+    public static SimdPair<TV> operator -(SimdPair<TV> a, SimdPair<TV> b) =>
+        new(a._left - b._left, a._right - b._right);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static SimdPair<TV> operator *(SimdPair<TV> a, SimdPair<TV> b) => new(a._left * b._left, a._right * b._right);
+    public static SimdPair<TV> operator *(SimdPair<TV> a, SimdPair<TV> b) =>
+        new(a._left * b._left, a._right * b._right);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SimdPair<TV> Load(ref double source, nint offset) =>

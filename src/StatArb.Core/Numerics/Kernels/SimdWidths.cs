@@ -169,8 +169,7 @@ internal readonly struct Scalar(double lane) : ISimd<Scalar>
     public static Scalar Broadcast(double value) => new(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Scalar MultiplyAdd(Scalar a, Scalar b, Scalar c) =>
-        new(Simd.MultiplyAdd(a._lane, b._lane, c._lane));
+    public static Scalar MultiplyAdd(Scalar a, Scalar b, Scalar c) => new(Simd.MultiplyAdd(a._lane, b._lane, c._lane));
 
     public static Scalar DropFirst(Scalar value, int lanes) => lanes == 0 ? value : default;
 

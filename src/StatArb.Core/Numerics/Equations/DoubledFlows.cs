@@ -1,18 +1,19 @@
 namespace StatArb.Core.Numerics.Equations;
 
 /// <summary>
-/// The exact flow of dX/dt = AᵀX + XA − XGX + Q over 1, 2, 4, … steps. Any other time is a sum of these rungs and a
-/// fraction of a step, so stiffness limits only the first rung, and the cost is logarithmic in the time.
+/// The exact flow of dX/dt = AᵀX + XA − XGX + Q over 1, 2, 4, … steps. Any other time is a sum of these flows and a
+/// fraction of a step, so stiffness limits only the first, and the cost is logarithmic in the time.
 /// </summary>
-internal sealed class Ladder
+internal sealed class DoubledFlows
 {
     private readonly Dense _hamiltonian;
-    private readonly List<RiccatiMap> _rungs;
+    private readonly List<RiccatiMap> _flows;
 
-    /// <summary>Builds the first rung, with a step that divides <paramref name="span"/> by a power of two.</summary>
-    public Ladder(RiccatiEquation equation, double span)
+    /// <summary>Builds the flow over one step, which divides <paramref name="span"/> by a power of two.</summary>
+    public DoubledFlows(RiccatiEquation equation, double span)
     {
-        (Equation, _hamiltonian) = (equation, equation.Hamiltonian());
+        Equation = equation;
+        _hamiltonian = equation.Hamiltonian();
         var steps = 2 * _hamiltonian.LargestRowSum() * span;
         if (!(steps < 1e300))
         {
@@ -20,22 +21,22 @@ internal sealed class Ladder
         }
 
         Step = steps > 1 ? Math.ScaleB(span, -1 - Math.ILogB(steps)) : span;
-        _rungs = [RiccatiMap.Allocate(equation.Size)];
-        WriteShortFlow(Step, Top);
+        _flows = [RiccatiMap.Allocate(equation.Size)];
+        WriteShortFlow(Step, Longest);
     }
 
     public RiccatiEquation Equation { get; }
 
     /// <summary>
-    /// The first rung's time. Its product with the Hamiltonian's norm is at most ½, too short for a blow-up from 0.
+    /// The shortest flow's time. Its product with the Hamiltonian's norm is at most ½, too short for a blow-up from 0.
     /// </summary>
     public double Step { get; }
 
-    /// <summary>The highest rung. Its H is the solution from 0.</summary>
-    public RiccatiMap Top => _rungs[^1];
+    /// <summary>The longest flow so far. Its H is the solution from 0.</summary>
+    public RiccatiMap Longest => _flows[^1];
 
-    /// <summary>The highest rung's time, in steps.</summary>
-    public double Height => Math.ScaleB(1, _rungs.Count - 1);
+    /// <summary>The longest flow's time, in steps.</summary>
+    public double LongestSteps => Math.ScaleB(1, _flows.Count - 1);
 
     public static NoSolutionException Overflow() =>
         new(
@@ -43,21 +44,24 @@ internal sealed class Ladder
             "The solution of the Riccati equation leaves the range of double precision."
         );
 
-    /// <summary>Adds a rung of twice the time, if it is finite and <paramref name="accept"/> agrees.</summary>
-    public bool TryClimb(Func<RiccatiMap, bool>? accept = null)
+    /// <summary>Adds a flow over twice the time, if it is finite and <paramref name="accept"/> agrees.</summary>
+    public bool TryDouble(Func<RiccatiMap, bool>? accept = null)
     {
         var next = RiccatiMap.Allocate(Equation.Size);
-        if (!double.IsFinite(Top.Double(next) + next.G.Norm() + next.H.Norm()) || accept?.Invoke(next) == false)
+        var loop = Longest.Double(next);
+        var isFinite = double.IsFinite(loop + next.G.Norm() + next.H.Norm());
+        if (!isFinite || accept?.Invoke(next) == false)
         {
             return false;
         }
 
-        _rungs.Add(next);
+        _flows.Add(next);
         return true;
     }
 
     /// <summary>
-    /// Moves X, and dX/dt where given, forward by at most <see cref="Height"/> steps, in place and without allocating.
+    /// Moves X, and dX/dt where given, forward by at most <see cref="LongestSteps"/> steps, in place and without
+    /// allocating.
     /// </summary>
     public void Advance(double steps, Dense x, Dense? slope = null)
     {
@@ -73,9 +77,9 @@ internal sealed class Ladder
         steps -= fraction;
         while (steps > 0)
         {
-            var rung = Math.Min(Math.ILogB(steps), _rungs.Count - 1);
-            _rungs[rung].Apply(x, slope);
-            steps -= Math.ScaleB(1, rung);
+            var doublings = Math.Min(Math.ILogB(steps), _flows.Count - 1);
+            _flows[doublings].Apply(x, slope);
+            steps -= Math.ScaleB(1, doublings);
         }
     }
 
@@ -89,16 +93,16 @@ internal sealed class Ladder
         var first = work[0].Clear().Add(-time, _hamiltonian);
         var square = work[1].SetProduct(first, first);
         var cube = work[2].SetProduct(square, first);
-        var (sum, spare) = (work[3].Clear(), work[4]);
-        for (var k = 12; ; k -= 3)
+        var sum = work[3].Clear();
+        var spare = work[4];
+        for (var k = 12; k >= 0; k -= 3)
         {
             sum.Add(1.0 / (k + 1), first).Add(1.0 / ((k + 1) * (k + 2)), square).AddToDiagonal(1);
-            if (k == 0)
+            if (k > 0)
             {
-                break;
+                spare.SetProduct(sum, cube, 1.0 / (k * (k - 1) * (k - 2)));
+                (sum, spare) = (spare, sum);
             }
-
-            (sum, spare) = (spare.SetProduct(sum, cube, 1.0 / (k * (k - 1) * (k - 2))), sum);
         }
 
         if (!GaussJordan.TryInvert(sum.Slice(0, n, 0, n).CopyTo(map.E)))
