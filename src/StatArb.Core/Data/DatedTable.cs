@@ -67,6 +67,21 @@ public abstract class DatedTable
     public IReadOnlyDictionary<string, double> On(DateOnly date) =>
         Tickers.Zip(Cells.Row(RequireRow(date)).ToArray()).Where(cell => !double.IsNaN(cell.Second)).ToDictionary();
 
+    /// <summary>The cells that have a value, by date and then by column.</summary>
+    public IEnumerable<DatedValue> ToRecords()
+    {
+        for (var row = 0; row < Dates.Count; row++)
+        {
+            for (var column = 0; column < Tickers.Count; column++)
+            {
+                if (this[row, column] is { } value)
+                {
+                    yield return new(Dates[row], Tickers[column], value);
+                }
+            }
+        }
+    }
+
     /// <summary>Copies the values to a matrix with a row for each date.</summary>
     /// <exception cref="InvalidOperationException">A cell is empty.</exception>
     public Matrix<double> ToMatrix() => RequireComplete().ToMatrix();
@@ -171,10 +186,8 @@ public abstract class DatedTable
                     var actual = double.IsFinite(value)
                         ? value.ToString(CultureInfo.InvariantCulture)
                         : "NaN or infinite (use null for an empty cell)";
-                    throw new ArgumentException(
-                        $"{name} must be {expected}, but {Tickers[j]} on {Dates[i]:O} (row {i}, column {j}) is {actual}.",
-                        name
-                    );
+                    var place = $"{Tickers[j]} on {Dates[i]:O} (row {i}, column {j})";
+                    throw new ArgumentException($"{name} must be {expected}, but {place} is {actual}.", name);
                 }
             }
         }

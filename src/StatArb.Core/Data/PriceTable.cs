@@ -1,5 +1,7 @@
+using System.Data.Common;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
+using StatArb.Core.Data.Reading;
 using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Data;
@@ -30,6 +32,31 @@ public sealed class PriceTable : DatedTable
     private PriceTable(IEnumerable<DateOnly> dates, IEnumerable<string> tickers, Dense prices)
         : base(Ascending(dates), new TickerIndex(tickers), prices) =>
         Validate(price => price > 0, "above 0", nameof(prices));
+
+    /// <summary>
+    /// Builds a table from records in any order, with its tickers in ordinal order. A record may be repeated.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// Two records conflict, one has no ticker, or a price is not above 0.
+    /// </exception>
+    public static PriceTable FromRecords(IEnumerable<DatedValue> records)
+    {
+        var grid = RecordGrid.Of(records);
+        return new(grid.Dates, grid.Tickers, grid.Values);
+    }
+
+    /// <summary>
+    /// Reads the prices in the remaining rows of a query as <see cref="PriceFile"/> reads a file: with columns for
+    /// date, ticker and value, or a column for each ticker. The reader is left open.
+    /// </summary>
+    /// <exception cref="PriceFileException">
+    /// The rows are ambiguous or wrong. The columns' names count as line 1.
+    /// </exception>
+    public static PriceTable FromReader(
+        DbDataReader reader,
+        PriceFileOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new TableReader(new(Quantity.Prices, options, cancellationToken)).ReadQuery(reader).ToPrices();
 
     /// <summary>
     /// Simple returns, P(t)/P(t−1) − 1, dated at the later close: one row fewer than the prices. A day without a price

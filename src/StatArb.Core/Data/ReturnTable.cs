@@ -1,4 +1,6 @@
+using System.Data.Common;
 using MathNet.Numerics.LinearAlgebra;
+using StatArb.Core.Data.Reading;
 using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Data;
@@ -38,6 +40,34 @@ public sealed class ReturnTable : DatedTable
 
     /// <summary>When each ticker was listed and where its gaps are, also before the first row of a slice.</summary>
     internal Coverage Coverage { get; }
+
+    /// <summary>
+    /// Builds a table from records in any order, with its tickers in ordinal order. A record may be repeated.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// Two records conflict, one has no ticker, or a return is below −1.
+    /// </exception>
+    public static ReturnTable FromRecords(IEnumerable<DatedValue> records)
+    {
+        var grid = RecordGrid.Of(records);
+        return new(grid.Dates, grid.Tickers, grid.Values);
+    }
+
+    /// <summary>
+    /// Reads the fractions in the remaining rows of a query as <see cref="PriceFile"/> reads a file: with columns for
+    /// date, ticker and value, or a column for each ticker. The reader is left open.
+    /// </summary>
+    /// <exception cref="PriceFileException">
+    /// The rows are ambiguous or wrong. The columns' names count as line 1.
+    /// </exception>
+    public static ReturnTable FromReader(
+        DbDataReader reader,
+        PriceFileOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        new TableReader(new(Quantity.Returns, options, cancellationToken) { Unit = ReturnUnit.Fraction })
+            .ReadQuery(reader)
+            .ToReturns();
 
     /// <summary>The columns of these tickers, in this order.</summary>
     /// <exception cref="ArgumentException">A ticker is unknown or repeated.</exception>

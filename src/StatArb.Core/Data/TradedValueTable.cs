@@ -1,4 +1,6 @@
+using System.Data.Common;
 using System.Globalization;
+using StatArb.Core.Data.Reading;
 using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Data;
@@ -28,6 +30,31 @@ public sealed class TradedValueTable : DatedTable
 
     /// <summary>What the reader chose or left out, and how many values were 0 or negative.</summary>
     public IReadOnlyList<DataFinding> Findings => Notes;
+
+    /// <summary>
+    /// Builds a table from records in any order, with its tickers in ordinal order. A record may be repeated.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// Two records conflict, one has no ticker, or a value is not finite.
+    /// </exception>
+    public static TradedValueTable FromRecords(IEnumerable<DatedValue> records)
+    {
+        var grid = RecordGrid.Of(records);
+        return new(grid.Dates, grid.Tickers, grid.Values);
+    }
+
+    /// <summary>
+    /// Reads the traded values in the remaining rows of a query as <see cref="PriceFile"/> reads a file: with columns
+    /// for date, ticker and value, or a column for each ticker. The reader is left open.
+    /// </summary>
+    /// <exception cref="PriceFileException">
+    /// The rows are ambiguous or wrong. The columns' names count as line 1.
+    /// </exception>
+    public static TradedValueTable FromReader(
+        DbDataReader reader,
+        PriceFileOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => new TableReader(new(Quantity.TradedValues, options, cancellationToken)).ReadQuery(reader).ToTradedValues();
 
     private IEnumerable<DataFinding> RaiseToZero()
     {

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using StatArb.Core.Data.Reading.Layout;
 
 namespace StatArb.Core.Data.Reading;
@@ -14,6 +15,15 @@ internal sealed class TableReader(ReadRequest request)
     public TableBuilder ReadPaths(IEnumerable<string> paths) => Read(opener => opener.OpenPaths(paths));
 
     public TableBuilder ReadStream(Stream stream, string name) => Read(opener => opener.OpenStream(stream, name));
+
+    public TableBuilder ReadQuery(DbDataReader reader)
+    {
+        ArgumentNullException.ThrowIfNull(reader);
+        const string Name = "query";
+        var rows = QueryRows.Of(reader, request.Cancellation).Where(row => !row.IsBlank);
+        ReadFile(Name, [new("", new(Name, Name, request), rows)]);
+        return _table;
+    }
 
     private TableBuilder Read(Action<SourceOpener> open)
     {

@@ -32,6 +32,7 @@ internal sealed class ValueRow : Row
             null => "",
             string text => Trim(text) is var trimmed && trimmed.Length == text.Length ? text : trimmed.ToString(),
             DateTime time => DateOnly.FromDateTime(time).ToString("O", CultureInfo.InvariantCulture),
+            DateTimeOffset time => time.ToString("O", CultureInfo.InvariantCulture),
             DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
 
             // A spreadsheet turns the ticker TRUE into a truth value.

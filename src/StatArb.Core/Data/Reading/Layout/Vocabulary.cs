@@ -38,69 +38,45 @@ internal sealed record Term(Role Role, int Rank)
 /// </summary>
 internal static class Vocabulary
 {
-    private static readonly Dictionary<string, Term> Terms = Build(
-        (
-            Role.Date,
-            "date dates tradedate tradingdate tradingday datadate dlycaldt caldt mthcaldt pricedate exchangedate "
-                + "observationdate traddt trddt date1 namesdate dtyyyymmdd datetime datetimeutc timestamp asofdate datum data "
-                + "fecha dato tarih tanggal ngay дата 日期 交易日期 日付 날짜 일자 day dt period month time gmttime localtime opentime "
-                + "windowstart tsevent unix epoch ts t"
-        ),
-        (
-            Role.Ticker,
-            "ticker tickers symbol symbols tickersymbol stocksymbol tradingsymbol tckrsymb tic ric sym tscode "
-                + "stockcode stkcd sccode securitycode code instrument security stock asset symbole simbolo тикер 代码 股票代码 证券代码 "
-                + "コード 銘柄コード 종목코드 permno gvkey secid securityid isin cusip sedol figi wkn id name company companyname "
-                + "securityname"
-        ),
-        (Role.Index, "index indexlevel unnamed level row rownumber no nr sno srno obs"),
-        (
-            Role.Adjusted,
-            "adjclose adjusted adj totreturnindexgrossdvds totreturnindexnetdvds totalreturnindex totreturnind "
-                + "returnindex adjprcwd bereinigterschlusskurs cierreajustado clotureajustee 調整後終値 終値調整値 调整后收盘价 后复权收盘价 수정종가"
-        ),
-        (
-            Role.Close,
-            "close closing closelast officialclose clspric trdprc1 dlyclose dlyprc mthprc prc prccd prccm schlusskurs "
-                + "clsprc legalclose penutupan schluss zamkniecie cloture fermeture cierre chiusura fechamento slot slotkoers "
-                + "slutkurs stangningskurs sluttkurs kapanis закрытие 收盘 收盘价 收盤價 終値 종가 closeunadj unadjustedclose unadjclose "
-                + "rawclose settle settlement last latest lasttrade lasttraded ltp zuletzt letzter dernier ultimo ostatnio laatste senaste "
-                + "simdi terakhir lầncuối price prices px kurs cours precio prezzo preco preis prix koers цена "
-                + "nav netassetvalue mid value c"
-        ),
-        (
-            Role.Return,
-            "ret return returns totalreturn dailyreturn dlyret mthret dretwd retx dlyretx rendite pctchange changepercent"
-        ),
-        (
-            Role.Open,
-            "open opening opnpric openprc prcod erster eroffnung eroffnungskurs otwarcie ouverture ouv apertura "
-                + "abertura opnprc acilis pembukaan mở открытие откр 开盘 开盘价 開盤價 始値 시가 o"
-        ),
-        (
-            Role.High,
-            "high hghpric askhi prchd hoch tageshoch najwyzszy plushaut haut maximo maxima massimo максимум макс 最高 "
-                + "hiprc yuksek tertinggi 最高价 最高價 高値 고가 h"
-        ),
-        (
-            Role.Low,
-            "low lwpric bidlo prcld tief tagestief najnizszy plusbas bas minimo minima минимум мин "
-                + "loprc dusuk terendah thấp 最低 最低价 最低價 安値 저가 l"
-        ),
-        (
-            Role.Volume,
-            "volume vol totalvolume tickvol tickvolume tottrdqty ttltradgvol sharestraded cshtrd volumen volumi umsatz "
-                + "stucke wolumen объем объём 成交量 成交股數 出来高 거래량 v"
-        ),
-        (
-            Role.Other,
-            "prevclose previousclose preclose prvsclsgpric change chg pctchg bid ask vwap vw turnover trades "
-                + "transactions dividend dividends divcash dividendamount exdividend split splits stocksplits splitfactor "
-                + "splitratio splitcoefficient adjfactor capitalgains openint openinterest marketcap shrout cfacpr cfacshr "
-                + "ajexdi trfd iid currency curcdd ccy exchange exchangename country series sctysrs per frequency sector "
-                + "industry weekday dayofweek year quarter week comment comments note notes source field unit units"
-        )
-    );
+    private const string NamesByRole = """
+        Date: date dates tradedate tradingdate tradingday datadate dlycaldt caldt mthcaldt pricedate
+            exchangedate observationdate traddt trddt date1 namesdate dtyyyymmdd datetime datetimeutc
+            timestamp asofdate datum data fecha dato tarih tanggal ngay дата 日期 交易日期 日付 날짜 일자 day dt period
+            month time gmttime localtime opentime windowstart tsevent unix epoch ts t
+        Ticker: ticker tickers symbol symbols tickersymbol stocksymbol tradingsymbol tckrsymb tic ric sym
+            tscode stockcode stkcd sccode securitycode code instrument security stock asset symbole simbolo
+            тикер 代码 股票代码 证券代码 コード 銘柄コード 종목코드 permno gvkey secid securityid assetid instrumentid stockid
+            isin cusip sedol figi wkn id name company companyname securityname
+        Index: index indexlevel unnamed level row rownumber no nr sno srno obs
+        Adjusted: adjclose adjusted adj totreturnindexgrossdvds totreturnindexnetdvds totalreturnindex
+            totreturnind returnindex adjprcwd bereinigterschlusskurs cierreajustado clotureajustee 調整後終値
+            終値調整値 调整后收盘价 后复权收盘价 수정종가
+        Close: close closing closelast officialclose clspric trdprc1 dlyclose dlyprc mthprc prc prccd prccm
+            schlusskurs clsprc legalclose penutupan schluss zamkniecie cloture fermeture cierre chiusura
+            fechamento slot slotkoers slutkurs stangningskurs sluttkurs kapanis закрытие 收盘 收盘价 收盤價 終値 종가
+            closeunadj unadjustedclose unadjclose rawclose settle settlement last latest lasttrade
+            lasttraded ltp zuletzt letzter dernier ultimo ostatnio laatste senaste simdi terakhir lầncuối
+            price prices px kurs cours precio prezzo preco preis prix koers цена nav netassetvalue mid value
+            c
+        Return: ret return returns totalreturn dailyreturn dlyret mthret dretwd retx dlyretx rendite
+            pctchange changepercent
+        Open: open opening opnpric openprc prcod erster eroffnung eroffnungskurs otwarcie ouverture ouv
+            apertura abertura opnprc acilis pembukaan mở открытие откр 开盘 开盘价 開盤價 始値 시가 o
+        High: high hghpric askhi prchd hoch tageshoch najwyzszy plushaut haut maximo maxima massimo максимум
+            макс 最高 hiprc yuksek tertinggi 最高价 最高價 高値 고가 h
+        Low: low lwpric bidlo prcld tief tagestief najnizszy plusbas bas minimo minima минимум мин loprc
+            dusuk terendah thấp 最低 最低价 最低價 安値 저가 l
+        Volume: volume vol totalvolume tickvol tickvolume tottrdqty ttltradgvol sharestraded cshtrd volumen
+            volumi umsatz stucke wolumen объем объём 成交量 成交股數 出来高 거래량 v
+        Other: prevclose previousclose preclose prvsclsgpric change chg pctchg bid ask vwap vw turnover
+            trades transactions dividend dividends divcash dividendamount exdividend split splits
+            stocksplits splitfactor splitratio splitcoefficient adjfactor capitalgains openint openinterest
+            marketcap shrout cfacpr cfacshr ajexdi trfd iid currency curcdd ccy exchange exchangename
+            country series sctysrs per frequency sector industry weekday dayofweek year quarter week comment
+            comments note notes source field unit units
+        """;
+
+    private static readonly Dictionary<string, Term> Terms = ListTerms();
 
     /// <summary>
     /// What a name means, whatever its case, accents, punctuation, number ("4. close") or unit ("Close (USD)").
@@ -190,12 +166,17 @@ internal static class Vocabulary
         return Term.Unknown;
     }
 
-    private static Dictionary<string, Term> Build(params (Role Role, string Words)[] lists)
+    private static Dictionary<string, Term> ListTerms()
     {
         Dictionary<string, Term> terms = new(StringComparer.Ordinal);
-        foreach (var (role, words) in lists)
+        var role = Role.Unknown;
+        foreach (var word in NamesByRole.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries))
         {
-            foreach (var word in words.Split(' '))
+            if (word.EndsWith(':'))
+            {
+                role = Enum.Parse<Role>(word[..^1]);
+            }
+            else
             {
                 terms.Add(word, new(role, terms.Count));
             }
