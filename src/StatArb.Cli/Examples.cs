@@ -24,13 +24,11 @@ internal sealed class Examples : SynchronousCommandLineAction
     public override int Invoke(ParseResult parseResult)
     {
         var code = new HelpAction().Invoke(parseResult);
-        var (output, command) = (parseResult.InvocationConfiguration.Output, parseResult.CommandResult);
+        var output = parseResult.InvocationConfiguration.Output;
+        var command = parseResult.CommandResult;
+        var prefix = command.Parent is null ? "" : command.Command.Name;
         output.WriteLine("Examples:");
-        foreach (
-            var (line, purpose) in All.Where(example =>
-                command.Parent is null || example.Line.StartsWith(command.Command.Name, StringComparison.Ordinal)
-            )
-        )
+        foreach (var (line, purpose) in All.Where(example => example.Line.StartsWith(prefix, StringComparison.Ordinal)))
         {
             output.WriteLine($"  statarb {line}");
             output.WriteLine($"      {purpose}");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using System.Text;
 using StatArb.Core.Data;
 using StatArb.Formats;
@@ -8,10 +9,12 @@ namespace StatArb.Cli;
 /// <summary>The PRICES argument and the options that say how to read it. Every command has them.</summary>
 internal sealed class InputOptions
 {
-    private const string Returns = "--returns",
-        ReturnUnits = "fraction|percent";
+    private const string Returns = "--returns";
+    private const string ReturnUnits = "fraction|percent";
 
-    /// <summary>The flag for each property of <see cref="PriceFileOptions"/>.</summary>
+    /// <summary>
+    /// The flag for each property of <see cref="PriceFileOptions"/>. An enum's words are in the order of its values.
+    /// </summary>
     private static readonly Setting[] Settings =
     [
         new(
@@ -88,12 +91,17 @@ internal sealed class InputOptions
         // The unit of returns is an argument of the reader and not an option, so only the message tells that it may be
         // the mend.
         bool Says(string words) => error.Problem.Contains(words, StringComparison.Ordinal);
-        List<string> mends = Says("read it as returns") || Says("are in percent") ? [$"{Returns} {ReturnUnits}"] : [];
-        mends.AddRange(
-            Settings
-                .Where(setting => setting.Property == error.Option)
-                .Select(setting => $"{setting.Flag} {setting.Values}")
-        );
+        var mends = new List<string>();
+        if (Says("read it as returns") || Says("are in percent"))
+        {
+            mends.Add($"{Returns} {ReturnUnits}");
+        }
+
+        if (Array.Find(Settings, setting => setting.Property == error.Option) is { } mend)
+        {
+            mends.Add($"{mend.Flag} {mend.Values}");
+        }
+
         return mends.Count == 0 ? error.Problem : $"{error.Problem} Use {string.Join(" or ", mends)}.";
     }
 
@@ -117,19 +125,10 @@ internal sealed class InputOptions
             );
         }
 
-        return Choice(parsed, _returns) is var unit and >= 0
+        return _returns.Choice(parsed) is { } unit
             ? PriceFile.ReadReturns(paths, (ReturnUnit)unit, Options(parsed), cancellationToken)
             : PriceFile.Read(paths, Options(parsed), cancellationToken);
     }
-
-    /// <summary>
-    /// The position of the given word among those that the flag's help lists, in its enum's order; −1 where none is
-    /// given.
-    /// </summary>
-    private static int Choice(ParseResult parsed, Flag flag) =>
-        parsed.GetValue(flag) is not { } word ? -1
-        : Array.IndexOf(flag.HelpName!.Split('|'), word.ToLowerInvariant()) is var position and >= 0 ? position
-        : throw new UsageException($"{flag.Name} needs one of {flag.HelpName}, but got '{word}'.");
 
     private static char Character(string text) =>
         text switch
@@ -167,8 +166,8 @@ internal sealed class InputOptions
             nameof(options.PriceColumn) => options with { PriceColumn = text },
             nameof(options.DateColumn) => options with { DateColumn = text },
             nameof(options.TickerColumn) => options with { TickerColumn = text },
-            nameof(options.Layout) => options with { Layout = (PriceFileLayout)Choice(parsed, flag) },
-            nameof(options.DateOrder) => options with { DateOrder = (DateOrder)Choice(parsed, flag) },
+            nameof(options.Layout) => options with { Layout = (PriceFileLayout?)flag.Choice(parsed) },
+            nameof(options.DateOrder) => options with { DateOrder = (DateOrder?)flag.Choice(parsed) },
             nameof(options.DateFormat) => options with { DateFormat = text },
             nameof(options.DecimalSeparator) => options with { DecimalSeparator = Character(text) },
             nameof(options.Separator) => options with { Separator = Character(text) },
@@ -176,23 +175,27 @@ internal sealed class InputOptions
             nameof(options.MissingValues) => options with { MissingValues = flag.List<string>(parsed)! },
             nameof(options.HeaderLine) => options with { HeaderLine = flag.One<int>(parsed) },
             nameof(options.LastLine) => options with { LastLine = flag.One<int>(parsed) },
-            _ => options with { Sheet = text },
+            nameof(options.Sheet) => options with { Sheet = text },
+            _ => throw new UnreachableException($"No flag sets {property}."),
         };
 
     private PriceFileOptions Options(ParseResult parsed)
     {
         var options = new PriceFileOptions { Formats = [new ExcelFormat(), new ParquetFormat()] };
-        for (var i = 0; i < Settings.Length; i++)
+        foreach (var (setting, flag) in Settings.Zip(_flags))
         {
+            if (parsed.GetValue(flag) is not { } text)
+            {
+                continue;
+            }
+
             try
             {
-                options = parsed.GetValue(_flags[i]) is { } text
-                    ? With(options, Settings[i].Property, _flags[i], parsed, text)
-                    : options;
+                options = With(options, setting.Property, flag, parsed, text);
             }
             catch (ArgumentException error)
             {
-                throw new UsageException(UsageException.Reword(error, Settings[i].Property, Settings[i].Flag));
+                throw new UsageException(UsageException.Reword(error, setting.Property, setting.Flag));
             }
         }
 

@@ -6,8 +6,8 @@ namespace StatArb.Cli;
 internal sealed class OutputFlags
 {
     public const string SweepFile = "sweep.csv";
-    public static readonly string[] BacktestFiles = ["wealth.csv", "windows.jsonl", "summary.json"],
-        AuditFiles = ["days.csv", "positions.csv", "profits.csv", "events.csv"];
+    public static readonly string[] BacktestFiles = ["wealth.csv", "windows.jsonl", "summary.json"];
+    public static readonly string[] AuditFiles = ["days.csv", "positions.csv", "profits.csv", "events.csv"];
 
     private const string ReportFile = "report.html";
 
@@ -25,7 +25,8 @@ internal sealed class OutputFlags
     /// </summary>
     public OutputFlags(Command command, bool hidden = false)
     {
-        (_out.Hidden, _noReport.Hidden) = (hidden, hidden);
+        _out.Hidden = hidden;
+        _noReport.Hidden = hidden;
         command.Options.Add(_out);
         command.Options.Add(_noReport);
     }
@@ -41,9 +42,8 @@ internal sealed class OutputFlags
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new UsageException(
-                $"--out needs a folder, but '{folder}' {(File.Exists(folder) ? "is a file." : $"cannot be made: {error.Message}")}"
-            );
+            var reason = File.Exists(folder) ? "is a file." : $"cannot be made: {error.Message}";
+            throw new UsageException($"--out needs a folder, but '{folder}' {reason}");
         }
     }
 
@@ -52,14 +52,14 @@ internal sealed class OutputFlags
     {
         var folder = Folder(parsed);
         terminal.Error.WriteLine($"Results are in {folder}");
-        string[] others =
-        [
-            .. BacktestFiles,
-            .. AuditFiles,
-            SweepFile,
-            .. parsed.GetValue(_noReport) ? [ReportFile] : Array.Empty<string>(),
-        ];
-        if (others.Except(written).Where(name => File.Exists(Path.Combine(folder, name))).ToList() is [_, ..] stale)
+        List<string> known = [.. BacktestFiles, .. AuditFiles, SweepFile];
+        if (parsed.GetValue(_noReport))
+        {
+            known.Add(ReportFile);
+        }
+
+        var stale = known.Except(written).Where(name => File.Exists(Path.Combine(folder, name))).ToList();
+        if (stale.Count > 0)
         {
             terminal.Error.WriteLine($"Left there from an earlier run: {string.Join(", ", stale)}");
         }

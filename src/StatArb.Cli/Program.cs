@@ -14,7 +14,5 @@ using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 
 // The tool flushes this itself, where it can report a full disk.
 var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
-return Tool.Run(
-    args,
-    new(output, Console.Error, ShowsProgress: !Console.IsErrorRedirected && !Console.IsOutputRedirected, stop.Token)
-);
+var isWatched = !Console.IsErrorRedirected && !Console.IsOutputRedirected;
+return Tool.Run(args, new Terminal(output, Console.Error, ShowsProgress: isWatched, stop.Token));

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 using StatArb.Core.Data;
 
 namespace StatArb.Cli;
@@ -12,7 +14,7 @@ internal static class Tool
     {
         var root = new Command("statarb", "Statistical arbitrage on many co-integrated stocks.")
         {
-            new System.CommandLine.Help.HelpOption { Recursive = true, Action = new Examples() },
+            new HelpOption { Recursive = true, Action = new Examples() },
             new VersionOption(),
             BacktestCommand.Create(terminal),
             SweepCommand.Create(terminal),
@@ -23,25 +25,14 @@ internal static class Tool
         };
         try
         {
-            var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-            if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+            var configuration = new InvocationConfiguration
             {
-                var unknown =
-                    parsed.UnmatchedTokens.Count > 0
-                        ? $"Unrecognised command or argument '{parsed.UnmatchedTokens[0]}'."
-                        : null;
-                throw new UsageException($"{unknown ?? parsed.Errors[0].Message} See statarb --help.");
-            }
-
-            var code = parsed.Invoke(
-                new()
-                {
-                    Output = terminal.Output,
-                    Error = terminal.Error,
-                    EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = null,
-                }
-            );
+                Output = terminal.Output,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
+            var code = Parse(root, args).Invoke(configuration);
             terminal.Output.Flush();
             return code;
         }
@@ -55,6 +46,22 @@ internal static class Tool
             terminal.Error.WriteLine($"statarb: {message}");
             return 2;
         }
+    }
+
+    /// <exception cref="UsageException">The arguments are not a command.</exception>
+    private static ParseResult Parse(Command root, string[] args)
+    {
+        // A path may start with @, which would otherwise name a file of more arguments.
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Action is not ParseErrorAction)
+        {
+            return parsed;
+        }
+
+        var problem = parsed.UnmatchedTokens is [var unknown, ..]
+            ? $"Unrecognised command or argument '{unknown}'."
+            : parsed.Errors[0].Message;
+        throw new UsageException($"{problem} See statarb --help.");
     }
 
     /// <summary>What to tell the user; null for a fault of our own, which keeps its stack trace.</summary>

@@ -7,9 +7,16 @@ internal sealed class UsageException(string message) : Exception(message)
     public static string Reword(ArgumentException error, string? property, string? flag)
     {
         var message = error.Message.Replace($" (Parameter '{error.ParamName}')", "", StringComparison.Ordinal);
-        return flag is null ? message
-            : property is not null && message.StartsWith($"{property} ", StringComparison.Ordinal)
-                ? flag + message[property.Length..]
-            : $"{flag}: {message}";
+        if (flag is null)
+        {
+            return message;
+        }
+
+        if (property is not null && message.StartsWith($"{property} ", StringComparison.Ordinal))
+        {
+            return flag + message[property.Length..];
+        }
+
+        return $"{flag}: {message}";
     }
 }
