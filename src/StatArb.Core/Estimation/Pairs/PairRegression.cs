@@ -1,9 +1,11 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace StatArb.Core.Estimation;
 
 /// <summary>
-/// The Engle–Granger test of one pair after another, in time that does not depend on the number of rows.
+/// The Engle–Granger tests of a few pairs, one in each lane of a vector, in time that does not depend on the number of
+/// rows.
 /// </summary>
 /// <remarks>
 /// With the spread e = x − a − b·y and p lags, the unit-root regression needs the products of eₜ₋₁ and Δeₜ … Δeₜ₋ₚ.
@@ -15,83 +17,79 @@ internal sealed class PairRegression(int lags)
 {
     private readonly int _size = lags + 2;
 
-    // The spread's first and last values, each counted from its end, and its sum of squares of each order.
-    private readonly double[] _head = new double[lags + 1];
-    private readonly double[] _tail = new double[lags + 1];
-    private readonly double[] _squares = new double[lags + 2];
+    // The spreads' first and last values, each counted from its end, and their sums of squares of each order.
+    private readonly Vector<double>[] _head = new Vector<double>[lags + 1];
+    private readonly Vector<double>[] _tail = new Vector<double>[lags + 1];
+    private readonly Vector<double>[] _squares = new Vector<double>[lags + 2];
 
-    private readonly double[] _distances = new double[(lags + 2) * (lags + 2)];
-    private readonly double[] _products = new double[(lags + 2) * (lags + 2)];
+    private readonly Vector<double>[] _distances = new Vector<double>[(lags + 2) * (lags + 2)];
+    private readonly Vector<double>[] _products = new Vector<double>[(lags + 2) * (lags + 2)];
 
-    /// <summary>The slope b of the latest pair.</summary>
-    public double HedgeRatio { get; private set; }
+    // The lanes in which nothing has yet proved degenerate.
+    private Vector<long> _sound;
 
-    /// <summary>The lag-one autocorrelation of the latest pair's spread.</summary>
-    public double Autocorrelation
-    {
-        get
-        {
-            var ends = (_head[0] * _head[0]) + (_tail[0] * _tail[0]);
-            return 1 - ((_squares[1] + ends) / (2 * _squares[0]));
-        }
-    }
+    /// <summary>The stocks that are regressed.</summary>
+    public SideOfPairs X { get; } = new(lags);
 
-    /// <summary>The statistic; null where a stock is constant on the shared rows, or the spread has no noise.</summary>
-    /// <param name="x">The stock that is regressed.</param>
-    /// <param name="y">The stock that it is regressed on. The two must share enough rows for the lags.</param>
-    /// <param name="cross">For each order, the product of the two stocks' series.</param>
+    /// <summary>The stocks that they are regressed on.</summary>
+    public SideOfPairs Y { get; } = new(lags);
+
+    /// <summary>For each order, the product of the two stocks' series.</summary>
+    public Vector<double>[] Cross { get; } = new Vector<double>[lags + 2];
+
+    /// <summary>The slopes b of the latest test.</summary>
+    public Vector<double> HedgeRatios { get; private set; }
+
+    /// <summary>The lag-one autocorrelations of the latest test's spreads.</summary>
+    public Vector<double> Autocorrelations =>
+        Vector<double>.One - ((_squares[1] + Square(_head[0]) + Square(_tail[0])) / (2 * _squares[0]));
+
+    /// <summary>
+    /// The statistics, or <see cref="PairStatistics.Untested"/> where a stock is constant on the shared rows or the
+    /// spread has no noise. A lane that was not loaded gives a number without meaning.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double? Test(StockSums x, StockSums y, ReadOnlySpan<double> cross)
+    public Vector<double> Test()
     {
-        if (!FitSpread(x, y, cross))
-        {
-            return null;
-        }
-
-        var rows = Math.Min(x.End, y.End) - Math.Max(x.Start, y.Start) - 1 - lags;
+        _sound = Vector<long>.AllBitsSet;
+        FitSpreads();
         FillDistances();
         FillProducts();
-        return Statistic(rows);
+        var statistics = Statistics();
+        return Vector.ConditionalSelect(_sound, statistics, new Vector<double>(PairStatistics.Untested));
     }
 
-    private static double Square(double value) => value * value;
+    private static Vector<double> Square(Vector<double> value) => value * value;
+
+    private void RequireAbove(Vector<double> value, Vector<double> floor) => _sound &= Vector.GreaterThan(value, floor);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool FitSpread(StockSums x, StockSums y, ReadOnlySpan<double> cross)
+    private void FitSpreads()
     {
-        var start = Math.Max(x.Start, y.Start);
-        var end = Math.Min(x.End, y.End);
-        var startCut = Math.Max(x.StartCut, y.StartCut);
-        var endCut = Math.Min(x.EndCut, y.EndCut);
-        if (!(x.Squares(1, startCut, endCut) > 0 && y.Squares(1, startCut, endCut) > 0))
-        {
-            return false;
-        }
-
-        var count = end - start;
-        var meanX = x.Total(startCut, endCut) / count;
-        var meanY = y.Total(startCut, endCut) / count;
-        var xx = x.Squares(0, startCut, endCut) - (count * meanX * meanX);
-        var yy = y.Squares(0, startCut, endCut) - (count * meanY * meanY);
-        var xy = cross[0] - (count * meanX * meanY);
+        var meanX = X.Total / X.Count;
+        var meanY = Y.Total / Y.Count;
+        var xx = X.Squares(0) - (meanX * X.Total);
+        var yy = Y.Squares(0) - (meanY * Y.Total);
+        var xy = Cross[0] - (meanX * Y.Total);
         var slope = xy / yy;
         var intercept = meanX - (slope * meanY);
-        HedgeRatio = slope;
+        HedgeRatios = slope;
 
         _squares[0] = xx - (slope * xy);
         for (var order = 1; order < _squares.Length; order++)
         {
-            var hedge = (slope * y.Squares(order, startCut, endCut)) - (2 * cross[order]);
-            _squares[order] = x.Squares(order, startCut, endCut) + (slope * hedge);
+            _squares[order] = X.Squares(order) + (slope * ((slope * Y.Squares(order)) - (2 * Cross[order])));
         }
 
         for (var i = 0; i < _head.Length; i++)
         {
-            _head[i] = x.Levels[start + i] - intercept - (slope * y.Levels[start + i]);
-            _tail[i] = x.Levels[end - 1 - i] - intercept - (slope * y.Levels[end - 1 - i]);
+            _head[i] = X.Head(i) - intercept - (slope * Y.Head(i));
+            _tail[i] = X.Tail(i) - intercept - (slope * Y.Tail(i));
         }
 
-        return _squares[0] > SeriesCheck.LeastUnexplained * xx;
+        RequireAbove(X.Squares(1), Vector<double>.Zero);
+        RequireAbove(Y.Squares(1), Vector<double>.Zero);
+        RequireAbove(_squares[0], SeriesCheck.LeastUnexplained * xx);
     }
 
     /// <summary>D(i, j) over the regression's rows, t = p + 1 onwards. The diagonal stays zero.</summary>
@@ -146,17 +144,13 @@ internal sealed class PairRegression(int lags)
 
     /// <summary>Takes the lags out of the products, last first, and reads the t statistic off what is left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double? Statistic(int rows)
+    private Vector<double> Statistics()
     {
         var rounding = UnitRootRegression.Degenerate * Product(0, 0);
         for (var lag = _size - 1; lag > 1; lag--)
         {
-            if (!(Product(lag, lag) > rounding))
-            {
-                return null;
-            }
-
-            var inverse = 1 / Product(lag, lag);
+            RequireAbove(Product(lag, lag), rounding);
+            var inverse = Vector<double>.One / Product(lag, lag);
             for (var i = 0; i < lag; i++)
             {
                 var share = Product(lag, i) * inverse;
@@ -169,25 +163,23 @@ internal sealed class PairRegression(int lags)
 
         var levels = Product(1, 1);
         var unexplained = (Product(0, 0) * levels) - Square(Product(1, 0));
-        if (!(levels > 0 && unexplained > rounding * levels))
-        {
-            return null;
-        }
-
-        return Product(1, 0) * Math.Sqrt((rows - lags - 1) / unexplained);
+        RequireAbove(levels, Vector<double>.Zero);
+        RequireAbove(unexplained, rounding * levels);
+        var degreesOfFreedom = X.Count - new Vector<double>(2 * (lags + 1));
+        return Product(1, 0) * Vector.SquareRoot(degreesOfFreedom / unexplained);
     }
 
     /// <summary>Σ Δeₜ₋ᵢ·Δeₜ₋ⱼ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Changes(int i, int j) =>
+    private Vector<double> Changes(int i, int j) =>
         0.5 * (Distance(i, j + 1) + Distance(i + 1, j) - Distance(i, j) - Distance(i + 1, j + 1));
 
     /// <summary>Σ eₜ₋₁·Δeₜ₋ᵢ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double LevelTimesChange(int i) =>
+    private Vector<double> LevelTimesChange(int i) =>
         0.5 * (Square(_tail[i]) - Square(_head[lags - i]) + Distance(1, i + 1) - Distance(1, i));
 
-    private double Distance(int i, int j) => _distances[(i * _size) + j];
+    private Vector<double> Distance(int i, int j) => _distances[(i * _size) + j];
 
-    private ref double Product(int i, int j) => ref _products[(i * _size) + j];
+    private ref Vector<double> Product(int i, int j) => ref _products[(i * _size) + j];
 }

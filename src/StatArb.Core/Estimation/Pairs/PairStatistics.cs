@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
 
@@ -79,6 +81,7 @@ internal sealed class PairStatistics
         });
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ComputeTile(int first, int second)
     {
         var height = Math.Min(Tile, _stocks.Length - first);
@@ -100,7 +103,22 @@ internal sealed class PairStatistics
             }
         }
 
-        TestPairs(first, second, grams);
+        var regression = new PairRegression(_lags);
+        var lanes = Vector<double>.Count;
+        for (var i = first; i < first + height; i++)
+        {
+            for (var j = Math.Max(second, i + 1); j < second + width; j += lanes)
+            {
+                var count = Math.Min(lanes, second + width - j);
+                for (var order = 0; order < _orders; order++)
+                {
+                    var cross = MemoryMarshal.Cast<Vector<double>, double>(regression.Cross.AsSpan(order, 1));
+                    grams[order].Row(i - first).Slice(j - second, count).CopyTo(cross);
+                }
+
+                TestPairs(regression, i, j, count);
+            }
+        }
     }
 
     private Dense Gather(int order, int firstStock, Dense series)
@@ -113,29 +131,30 @@ internal sealed class PairStatistics
         return series;
     }
 
+    /// <summary>Tests one stock against a few that follow each other, whose cross products are in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TestPairs(int first, int second, Dense[] grams)
+    private void TestPairs(PairRegression regression, int first, int second, int count)
     {
-        var regression = new PairRegression(_lags);
-        var cross = new double[_orders];
-        for (var i = first; i < first + grams[0].Rows; i++)
+        Span<bool> overlaps = stackalloc bool[Vector<double>.Count];
+        for (var lane = 0; lane < count; lane++)
         {
-            var x = _stocks[i];
-            var pairsBefore = (long)i * ((2L * _stocks.Length) - i - 1) / 2;
-            for (var j = Math.Max(second, i + 1); j < second + grams[0].Columns; j++)
+            var x = _stocks[first];
+            var y = _stocks[second + lane];
+            overlaps[lane] = Math.Min(x.End, y.End) - Math.Max(x.Start, y.Start) >= MinOverlap;
+            if (overlaps[lane])
             {
-                var y = _stocks[j];
-                for (var order = 0; order < cross.Length; order++)
-                {
-                    cross[order] = grams[order][i - first, j - second];
-                }
-
-                var overlap = Math.Min(x.End, y.End) - Math.Max(x.Start, y.Start);
-                var statistic = overlap >= MinOverlap ? regression.Test(x, y, cross) : null;
-                var pair = pairsBefore + (j - i - 1);
-                Statistics[pair] = statistic ?? Untested;
-                Fits[pair] = new(i, j, regression.HedgeRatio, regression.Autocorrelation);
+                regression.X.Load(lane, x, y);
+                regression.Y.Load(lane, y, x);
             }
+        }
+
+        var statistics = regression.Test();
+        var autocorrelations = regression.Autocorrelations;
+        var pairsBefore = ((long)first * ((2L * _stocks.Length) - first - 1) / 2) + (second - first - 1);
+        for (var lane = 0; lane < count; lane++)
+        {
+            Statistics[pairsBefore + lane] = overlaps[lane] ? statistics[lane] : Untested;
+            Fits[pairsBefore + lane] = new(first, second + lane, regression.HedgeRatios[lane], autocorrelations[lane]);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Estimation;
@@ -18,17 +19,17 @@ internal sealed class RankedPairs : IReadOnlyList<ScreenedPair>
     private readonly double[] _qValues;
 
     /// <summary>Takes over the arrays of the statistics.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RankedPairs(PairStatistics pairs)
     {
         _stocks = pairs.Stretches;
         _fits = pairs.Fits;
         _minOverlap = pairs.MinOverlap;
-        _statistics = pairs.Statistics;
-        _order = [.. Enumerable.Range(0, _statistics.Length)];
-        Array.Sort(_statistics, _order);
+        (_statistics, _order) = Sort(pairs.Statistics);
         Count = _statistics.AsSpan().LastIndexOfAnyExcept(PairStatistics.Untested) + 1;
 
-        _qValues = new double[Count];
+        // The unsorted statistics are done with, and their memory is needed.
+        _qValues = pairs.Statistics;
         var lowest = 1.0;
         for (var rank = Count - 1; rank >= 0; rank--)
         {
@@ -61,7 +62,7 @@ internal sealed class RankedPairs : IReadOnlyList<ScreenedPair>
 
     public int CountPValuesUpTo(double level) => Enumerable.Range(0, Count).TakeWhile(i => PValue(i) <= level).Count();
 
-    public int CountQValuesUpTo(double level) => _qValues.TakeWhile(value => value <= level).Count();
+    public int CountQValuesUpTo(double level) => _qValues.Take(Count).TakeWhile(value => value <= level).Count();
 
     /// <summary>A sentence for each reason why some pairs were not tested.</summary>
     public IEnumerable<string> Omissions()
@@ -84,6 +85,46 @@ internal sealed class RankedPairs : IReadOnlyList<ScreenedPair>
     public IEnumerator<ScreenedPair> GetEnumerator() => Enumerable.Range(0, Count).Select(i => this[i]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>
+    /// Deals the statistics into narrow buckets, and sorts each. One sort of them all would take a fifth of a screen.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double[] Sorted, int[] Order) Sort(double[] statistics)
+    {
+        // Nearly every statistic lies between −6 and 2.
+        var buckets = (statistics.Length / 8) + 1;
+        int Bucket(double statistic) => (int)Math.Clamp((statistic + 6) / 8 * buckets, 0, buckets - 1);
+
+        var next = new int[buckets + 1];
+        foreach (var statistic in statistics)
+        {
+            next[Bucket(statistic) + 1]++;
+        }
+
+        for (var bucket = 0; bucket < buckets; bucket++)
+        {
+            next[bucket + 1] += next[bucket];
+        }
+
+        var sorted = new double[statistics.Length];
+        var order = new int[statistics.Length];
+        for (var pair = 0; pair < statistics.Length; pair++)
+        {
+            var rank = next[Bucket(statistics[pair])]++;
+            sorted[rank] = statistics[pair];
+            order[rank] = pair;
+        }
+
+        var start = 0;
+        foreach (var end in next)
+        {
+            Array.Sort(sorted, order, start, end - start);
+            start = end;
+        }
+
+        return (sorted, order);
+    }
 
     private double PValue(int rank) => EngleGrangerDistribution.PValue(_statistics[rank], Trend.Constant, 2);
 

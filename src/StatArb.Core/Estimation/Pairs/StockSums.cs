@@ -68,12 +68,11 @@ internal sealed class StockSums
     /// <summary>The position of <see cref="End"/> among the distinct ends.</summary>
     public int EndCut { get; }
 
-    /// <summary>Σx between two cuts.</summary>
-    public double Total(int startCut, int endCut) => _beforeEnd[endCut * _width] - _beforeStart[startCut * _width];
+    /// <summary>Σx and each order's sum of squares, of the terms that reach back before one of the starts.</summary>
+    public ReadOnlySpan<double> SumsBeforeStart(int cut) => _beforeStart.AsSpan(cut * _width, _width);
 
-    /// <summary>The sum of squares of one order's series between two cuts.</summary>
-    public double Squares(int order, int startCut, int endCut) =>
-        _beforeEnd[(endCut * _width) + 1 + order] - _beforeStart[(startCut * _width) + 1 + order];
+    /// <summary>The same sums of all the terms before one of the ends.</summary>
+    public ReadOnlySpan<double> SumsBeforeEnd(int cut) => _beforeEnd.AsSpan(cut * _width, _width);
 
     /// <summary>Writes one order's series, with a value for every row.</summary>
     public void Write(int order, Span<double> series)
