@@ -17,6 +17,9 @@ internal sealed class PairStatistics
 
     private const int Tile = 96;
 
+    // The pairs of more stocks than this would not fit in an array.
+    private const int MostStocks = 65_000;
+
     private readonly StockSums[] _stocks;
     private readonly int _rows;
     private readonly int _lags;
@@ -25,6 +28,11 @@ internal sealed class PairStatistics
     public PairStatistics(PairSample sample, int lags)
     {
         Stretches = sample.Stretches;
+        if (Stretches.Count > MostStocks)
+        {
+            throw new ArgumentException($"A screen takes up to {MostStocks} stocks, but got {Stretches.Count}.");
+        }
+
         MinOverlap = (int)Math.Max(sample.MinOverlap, PointsNeeded(lags));
         _rows = sample.Rows;
         _lags = lags;
@@ -34,7 +42,7 @@ internal sealed class PairStatistics
         int[] ends = [.. Stretches.Select(stretch => stretch.End).Distinct().Order()];
         _stocks = [.. Stretches.Select(stretch => new StockSums(stretch, _orders, starts, ends))];
 
-        var count = checked((int)((long)_stocks.Length * (_stocks.Length - 1) / 2));
+        var count = (int)((long)_stocks.Length * (_stocks.Length - 1) / 2);
         Statistics = new double[count];
         Fits = new PairFit[count];
     }

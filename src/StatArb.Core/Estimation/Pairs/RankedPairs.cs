@@ -68,17 +68,16 @@ internal sealed class RankedPairs : IReadOnlyList<ScreenedPair>
     public IEnumerable<string> Omissions()
     {
         var untested = _order.Skip(Count).Select(pair => _fits[pair]);
-        foreach (var isShort in (bool[])[true, false])
+        var tooShort = untested.Where(fit => Overlap(fit) < _minOverlap);
+        var degenerate = untested.Where(fit => Overlap(fit) >= _minOverlap);
+        if (tooShort.Any())
         {
-            var names = untested.Where(fit => Overlap(fit) < _minOverlap == isShort).Select(Name);
-            var count = names.Count();
-            var reason = isShort
-                ? $"with fewer than {_minOverlap} prices in common"
-                : "as one stock is constant or a copy of the other";
-            if (count > 0)
-            {
-                yield return $"Pairs left out, {reason}: {PairSample.Few(names, count)}.";
-            }
+            yield return $"Pairs left out, with fewer than {_minOverlap} prices in common: {Few(tooShort)}.";
+        }
+
+        if (degenerate.Any())
+        {
+            yield return $"Pairs left out, as one stock is constant or a copy of the other: {Few(degenerate)}.";
         }
     }
 
@@ -129,6 +128,8 @@ internal sealed class RankedPairs : IReadOnlyList<ScreenedPair>
     private double PValue(int rank) => EngleGrangerDistribution.PValue(_statistics[rank], Trend.Constant, 2);
 
     private int Overlap(PairFit fit) => _stocks[fit.First].Overlap(_stocks[fit.Second]);
+
+    private string Few(IEnumerable<PairFit> fits) => PairSample.Few(fits.Select(Name), fits.Count());
 
     private string Name(PairFit fit) => $"{_stocks[fit.First].Ticker}/{_stocks[fit.Second].Ticker}";
 }

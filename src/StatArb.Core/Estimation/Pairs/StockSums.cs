@@ -29,6 +29,10 @@ internal sealed class StockSums
         StartCut = Array.BinarySearch(starts, Start);
         EndCut = Array.BinarySearch(ends, End);
         _width = orders + 1;
+
+        // A pair's rows lie within this stock's own, so no earlier start or later end is ever asked for.
+        starts = starts[StartCut..];
+        ends = ends[..(EndCut + 1)];
         _beforeStart = new double[starts.Length * _width];
         _beforeEnd = new double[ends.Length * _width];
 
@@ -69,7 +73,7 @@ internal sealed class StockSums
     public int EndCut { get; }
 
     /// <summary>Σx and each order's sum of squares, of the terms that reach back before one of the starts.</summary>
-    public ReadOnlySpan<double> SumsBeforeStart(int cut) => _beforeStart.AsSpan(cut * _width, _width);
+    public ReadOnlySpan<double> SumsBeforeStart(int cut) => _beforeStart.AsSpan((cut - StartCut) * _width, _width);
 
     /// <summary>The same sums of all the terms before one of the ends.</summary>
     public ReadOnlySpan<double> SumsBeforeEnd(int cut) => _beforeEnd.AsSpan(cut * _width, _width);
