@@ -194,7 +194,8 @@ public sealed record SpreadModelEstimator : IModelEstimator
         {
             throw Guard.Unsuitable(
                 nameof(Factors),
-                $"A model with {Factors} needs at least {needed} stocks, but the table has {stocks}."
+                $"A model with {Factors} needs at least {needed} stocks, but the table has {stocks}. "
+                    + "To trade a few tickers against each other, use --basket A,B or --pairs N (BasketStrategy)."
             );
         }
 

@@ -189,6 +189,13 @@ public class BasketTests
         Assert.That(() => BasketStrategy.BestPairs(0), Throws.InstanceOf<ArgumentException>());
     }
 
+    [Test]
+    public void A_table_that_is_too_small_for_the_factor_model_points_to_baskets() =>
+        Assert.That(
+            () => Backtest.Run(Walks.Prices(Pair)),
+            Throws.ArgumentException.With.Message.Contains("--basket").And.Message.Contains(nameof(BasketStrategy))
+        );
+
     private static BacktestOptions Trading(BasketStrategy strategy) => new() { Strategies = [strategy] };
 
     private static IReadOnlyDictionary<string, double> WeightsAt(int row, PriceTable prices, BacktestOptions options) =>

@@ -81,6 +81,24 @@ def stationarity(column, differenced, trend, lags):
                 used=used, critical=[critical[level] for level in ("1%", "5%", "10%")])
 
 
+def restricted_limits(trend, trials=20_000, steps=1000):
+    """statsmodels has no critical values for a restricted term, so this simulates the statistics' limit in law."""
+    generator = np.random.default_rng(1999)
+    trace, largest = np.zeros((2, 12, trials))
+    for trial in range(trials):
+        shocks = generator.normal(size=(steps, 12))
+        term = np.ones(steps) if trend == "RestrictedConstant" else np.arange(steps)
+        walks = np.column_stack([term, np.cumsum(shocks, axis=0) - shocks])
+        if trend == "RestrictedTrend":
+            walks -= walks.mean(axis=0)
+        projected = np.linalg.solve(np.linalg.cholesky(walks.T @ walks), walks.T @ shocks)
+        for count in range(1, 13):
+            roots = np.linalg.svd(projected[:count + 1, :count], compute_uv=False) ** 2
+            trace[count - 1, trial], largest[count - 1, trial] = roots.sum(), roots[0]
+    levels_of = lambda draws: list(np.quantile(draws[::-1], [0.99, 0.95, 0.9], axis=1).T.round(2).flat)
+    return dict(count=12, trend=trend, lags=1, traceCritical=levels_of(trace), maxCritical=levels_of(largest))
+
+
 STATISTICS = [-30, -15, -6, -4.5, -3.7, -3.3, -2.8, -2, -1, 0.5, 2]
 cases = dict(
     statsmodels=statsmodels.__version__,
@@ -94,6 +112,7 @@ cases = dict(
                    for count in range(7, 13) for trend in ("Constant", "Linear")],
     johansen=[johansen(count, trend, lags) for trend in DET_ORDERS for count, lags in [(2, 1), (3, 4), (5, 2), (12, 1)]],
     textbook=[textbook(trend, lags) for trend in TEXTBOOK for lags in (0, 2)],
+    restrictedLimits=[restricted_limits(trend) for trend in ("RestrictedConstant", "RestrictedTrend")],
     lagOrders=[lag_order(count, most) for count in (2, 3, 5, 8) for most in (2, 6)],
     kpss=[stationarity(*case) for case in itertools.product((0, 2, 6), (False, True), ("Constant", "Linear"), (None, 0, 40))],
 )

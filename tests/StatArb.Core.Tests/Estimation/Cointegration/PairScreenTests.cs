@@ -43,16 +43,13 @@ public class PairScreenTests
             series.Select((_, j) => $"{j}"),
             (t, j) => Math.Exp(series[j][t])
         );
-        var pairs = new PairScreen { Threads = 1 }
-            .Run(prices)
-            .Pairs.ToList();
+        var oneThread = new PairScreen { Threads = 1 };
+        var twoThreads = new PairScreen { Threads = 2 };
+        var pairs = oneThread.Run(prices).Pairs.ToList();
 
         Assert.That(pairs.DistinctBy(pair => (pair.First, pair.Second)).Count(), Is.EqualTo(200 * 199 / 2));
-        Assert.That(
-            new PairScreen { Threads = 2 }
-                .Run(prices)
-                .Pairs.SequenceEqual(pairs)
-        );
+        Assert.That(pairs.Select(pair => pair.Statistic).SequenceEqual(pairs.Select(pair => pair.Statistic).Order()));
+        Assert.That(twoThreads.Run(prices).Pairs.SequenceEqual(pairs));
         foreach (var pair in pairs.Where((_, rank) => rank % 100 == 0))
         {
             var tickers = prices.Tickers.ToList();

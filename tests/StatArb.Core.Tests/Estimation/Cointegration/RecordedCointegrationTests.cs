@@ -94,6 +94,18 @@ public class RecordedCointegrationTests
     }
 
     [Test]
+    public void The_critical_values_for_a_restricted_term_agree_with_a_simulation_of_their_limit()
+    {
+        foreach (var one in Cases("restrictedLimits"))
+        {
+            // Walks of 1,000 steps fall short of the limit by up to 2%.
+            var result = JohansenOf(one);
+            AssertAgrees(result.TraceCriticalValues.SelectMany(Levels), one["traceCritical"], 0.03);
+            AssertAgrees(result.MaxEigenvalueCriticalValues.SelectMany(Levels), one["maxCritical"], 0.03);
+        }
+    }
+
+    [Test]
     public void Johansen_chooses_the_lags_that_statsmodels_does([Values("Aic", "Bic")] string criterion)
     {
         foreach (var one in Cases("lagOrders"))
@@ -103,14 +115,8 @@ public class RecordedCointegrationTests
             var expected = (int)one[criterion]!;
 
             Assert.That(result.Lags, Is.EqualTo(expected), one.GetPath());
-            Assert.That(
-                result.Trace,
-                Is.EqualTo(
-                    new Johansen { Lags = expected }
-                        .Test(First(one))
-                        .Trace
-                )
-            );
+            var withThoseLags = new Johansen { Lags = expected };
+            Assert.That(result.Trace, Is.EqualTo(withThoseLags.Test(First(one)).Trace));
         }
     }
 

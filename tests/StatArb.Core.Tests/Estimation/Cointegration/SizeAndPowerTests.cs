@@ -67,59 +67,17 @@ public class SizeAndPowerTests
         Assert.That(Share(random => test.Test(Walks.Path(random, 250)).PValue < 0.05, 200), Is.GreaterThan(0.8));
     }
 
-    [Test, Explicit("Prints the tables of docs/pairs.md, in about two minutes.")]
-    public void Print_the_documented_rates()
+    [Test]
+    public void A_screen_of_unrelated_walks_passes_as_many_as_it_expects_and_discovers_few()
     {
-        const int trials = 4000;
-        foreach (var (count, rows) in new[] { (2, 220), (2, 1000), (6, 220), (12, 220), (12, 1000) })
-        {
-            var random = new Random(count + rows);
-            var trends = Enum.GetValues<JohansenTrend>();
-            var passed = new int[1 + trends.Length];
-            for (var trial = 0; trial < trials; trial++)
-            {
-                var series = Walks.Unrelated(random, count, rows);
-                var result = new EngleGranger().Test(series);
-                passed[0] += result.Statistic < result.CriticalValues!.Value.FivePercent ? 1 : 0;
-                foreach (var trend in trends)
-                {
-                    passed[1 + (int)trend] +=
-                        new Johansen { Trend = trend }
-                            .Test(series)
-                            .Rank > 0
-                            ? 1
-                            : 0;
-                }
-            }
+        var random = new Random(1995);
+        var screen = new PairScreen { Threads = 1 };
+        var results = Enumerable.Range(0, 60).Select(_ => screen.Run(Walks.Prices(Walks.Unrelated(random, 20, 220))));
+        var all = results.ToList();
 
-            var rates = passed.Select(number => $"{100.0 * number / trials:0.0}%");
-            TestContext.Out.WriteLine($"| {count} | {rows} | {string.Join(" | ", rates)} |");
-        }
-
-        foreach (var halfLife in new[] { 2, 5, 10, 20 })
-        {
-            var rho = Math.Pow(0.5, 1.0 / halfLife);
-            var johansen = new Johansen { Trend = JohansenTrend.RestrictedConstant };
-            double[] shares =
-            [
-                Share(
-                    random => new EngleGranger().Test(Walks.Cointegrated(random, 220, rho, 1)).PValue <= 0.05,
-                    trials
-                ),
-                Share(random => johansen.Test(Walks.Cointegrated(random, 220, rho, 1)).Rank > 0, trials),
-                Share(random => new Kpss().Test(Walks.Path(random, 220, rho)).PValue < 0.05, trials),
-            ];
-            TestContext.Out.WriteLine($"| {halfLife} | {string.Join(" | ", shares.Select(share => $"{share:0%}"))} |");
-        }
-
-        var screens = Enumerable.Range(0, 400).Select(seed => Screen(Walks.Unrelated(new(seed), 100, 220))).ToList();
-        int[] counts = [.. screens.Select(screen => screen.PassedCount).Order()];
-        TestContext.Out.WriteLine($"Of 4,950 pairs {counts.Average()} pass, {counts[10]} to {counts[^11]} in 95%.");
-        TestContext.Out.WriteLine($"Any discovery: {screens.Average(screen => Math.Sign(screen.DiscoveryCount)):0.0%}");
-        TestContext.Out.WriteLine($"Median best: {screens.Select(one => one.Pairs[0].PValue).Order().ElementAt(200)}");
+        Assert.That(all.Average(one => one.PassedCount), Is.EqualTo(all[0].ExpectedByChance).Within(25).Percent);
+        Assert.That(all.Count(one => one.DiscoveryCount > 0), Is.LessThan(10));
     }
-
-    private static PairScreenResult Screen(double[][] series) => new PairScreen().Run(Walks.Prices(series));
 
     private static double Share(Func<Random, bool> rejects, int trials = Trials)
     {

@@ -48,53 +48,29 @@ public class UnfitSeriesTests
     [Test]
     public void Lags_that_use_up_the_sample_get_a_reason([Values(95, int.MaxValue)] int lags)
     {
-        Assert.That(
-            new EngleGranger { Lags = lags }
-                .Test(A, B)
-                .Failure,
-            Does.Contain("too short")
-        );
-        Assert.That(
-            new Johansen { Lags = lags }
-                .Test(A, B)
-                .Failure,
-            Does.Contain("too short")
-        );
+        var engleGranger = new EngleGranger { Lags = lags };
+        var johansen = new Johansen { Lags = lags };
+        Assert.That(engleGranger.Test(A, B).Failure, Does.Contain("too short"));
+        Assert.That(johansen.Test(A, B).Failure, Does.Contain("too short"));
     }
 
     [Test]
     public void A_criterion_fits_its_search_to_a_short_sample([Values(24, 30, 60)] int rows)
     {
-        Assert.That(
-            new EngleGranger { LagSelection = LagSelection.Aic }
-                .Test(A[..rows], B[..rows])
-                .Failure,
-            Is.Null
-        );
-        Assert.That(
-            new Johansen { LagSelection = LagSelection.Aic }
-                .Test(A[..rows], B[..rows])
-                .Failure,
-            Is.Null
-        );
+        var engleGranger = new EngleGranger { LagSelection = LagSelection.Aic };
+        var johansen = new Johansen { LagSelection = LagSelection.Aic };
+        Assert.That(engleGranger.Test(A[..rows], B[..rows]).Failure, Is.Null);
+        Assert.That(johansen.Test(A[..rows], B[..rows]).Failure, Is.Null);
     }
 
     [Test]
     public void Kpss_gives_reasons_too()
     {
+        var withTrend = new Kpss { Trend = Trend.Linear };
+        var withManyLags = new Kpss { Lags = 200 };
         Assert.That(new Kpss().Test(Flat).Failure, Does.Contain("constant"));
-        Assert.That(
-            new Kpss { Trend = Trend.Linear }
-                .Test(Line)
-                .Statistic,
-            Is.Null
-        );
-        Assert.That(
-            new Kpss { Lags = 200 }
-                .Test(A)
-                .Failure,
-            Does.Contain("too short")
-        );
+        Assert.That(withTrend.Test(Line).Statistic, Is.Null);
+        Assert.That(withManyLags.Test(A).Failure, Does.Contain("too short"));
         Assert.That(() => new Kpss { Trend = Trend.None }, Throws.InstanceOf<ArgumentException>());
     }
 
