@@ -1,4 +1,5 @@
 using StatArb.Core.Backtesting;
+using StatArb.Core.Backtesting.Output;
 using StatArb.Reporting.Pages;
 
 namespace StatArb.Reporting.Sections;
@@ -32,7 +33,7 @@ internal static class Curves
     public static int MostPoints(BacktestResult result) => Math.Clamp(100_000 / result.Strategies.Count, 100, 8000);
 
     /// <summary>What one row of the table is called.</summary>
-    public static string Period(BacktestOptions options) => options.PeriodsPerYear >= 200 ? "day" : "period";
+    public static string Period(BacktestOptions options) => ResultText.Period(options);
 
     /// <summary>A count of rows in words, such as "15 days".</summary>
     public static string Periods(int count, BacktestOptions options) =>

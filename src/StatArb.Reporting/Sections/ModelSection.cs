@@ -132,7 +132,7 @@ internal static class ModelSection
         page.Card(
             "Stocks passing in each window",
             "The stocks whose spreads passed the stationarity test, and those chosen from them. "
-                + "Some pass by chance, so this is a screen and no proof of co-integration.",
+                + "The default test also passes about 6% of random walks, so this is no proof of co-integration.",
             () => page.Chart(new(ChartKind.Lines, Chart.Count, series))
         );
     }

@@ -33,6 +33,7 @@ internal static class OverviewSection
         page.Card(
             "Statistics",
             "Profit and drawdown are for the whole span; return, volatility and Sharpe ratio are annual. "
+                + "The expected return is a past mean, and no forecast. "
                 + "A Sharpe ratio within two standard errors of 0 may be luck.",
             () => page.Table(ResultText.Statistics(result), colors)
         );

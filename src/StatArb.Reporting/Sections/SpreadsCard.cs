@@ -26,9 +26,10 @@ internal static class SpreadsCard
         var traded = Curves.Periods(pair.Test, result.Options);
         page.Card(
             "Selected spreads",
-            "Each chosen stock's spread, in standard deviations from its mean, with its mean-reversion time 1/δ. "
+            "Each chosen stock's spread, in standard deviations from its mean, with its fitted reversion time 1/δ. "
                 + $"The shaded part is out of sample, and this fit traded at most {traded} of it. "
-                + "The stocks were picked for how the unshaded part looks, so judge them by the rest.",
+                + "The stocks were picked for how the unshaded part looks, so judge them by the rest: "
+                + "the best of many random walks fit short times too.",
             () => page.Choice("Window ending", labels, w => Window(page, result, shown[w], rowsAhead))
         );
     }

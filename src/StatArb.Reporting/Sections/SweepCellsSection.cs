@@ -18,11 +18,7 @@ internal static class SweepCellsSection
                     + "A cell that beats its neighbours was probably lucky.",
                 () => page.Choice("Statistic", statistics, m => HeatMaps(page, result, Measure.All[m]))
             );
-            page.Card(
-                "The best cell",
-                $"{ResultText.DeflatedKey} It does not count settings that were tried outside this sweep.",
-                () => page.Table(ResultText.Spread(result))
-            );
+            page.Card("The best cell", SweepText.DeflatedKey, () => page.Table(SweepText.Spread(result)));
         });
 
     /// <summary>A map for each strategy and each slice: the cells that differ only in their windows.</summary>

@@ -12,7 +12,7 @@ internal static class SweepOverviewSection
 
     public static void Write(Page page, SweepResult result)
     {
-        page.Lead(ResultText.Heading(result), Key(result.Cells[0]), result.Warnings);
+        page.Lead(SweepText.Heading(result), Key(result.Cells[0]), result.Warnings);
         page.Columns(() =>
         {
             StatisticsCard(page, result);

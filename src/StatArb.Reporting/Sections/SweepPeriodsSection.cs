@@ -19,7 +19,7 @@ internal static class SweepPeriodsSection
     private static void Medians(Page page, SweepResult result)
     {
         // The text table heads each period with two rows of dates, and this one with a single label.
-        var medians = ResultText.Periods(result);
+        var medians = SweepText.Periods(result);
         var labels = result.Periods.Select(period => Label(period).Replace('-', UnbreakableHyphen));
         string[] headings = [medians[0][0], .. labels];
         page.Card(

@@ -67,6 +67,18 @@ public class SweepSummaryTests
         Assert.That(Column("sharpe")[..3], Is.All.Empty);
     }
 
+    [Test]
+    public void The_printed_tables_rank_ruin_last()
+    {
+        string[] Cells(string line) => line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var lines = Run(Ruinous, Flat, Best).ToString().Split(Environment.NewLine);
+        string[][] rows = [.. lines.Select(Cells).Where(cells => cells is ["custom", not "was", ..])];
+
+        // Without the ruined cell the medians would be 1.30, and in the second period 1.06.
+        Assert.That(rows[0][1..4], Is.EqualTo(new[] { "ruined", "0.00", "2.60" }));
+        Assert.That(rows[1][1..], Is.EqualTo(new[] { "0.00", "0.00" }));
+    }
+
     private static SweepResult Run(params double[][] stocks)
     {
         var returns = new double?[5, stocks.Length];

@@ -9,19 +9,21 @@ internal static class BacktestFiles
 {
     public static void Write(BacktestResult result, string folder)
     {
-        WealthCurve[] curves =
-        [
-            .. result.Strategies.Select(strategy => strategy.Curve),
-            .. result.Benchmark is { } benchmark ? [benchmark] : Array.Empty<WealthCurve>(),
-        ];
-        CsvFile.Write(
-            folder,
-            "wealth.csv",
-            ["date", .. curves.Select(curve => curve.Name)],
-            result.Dates.Select((date, t) => curves.Select(curve => (object)curve.Wealth[t]).Prepend(date))
-        );
+        WriteWealth(result, folder);
         AtomicFile.Write(CsvFile.In(folder, "windows.jsonl"), stream => WriteWindows(result.Windows, stream));
         AtomicFile.Write(CsvFile.In(folder, "summary.json"), stream => WriteSummary(result, stream));
+    }
+
+    private static void WriteWealth(BacktestResult result, string folder)
+    {
+        List<WealthCurve> curves = [.. result.Strategies.Select(strategy => strategy.Curve)];
+        if (result.Benchmark is { } benchmark)
+        {
+            curves.Add(benchmark);
+        }
+
+        object?[] Row(DateOnly date, int t) => [date, .. curves.Select(curve => curve.Wealth[t])];
+        CsvFile.Write(folder, "wealth.csv", ["date", .. curves.Select(curve => curve.Name)], result.Dates.Select(Row));
     }
 
     private static void WriteWindows(IReadOnlyList<BacktestWindow> windows, Stream stream)
@@ -49,7 +51,7 @@ internal static class BacktestFiles
 
     private static void WriteSummary(BacktestResult result, Stream stream)
     {
-        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n" });
+        using var json = new Utf8JsonWriter(stream, JsonWriting.Indented);
         json.WriteStartObject();
         json.Write("first", result.Dates[0]);
         json.Write("last", result.Dates[^1]);
@@ -97,37 +99,5 @@ internal static class BacktestFiles
         }
 
         json.WriteEndObject();
-    }
-
-    private static void Write(this Utf8JsonWriter json, string name, object? value)
-    {
-        if (value is double number && double.IsFinite(number))
-        {
-            json.WriteNumber(name, number);
-        }
-        else
-        {
-            // JSON has no infinity, so a figure that overflowed is null.
-            json.WriteString(
-                name,
-                value switch
-                {
-                    null or double => null,
-                    DateOnly date => $"{date:O}",
-                    _ => value.ToString(),
-                }
-            );
-        }
-    }
-
-    private static void WriteArray<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            write(item);
-        }
-
-        json.WriteEndArray();
     }
 }

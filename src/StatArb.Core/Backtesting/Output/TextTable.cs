@@ -5,20 +5,22 @@ namespace StatArb.Core.Backtesting.Output;
 /// <summary>Lays out figures as plain text, the same in every culture.</summary>
 internal static class TextTable
 {
+    private const string ColumnGap = "  ";
+
     /// <summary>The format's third section keeps the sign off a negative number that rounds to zero.</summary>
     public static string Number(double? value, string format = "0.00") =>
         value?.ToString($"{format};-{format};{format}", CultureInfo.InvariantCulture) ?? "-";
 
-    public static string Percent(double? value) =>
-        Number(
-            value,
-            value switch
-            {
-                >= 1e5 => "0.0e+0%",
-                >= 10 => "#,0%",
-                _ => "0.0%",
-            }
-        );
+    public static string Percent(double? value)
+    {
+        var format = value switch
+        {
+            >= 1e5 => "0.0e+0%",
+            >= 10 => "#,0%",
+            _ => "0.0%",
+        };
+        return Number(value, format);
+    }
 
     /// <summary>
     /// The first column is aligned left and the others right. A rule follows the first <paramref name="headerRows"/>
@@ -27,17 +29,11 @@ internal static class TextTable
     public static string Render(IReadOnlyList<string[]> rows, int headerRows = 1)
     {
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        var lines = rows.Select(row =>
-                string.Join(
-                        "  ",
-                        row.Select(
-                            (cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])
-                        )
-                    )
-                    .TrimEnd()
-            )
-            .ToList();
-        lines.Insert(headerRows, new('-', widths.Sum() + (2 * (widths.Length - 1))));
+        string Align(string cell, int column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]);
+
+        List<string> lines = [.. rows.Select(row => string.Join(ColumnGap, row.Select(Align)).TrimEnd())];
+        var rule = new string('-', widths.Sum() + (ColumnGap.Length * (widths.Length - 1)));
+        lines.Insert(headerRows, rule);
         return string.Join(Environment.NewLine, lines);
     }
 }

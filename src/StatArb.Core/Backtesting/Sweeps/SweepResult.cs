@@ -55,5 +55,5 @@ public sealed class SweepResult
     /// <summary>
     /// The spread of each strategy's Sharpe ratio across the cells and the sub-periods, and the warnings.
     /// </summary>
-    public override string ToString() => ResultText.Of(this);
+    public override string ToString() => SweepText.Of(this);
 }
