@@ -9,6 +9,9 @@ internal sealed class SideOfPairs(int lags)
 {
     private const int FirstSquares = 2;
 
+    // A difference of two running sums that is below this share of them is rounding.
+    private const double Rounding = 1e-12;
+
     private readonly int _firstHead = FirstSquares + lags + 2;
     private readonly int _firstTail = FirstSquares + (2 * lags) + 3;
     private readonly Vector<double>[] _values = new Vector<double>[FirstSquares + (3 * lags) + 4];
@@ -43,7 +46,9 @@ internal sealed class SideOfPairs(int lags)
         cells[0] = end - start;
         for (var i = 0; i < through.Length; i++)
         {
-            cells[(1 + i) * stride] = through[i] - before[i];
+            // A stock that is frozen on the shared rows must have changes of exactly 0.
+            var sum = through[i] - before[i];
+            cells[(1 + i) * stride] = Math.Abs(sum) > Rounding * Math.Abs(before[i]) ? sum : 0;
         }
 
         for (var i = 0; i <= lags; i++)

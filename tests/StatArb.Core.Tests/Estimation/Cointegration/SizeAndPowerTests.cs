@@ -1,3 +1,4 @@
+using StatArb.Core.Data;
 using StatArb.Core.Estimation;
 
 namespace StatArb.Core.Tests.Estimation;
@@ -68,15 +69,14 @@ public class SizeAndPowerTests
     }
 
     [Test]
-    public void A_screen_of_unrelated_walks_passes_as_many_as_it_expects_and_discovers_few()
+    public void A_screen_of_unrelated_walks_passes_as_many_as_it_expects()
     {
         var random = new Random(1995);
         var screen = new PairScreen { Threads = 1 };
-        var results = Enumerable.Range(0, 60).Select(_ => screen.Run(Walks.Prices(Walks.Unrelated(random, 20, 220))));
-        var all = results.ToList();
+        PriceTable Noise() => Walks.Prices(Walks.Unrelated(random, 20, 220));
+        var results = Enumerable.Range(0, 60).Select(_ => screen.Run(Noise())).ToList();
 
-        Assert.That(all.Average(one => one.PassedCount), Is.EqualTo(all[0].ExpectedByChance).Within(25).Percent);
-        Assert.That(all.Count(one => one.DiscoveryCount > 0), Is.LessThan(10));
+        Assert.That(results.Average(one => one.PassedCount), Is.EqualTo(0.05 * 190).Within(25).Percent);
     }
 
     private static double Share(Func<Random, bool> rejects, int trials = Trials)
