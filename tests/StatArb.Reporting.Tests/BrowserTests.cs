@@ -38,6 +38,23 @@ public sealed class BrowserTests
     public void Quit() => _browser?.Dispose();
 
     [Test]
+    public Task A_basket_is_drawn_in_two_panels()
+    {
+        IStrategy[] both = [BasketStrategy.Of(["A", "B"]), BasketStrategy.BestPairs(1)];
+        var result = Backtest.Run(Samples.Pair, new() { Train = 100, Strategies = both });
+
+        return Open(
+            path => HtmlReport.Write(result, path),
+            Phone,
+            async page =>
+            {
+                Assert.That(await Texts(page, ".Basket .xy2 .trace"), Has.Length.EqualTo(4), "two legs in each");
+                Assert.That(await Texts(page, ".Basket .y2title"), Is.EqualTo(["weight", "weight"]));
+            }
+        );
+    }
+
+    [Test]
     public Task A_backtest_draws_every_chart_and_shows_hostile_names_as_text()
     {
         var market = Samples.Market;

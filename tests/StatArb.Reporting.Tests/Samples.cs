@@ -29,6 +29,9 @@ internal static class Samples
             Estimator = new SpreadModelEstimator { Factors = new Eigenportfolios(2), MaxStocks = 4 },
         };
 
+    /// <summary>210 returns. A's log price is 0.8 times B's plus noise, and C is unrelated.</summary>
+    public static ReturnTable Pair { get; } = PlantPair();
+
     /// <summary>A row for every calendar day from the given one.</summary>
     public static ReturnTable Table(DateOnly first, params (string Ticker, double[] Returns)[] columns)
     {
@@ -63,6 +66,17 @@ internal static class Samples
                 Benchmark = benchmark,
             }
         );
+
+    private static ReturnTable PlantPair()
+    {
+        var random = new Random(3);
+        double[] Shocks(int count) => [.. Enumerable.Range(0, count).Select(_ => 0.06 * (random.NextDouble() - 0.5))];
+        double[] Simple(IEnumerable<double> logReturns) => [.. logReturns.Select(change => Math.Exp(change) - 1)];
+        var leader = Shocks(210);
+        var noise = Shocks(211);
+        var follower = leader.Select((change, t) => (0.8 * change) + noise[t + 1] - noise[t]);
+        return Table(new(2020, 1, 1), ("A", Simple(follower)), ("B", Simple(leader)), ("C", Simple(Shocks(210))));
+    }
 
     private sealed record Custom(string Name, Func<TrainingWindow, TradingRule> Make) : IStrategy
     {

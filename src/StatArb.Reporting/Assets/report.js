@@ -54,10 +54,34 @@
     return { data, layout: { ...layout, yaxis: values(chart, { type: 'log', ...ticks }) } };
   }
 
+  function shading({ shade }) {
+    const look = { type: 'rect', layer: 'below', fillcolor: 'rgba(240,165,60,0.18)', line: { width: 0 } };
+    return shade ? [{ ...look, yref: 'paper', x0: shade[0], x1: shade[1], y0: 0, y1: 1 }] : [];
+  }
+
+  function basket(chart) {
+    const { data, layout } = lines(chart);
+    const panel = (yTitle, domain) => values({ ...chart, yTitle }, { domain, rangemode: 'tozero', automargin: false });
+    return {
+      data: data.map((trace, i) => ({
+        ...trace, line: { ...trace.line, width: 1.1 }, yaxis: chart.series[i].isBelow ? 'y2' : 'y',
+      })),
+      layout: {
+        ...layout,
+        margin: { l: 56, r: 8, t: 8, b: 8 },
+        hoversubplots: 'axis',
+        grid: { rows: 2, columns: 1 },
+        xaxis: { ...layout.xaxis, anchor: 'y2' },
+        yaxis: panel('spread', [0.48, 1]),
+        yaxis2: panel('weight', [0, 0.42]),
+        shapes: shading(chart),
+      },
+    };
+  }
+
   function spread(chart) {
     const { data, layout } = lines(chart);
     const reach = Math.max(4, ...chart.series[0].y.map(Math.abs)) * 1.05;
-    const [x0, x1] = chart.shade;
     return {
       data: data.map(trace => ({ ...trace, line: { ...trace.line, width: 1.1 }, hovertemplate: '%{x}: %{y}<extra></extra>' })),
       layout: {
@@ -67,7 +91,7 @@
         font: { family: style.fontFamily, size: 10, color: muted },
         xaxis: { ...layout.xaxis, nticks: 3, tickangle: 0, automargin: false },
         yaxis: values(chart, { range: [-reach, reach], nticks: 5, automargin: false }),
-        shapes: [{ type: 'rect', layer: 'below', yref: 'paper', x0, x1, y0: 0, y1: 1, fillcolor: 'rgba(240,165,60,0.18)', line: { width: 0 } }],
+        shapes: shading(chart),
       },
     };
   }
@@ -167,11 +191,13 @@
     };
   }
 
-  const kinds = { Lines: lines, Wealth: wealth, Spread: spread, Bars: bars, Ranking: ranking, Heat: heat, RiskHeat: heat };
+  const kinds = {
+    Lines: lines, Wealth: wealth, Spread: spread, Basket: basket, Bars: bars, Ranking: ranking, Heat: heat, RiskHeat: heat,
+  };
 
   // The legend is our own because plotly.js lays its own out in columns, which take half of a phone's chart.
   const legend = (chart, element) => chart.series.flatMap((series, i) => {
-    if (series.style !== 'Plain' || !['Lines', 'Wealth', 'Bars'].includes(chart.kind)) {
+    if (series.style !== 'Plain' || !['Lines', 'Wealth', 'Basket', 'Bars'].includes(chart.kind)) {
       return [];
     }
     const button = Object.assign(document.createElement('button'), { textContent: series.name, title: 'Show or hide', ariaPressed: 'true' });

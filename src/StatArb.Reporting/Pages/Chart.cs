@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace StatArb.Reporting.Pages;
 
 /// <summary>
@@ -35,6 +37,9 @@ internal enum ChartKind
     /// <summary>A small chart of one line, without a legend.</summary>
     Spread,
 
+    /// <summary>Spreads in one panel, and weights on the same dates in another below it.</summary>
+    Basket,
+
     /// <summary>Upright bars, grouped by label.</summary>
     Bars,
 
@@ -59,6 +64,10 @@ internal sealed record Series(string Name, string? Color, int X, double[] Y)
     public double[]? Error { get; init; }
 
     public SeriesStyle Style { get; init; }
+
+    /// <summary>Whether it goes in the lower panel of a <see cref="ChartKind.Basket"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsBelow { get; init; }
 }
 
 internal enum SeriesStyle

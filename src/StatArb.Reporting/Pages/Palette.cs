@@ -20,5 +20,10 @@ internal static class Palette
         "#7d7a12",
     ];
 
+    private static readonly int[] DarkFirst = [1, 3, 5, 7, 0, 2, 6, 4];
+
     public static string Of(int strategy) => Strategies[strategy % Strategies.Length];
+
+    /// <summary>The legs of a basket start with the dark colours, which are easiest to tell apart.</summary>
+    public static string OfLeg(int leg) => Strategies[DarkFirst[leg % DarkFirst.Length]];
 }

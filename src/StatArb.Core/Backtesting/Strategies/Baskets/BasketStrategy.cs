@@ -89,6 +89,24 @@ public sealed record BasketStrategy : IStrategy
         return new BasketWindow(this, universe.ToTable(universe.Eligible), market ?? new()).Fits;
     }
 
+    /// <summary>
+    /// The baskets of one of a backtest's windows, as that backtest fitted them. It does not keep them.
+    /// </summary>
+    /// <param name="result">A backtest.</param>
+    /// <param name="window">One of its <see cref="BacktestResult.Windows"/>.</param>
+    /// <exception cref="ArgumentException">The window is from another backtest.</exception>
+    public IReadOnlyList<BasketFit> Refit(BacktestResult result, BacktestWindow window)
+    {
+        if (!Guard.NotNull(result).Windows.Contains(Guard.NotNull(window)))
+        {
+            throw new ArgumentException("The window is not one of this backtest's.", nameof(window));
+        }
+
+        var known = result.Returns.RowOf(window.Date) + 1;
+        var training = new TrainingWindow(result.Returns, known, window.Pair.Train, window.Pair.Test, result.Options);
+        return new BasketWindow(this, training.Returns, training.Market).Fits;
+    }
+
     /// <inheritdoc/>
     public TradingRule Prepare(TrainingWindow window)
     {
@@ -116,4 +134,8 @@ public sealed record BasketStrategy : IStrategy
         var what = PairCount > 0 ? $"best={PairCount}" : string.Join(' ', Baskets.Select(b => string.Join(',', b)));
         return FormattableString.Invariant($"{Name} {what} lags={Lags} p={MaxPValue} hedge-risk={HedgeRisk}");
     }
+
+    /// <summary>The basket strategies that a backtest traded, each with its books.</summary>
+    internal static IEnumerable<(StrategyResult Book, BasketStrategy Strategy)> Within(BacktestResult result) =>
+        result.Options.Strategies.OfType<BasketStrategy>().Select(one => (result[one.Name], one));
 }
