@@ -61,6 +61,7 @@ public class VerificationTests
     }
 
     [Test]
+    [Category("Slow")]
     public void Simulated_utility_matches_the_value_and_beats_the_myopic_policy([Values] Constraint constraint)
     {
         // Slow spreads and modest drifts keep the tails of W^γ light, so that the standard error can be trusted.
