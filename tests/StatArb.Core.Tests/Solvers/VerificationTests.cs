@@ -83,7 +83,8 @@ public class VerificationTests
 
         var (error, gains) = (StandardError(optimal), optimal.Zip(myopic, (first, second) => first - second).ToArray());
         TestContext.Out.WriteLine(
-            $"Value {solution.At(0).Value(1, z)}, simulated {optimal.Mean()} ± {error}, gain {gains.Mean()} ± {StandardError(gains)}"
+            $"Value {solution.At(0).Value(1, z)}, simulated {optimal.Mean()} ± {error}, "
+                + $"gain {gains.Mean()} ± {StandardError(gains)}"
         );
         Assert.That(optimal.Mean(), Is.EqualTo(solution.At(0).Value(1, z)).Within(3 * error));
         Assert.That(
