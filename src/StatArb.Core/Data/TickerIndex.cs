@@ -4,6 +4,11 @@ namespace StatArb.Core.Data;
 internal sealed class TickerIndex
 {
     private readonly Dictionary<string, int> _positions;
+    private readonly string[] _names;
+
+    // A selection shares its source's dictionary, since every window of a backtest makes some. This gives its own
+    // position for each one in the dictionary, or −1.
+    private readonly int[]? _renumbered;
 
     public TickerIndex(IEnumerable<string> tickers)
     {
@@ -26,19 +31,37 @@ internal sealed class TickerIndex
             }
         }
 
+        _names = names;
+        Names = names.AsReadOnly();
+    }
+
+    private TickerIndex(string[] names, Dictionary<string, int> positions, int[] renumbered)
+    {
+        _positions = positions;
+        _names = names;
+        _renumbered = renumbered;
         Names = names.AsReadOnly();
     }
 
     public IReadOnlyList<string> Names { get; }
 
     /// <summary>The ticker's position, or −1.</summary>
-    public int Find(string ticker) => _positions.TryGetValue(ticker, out var position) ? position : -1;
+    public int Find(string ticker)
+    {
+        if (!_positions.TryGetValue(ticker, out var position))
+        {
+            return -1;
+        }
+
+        return _renumbered?[position] ?? position;
+    }
 
     /// <summary>The ticker's position; throws, with the nearest names, where it is missing.</summary>
     public int Require(string ticker, string parameter)
     {
         ArgumentNullException.ThrowIfNull(ticker, parameter);
-        if (_positions.TryGetValue(ticker, out var position))
+        var position = Find(ticker);
+        if (position >= 0)
         {
             return position;
         }
@@ -58,5 +81,36 @@ internal sealed class TickerIndex
         return [.. tickers.Select(ticker => Require(ticker, nameof(tickers)))];
     }
 
-    public TickerIndex Select(int[] positions) => new(Array.ConvertAll(positions, position => Names[position]));
+    public string[] NamesAt(int[] positions)
+    {
+        var names = new string[positions.Length];
+        var target = names.AsSpan();
+        for (var i = 0; i < target.Length; i++)
+        {
+            target[i] = _names[positions[i]];
+        }
+
+        return names;
+    }
+
+    /// <exception cref="ArgumentException">A position repeats.</exception>
+    public TickerIndex Select(int[] positions)
+    {
+        var names = NamesAt(positions);
+        var renumbered = new int[_positions.Count];
+        Array.Fill(renumbered, -1);
+        for (var i = 0; i < positions.Length; i++)
+        {
+            var shared = _renumbered is null ? positions[i] : _positions[names[i]];
+            if (renumbered[shared] >= 0)
+            {
+                // This names the ticker that repeats.
+                return new(names);
+            }
+
+            renumbered[shared] = i;
+        }
+
+        return new(names, _positions, renumbered);
+    }
 }

@@ -121,19 +121,19 @@ public sealed record SpreadModelEstimator : IModelEstimator
         using var workspace = new Workspace(1, returns.Dates.Count, columns.Length);
         var stocks = new StockSample(universe, columns, workspace[0]);
         var factors = Factors.Build(stocks, roles.Inputs);
-        var (factorReturns, factorMeans) = factors.Returns(stocks);
-        if (FactorRegression.Regress(factorReturns, stocks.Values) is not { } beta)
+        if (stocks.Regress(factors) is not { } regression)
         {
             return roles.Untested(FactorRegression.Collinear, market);
         }
 
-        var screen = new Screen(this, stocks, beta, factorMeans, market.PeriodsPerYear);
+        var screen = new Screen(this, stocks, regression, market.PeriodsPerYear);
+        var factorReturns = regression.FactorReturns;
         var failure = (string?)$"None of the {columns.Length} stocks has a spread that passes the tests.";
         SpreadDefinition? chosen = null;
         if (screen.Chosen.Length > 0)
         {
             var sigma0 = market.PeriodsPerYear * FactorCovariance.Estimate(factorReturns);
-            var eta = FactorDrifts(roles, factorMeans, market);
+            var eta = FactorDrifts(roles, regression.FactorMeans, market);
             if (SpreadModel.TryCreate(Assemble(screen, sigma0, eta, market), out failure) is { } model)
             {
                 var tickers = Array.ConvertAll(screen.Chosen, j => stocks.Tickers[j]);

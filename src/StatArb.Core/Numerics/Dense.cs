@@ -103,12 +103,20 @@ internal readonly struct Dense
     public double[] Column(int column)
     {
         var values = new double[Rows];
-        for (var i = 0; i < values.Length; i++)
-        {
-            values[i] = this[i, column];
-        }
-
+        CopyColumn(column, values);
         return values;
+    }
+
+    public void CopyColumn(int column, Span<double> target)
+    {
+        var data = _data;
+        var stride = Stride;
+        var at = _offset + column;
+        foreach (ref var value in target[..Rows])
+        {
+            value = data[at];
+            at += stride;
+        }
     }
 
     public double[] Diagonal()

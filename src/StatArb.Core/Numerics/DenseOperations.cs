@@ -19,11 +19,7 @@ internal static class DenseOperations
     {
         for (var i = 0; i < c.Rows; i++)
         {
-            var row = c.Row(i);
-            for (var j = 0; j < row.Length; j++)
-            {
-                row[j] = a[j, i];
-            }
+            a.CopyColumn(i, c.Row(i));
         }
 
         return c;

@@ -95,6 +95,51 @@ public class KernelTests
     }
 
     [Test]
+    public void Running_sums_agree_with_the_moments_of_the_summed_columns([ValueSource(nameof(Sizes))] int columns)
+    {
+        var steps = Gaussian(30, columns, new Random(columns));
+        var levels = Matrix<double>.Build.Dense(30, 30, (t, s) => s <= t ? 1 : 0) * steps;
+        var sums = new RunningSums(Inside(steps));
+        for (var j = 0; j < columns; j++)
+        {
+            var z = levels.Column(j);
+            var y = z - z.Average();
+            var earlier = y.SubVector(0, 29);
+            var later = y.SubVector(1, 29);
+            double[] expected =
+            [
+                z[0],
+                z[29],
+                z.Average(),
+                y * y,
+                earlier * later,
+                (later - earlier) * (later - earlier),
+            ];
+            double[] actual =
+            [
+                sums.First(j),
+                sums.Last(j),
+                sums.Mean(j),
+                sums.Squares(j),
+                sums.LagProducts(j),
+                sums.ChangeSquares(j),
+            ];
+            Assert.That(actual, Is.EqualTo(expected).Within(1e-10));
+        }
+    }
+
+    [Test]
+    public void Standardizing_keeps_its_digits_where_the_first_row_is_an_outlier()
+    {
+        // One value of a among n − 1 zeros has the mean a/n and the deviation a/√n.
+        var x = new Dense(400, 19);
+        x.Row(0).Fill(0.7);
+        var (means, deviations) = Standardize.Columns(x);
+        Assert.That(means, Is.All.EqualTo(0.7 / 400).Within(1e-13));
+        Assert.That(deviations, Is.All.EqualTo(0.7 / 20).Within(1e-12));
+    }
+
+    [Test]
     public void Cholesky_agrees_with_MathNet([ValueSource(nameof(Sizes))] int size)
     {
         var random = new Random(size);

@@ -83,6 +83,46 @@ public class SpectrumTests
         Assert.That(SymmetricEigen.TryLanczos(matrix, 2), Is.Null);
     }
 
+    [Test]
+    public void A_missed_copy_of_any_pair_but_the_last_is_noticed([Range(0, 4)] int repeated)
+    {
+        // The pairs are exact, and close to each other and to the bulk.
+        double[] top = [50, 1.3, 1.2, 1.1, 1.05, 1.02];
+        var found = new Eigenpairs(top, Dense.Identity(top.Length + Bulk.Length + 1).SliceRows(0, top.Length));
+        bool RulesOut(double further)
+        {
+            double[] spectrum = [.. top, .. Bulk, further];
+            var matrix = Dense.From(Matrix<double>.Build.DenseOfDiagonalArray(spectrum));
+            return Lanczos.RulesOutCopies((x, y) => (matrix * x.ToArray()).CopyTo(y), found);
+        }
+
+        Assert.That(RulesOut(top[repeated]), Is.False);
+        Assert.That(RulesOut(1.01), Is.True);
+    }
+
+    [Test]
+    public void Eigenvalues_closer_than_their_estimates_are_told_apart([Values(1e-6, 1e-8, 1e-10)] double gap)
+    {
+        double[] spectrum = [50, 9, 5 + gap, 5, .. Bulk];
+        var values = SymmetricEigen.Largest(Dense.From(Rotate(spectrum)), 3).Values;
+        Assert.That(values, Is.EqualTo(spectrum[..3]).Within(2e-11));
+    }
+
+    [TestCase(20, 45)]
+    [TestCase(45, 20)]
+    public void Principal_components_are_the_best_approximation_of_their_rank(int rows, int columns)
+    {
+        var x = Matrices.Gaussian(rows, columns, new(rows));
+        var svd = x.Svd();
+        var expected =
+            svd.U.SubMatrix(0, rows, 0, 3) * svd.W.SubMatrix(0, 3, 0, 3) * svd.VT.SubMatrix(0, 3, 0, columns);
+
+        var (scores, loadings) = PrincipalComponents.Largest(Dense.From(x), 3);
+
+        Matrices.AssertClose(scores.ToMatrix().TransposeThisAndMultiply(loadings.ToMatrix()), expected, 1e-11);
+        Matrices.AssertClose(scores.ToMatrix() * x, loadings.ToMatrix(), 1e-11);
+    }
+
     private static Matrix<double> Rotate(double[] spectrum)
     {
         var q = Matrices.Gaussian(spectrum.Length, spectrum.Length, new(1)).QR().Q;

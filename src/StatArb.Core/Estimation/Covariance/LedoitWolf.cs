@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
@@ -23,7 +22,6 @@ public sealed record LedoitWolf : ICovarianceEstimator
     public Matrix<double> Estimate(Matrix<double> observations) =>
         Solve(SampleCovariance.Centred(observations)).Covariance.ToMatrix();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (Dense Covariance, double Shrinkage) Solve(Dense x)
     {
         var sample = 1.0 / x.Rows * new Dense(x.Columns, x.Columns).SetGramOfColumns(x);
@@ -37,7 +35,8 @@ public sealed record LedoitWolf : ICovarianceEstimator
 
         var noise = ((fourthPowers / x.Rows) - sample.Inner(sample)) / x.Rows;
         var offTarget = sample.Copy().AddToDiagonal(-level);
-        var shrinkage = offTarget.Inner(offTarget) is var distance and > 0 ? Math.Clamp(noise / distance, 0, 1) : 0;
+        var distance = offTarget.Inner(offTarget);
+        var shrinkage = distance > 0 ? Math.Clamp(noise / distance, 0, 1) : 0;
         return (sample.Add(-shrinkage, offTarget), shrinkage);
     }
 }

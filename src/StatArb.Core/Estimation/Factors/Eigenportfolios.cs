@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
@@ -63,23 +62,22 @@ public sealed record Eigenportfolios : IFactorBuilder
 
     /// <summary>
     /// Scales weights to sum to 1, or, where they all but cancel, so that their sizes do and the largest is long.
+    /// Returns what they were divided by.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static void Normalize(Span<double> weights)
+    internal static double Normalize(Span<double> weights)
     {
-        double sum = 0,
-            gross = 0,
-            largest = 0;
+        var sum = 0.0;
+        var gross = 0.0;
         foreach (var weight in weights)
         {
-            (sum, gross, largest) = (
-                sum + weight,
-                gross + Math.Abs(weight),
-                Math.Abs(weight) > Math.Abs(largest) ? weight : largest
-            );
+            sum += weight;
+            gross += Math.Abs(weight);
         }
 
-        Vectors.Scale(1 / (Math.Abs(sum) < 1e-8 * gross ? Math.CopySign(gross, largest) : sum), weights);
+        var cancels = Math.Abs(sum) < 1e-8 * gross;
+        var divisor = cancels ? Math.CopySign(gross, weights.ToArray().MaxBy(Math.Abs)) : sum;
+        Vectors.Scale(1 / divisor, weights);
+        return divisor;
     }
 
     private void RequireRoom(ReturnTable returns, int stocks)
@@ -98,41 +96,22 @@ public sealed record Eigenportfolios : IFactorBuilder
 
     private FactorSet Build(StockSample stocks)
     {
-        // XXᵀ and XᵀX share their eigenvalues above zero, so the smaller one serves.
-        var x = stocks.Values;
-        var (wide, size) = (x.Rows < x.Columns, Math.Min(x.Rows, x.Columns));
-        using var workspace = new Workspace(1, size, size);
-        var gram = wide ? workspace[0].SetGramOfRows(x) : workspace[0].SetGramOfColumns(x);
-        var (values, vectors) = Count is { } count ? SymmetricEigen.Largest(gram, count) : Explain(gram);
-        vectors = vectors.SliceRows(0, values.Count(value => value > 1e-12 * values[0]));
-        var portfolios = (wide ? vectors * x : vectors).Scale(
-            [],
-            Array.ConvertAll(stocks.Deviations, deviation => 1 / deviation)
-        );
+        var (scores, loadings) = Count is { } count
+            ? PrincipalComponents.Largest(stocks.Values, count)
+            : PrincipalComponents.Explaining(stocks.Values, Share);
+        var portfolios = loadings.Copy().Scale([], Array.ConvertAll(stocks.Deviations, deviation => 1 / deviation));
         for (var k = 0; k < portfolios.Rows; k++)
         {
-            Normalize(portfolios.Row(k));
+            // The portfolio l/σ returns Xl = ‖l‖²u. So the scores are the factors' returns and the loadings their β,
+            // but for a scale.
+            var divisor = Normalize(portfolios.Row(k));
+            var scale = Vectors.Dot(loadings.Row(k), loadings.Row(k)) / divisor;
+            Vectors.Scale(scale, scores.Row(k));
+            Vectors.Scale(1 / scale, loadings.Row(k));
         }
 
-        return new(stocks, portfolios);
-    }
-
-    private Eigenpairs Explain(Dense gram)
-    {
-        var wanted = Share * gram.Trace();
-        for (var tried = 8; ; tried *= 2)
-        {
-            var (values, vectors) = SymmetricEigen.Largest(gram, Math.Min(tried, gram.Rows));
-            var (count, explained) = (0, 0.0);
-            while (count < values.Length && explained < wanted)
-            {
-                explained += values[count++];
-            }
-
-            if (explained >= wanted || count == gram.Rows)
-            {
-                return new(values[..count], vectors.SliceRows(0, count));
-            }
-        }
+        var factors = new FactorSet(stocks, portfolios);
+        stocks.KnownRegression = new(factors, scores.Transpose(), portfolios * stocks.Means, loadings);
+        return factors;
     }
 }

@@ -10,13 +10,18 @@ namespace StatArb.Core.Estimation;
 /// </summary>
 public sealed class FactorRegression
 {
-    private readonly double[] _alpha,
-        _rSquared;
-    private readonly Dense _beta,
-        _residuals;
+    private readonly double[] _alpha;
+    private readonly double[] _rSquared;
+    private readonly Dense _beta;
+    private readonly Dense _residuals;
 
-    private FactorRegression(double[] alpha, Dense beta, double[] rSquared, Dense residuals) =>
-        (_alpha, _beta, _rSquared, _residuals) = (alpha, beta, rSquared, residuals);
+    private FactorRegression(double[] alpha, Dense beta, double[] rSquared, Dense residuals)
+    {
+        _alpha = alpha;
+        _beta = beta;
+        _rSquared = rSquared;
+        _residuals = residuals;
+    }
 
     /// <summary>α: each stock's annual intercept.</summary>
     public Vector<double> Alpha => Vector<double>.Build.DenseOfArray(_alpha);
@@ -50,16 +55,18 @@ public sealed class FactorRegression
         Guard.AtLeast(stocks.Dates.Count, factors.Columns + 2);
         var x = new ColumnPicker([.. Enumerable.Range(0, stocks.Tickers.Count)]).Copy(stocks.Cells);
         var total = new ColumnMoments(x);
-        var (means, factorMeans) = (x.CentreColumns(), factors.CentreColumns());
+        var means = x.CentreColumns();
+        var factorMeans = factors.CentreColumns();
         var beta = Regress(factors, x) ?? throw new ArgumentException(Collinear, nameof(factorReturns));
-        var alpha = Intercepts(means, factorMeans, beta, periodsPerYear);
         var left = new ColumnMoments(x);
-        return new(
-            alpha,
-            beta,
-            [.. alpha.Select((_, j) => total.ChangeSquares[j] > 0 ? 1 - (left.Squares[j] / total.Squares[j]) : 0)],
-            x
-        );
+        var rSquared = new double[x.Columns];
+        for (var j = 0; j < rSquared.Length; j++)
+        {
+            var isConstant = total.ChangeSquares[j] == 0;
+            rSquared[j] = isConstant ? 0 : 1 - (left.Squares[j] / total.Squares[j]);
+        }
+
+        return new(Intercepts(means, factorMeans, beta, periodsPerYear), beta, rSquared, x);
     }
 
     internal static string Collinear => "The factors are collinear: one is constant, or a combination of the others.";
@@ -68,7 +75,7 @@ public sealed class FactorRegression
     internal static double[] Intercepts(double[] means, double[] factorMeans, Dense beta, double periodsPerYear)
     {
         double[] alpha = [.. means];
-        Dense.RowOf(alpha).AddProduct(-1, Dense.RowOf(factorMeans), beta);
+        MatrixVector.AddTransposeProduct(-1, beta, factorMeans, alpha);
         Vectors.Scale(periodsPerYear, alpha);
         return alpha;
     }

@@ -25,8 +25,11 @@ public sealed class FactorSet
     }
 
     /// <summary>Takes ownership of its arguments.</summary>
-    internal FactorSet(string[] tickers, Dense portfolios) =>
-        (Tickers, Portfolios) = (tickers.AsReadOnly(), portfolios);
+    internal FactorSet(string[] tickers, Dense portfolios)
+    {
+        Tickers = tickers.AsReadOnly();
+        Portfolios = portfolios;
+    }
 
     /// <summary>Takes ownership of portfolios of a sample's stocks.</summary>
     internal FactorSet(StockSample stocks, Dense portfolios)
@@ -55,23 +58,7 @@ public sealed class FactorSet
     }
 
     internal ColumnPicker PickerFor(TickerIndex index) =>
-        _source is var (source, picker) && source == index ? picker : new(index.Require(Tickers));
-
-    /// <summary>The returns in a sample's window, less their means, and the means.</summary>
-    internal (Dense Centred, double[] Means) Returns(StockSample stocks)
-    {
-        if (_source?.Picker == stocks.Picker)
-        {
-            // The standardised stocks are already in the cache.
-            using var workspace = new Workspace(1, Count, Tickers.Count);
-            var weights = Portfolios.CopyTo(workspace[0]).Scale([], stocks.Deviations);
-            var centred = new Dense(Count, stocks.Values.Rows).AddProductTranspose(1, weights, stocks.Values);
-            return (centred.Transpose(), Portfolios * stocks.Means);
-        }
-
-        var returns = Returns(stocks.Universe.Window.Cells, PickerFor(stocks.Universe.Window.Index));
-        return (returns, returns.CentreColumns());
-    }
+        _source is { } source && source.Index == index ? source.Picker : new(index.Require(Tickers));
 
     /// <summary>
     /// The returns for rows that hold the tickers in these columns. A row's result does not depend on the other rows.
@@ -82,7 +69,8 @@ public sealed class FactorSet
         var returns = new Dense(rows.Rows, Count);
         for (var t = 0; t < rows.Rows; t++)
         {
-            MatrixVector.Multiply(Portfolios, columns.Copy(rows.SliceRows(t, 1), workspace[0]).Row(0), returns.Row(t));
+            var held = columns.Copy(rows.SliceRows(t, 1), workspace[0]);
+            MatrixVector.Multiply(Portfolios, held.Row(0), returns.Row(t));
         }
 
         return returns;

@@ -74,10 +74,20 @@ public static class Survivorship
             Vectors.Scale(scales, weights);
             var mean = Vectors.Dot(means, weights);
             y.Clear();
-            for (var t = 0; t < returns.Rows; t++)
+
+            // A few rows at a time, which the second product finds in the cache.
+            Span<double> portfolioReturns = stackalloc double[4];
+            for (var t = 0; t < returns.Rows; t += portfolioReturns.Length)
             {
-                // These multipliers sum to zero, so the rows need no centring.
-                Vectors.AddScaled(Vectors.Dot(returns.Row(t), weights) - mean, returns.Row(t), y);
+                var rows = returns.SliceRows(t, Math.Min(portfolioReturns.Length, returns.Rows - t));
+                MatrixVector.Multiply(rows, weights, portfolioReturns);
+                foreach (ref var value in portfolioReturns)
+                {
+                    value -= mean;
+                }
+
+                // These multipliers sum to zero over the table, so the rows need no centring.
+                MatrixVector.AddTransposeProduct(1, rows, portfolioReturns, y);
             }
 
             Vectors.Scale(scales, y);

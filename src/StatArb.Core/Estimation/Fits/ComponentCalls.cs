@@ -67,7 +67,7 @@ internal static class ComponentCalls
     private static ReturnTable Deferred(Universe universe, int[] columns)
     {
         var gaps = new Coverage.Gap[columns.Length][];
-        Array.Fill(gaps, []);
+        gaps.AsSpan().Fill([]);
         var complete = new Coverage(listed: new int[columns.Length], gaps, origin: 0);
         return new(universe.Window.DateSegment, universe.Window.Index.Select(columns), default, complete)
         {

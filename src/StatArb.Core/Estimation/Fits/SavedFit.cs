@@ -196,7 +196,7 @@ internal sealed partial record SavedFit(
         public static Process Of(OrnsteinUhlenbeck ou) =>
             new(ou.Theta, ou.StationaryDeviation, ou.Autocorrelation, ou.Delta, ou.DeltaStandardError);
 
-        public OrnsteinUhlenbeck Restore() => new(Theta, Deviation, Autocorrelation, (Delta, DeltaError));
+        public OrnsteinUhlenbeck Restore() => new(Theta, Deviation, Autocorrelation, Delta, DeltaError);
     }
 
     [JsonSourceGenerationOptions(

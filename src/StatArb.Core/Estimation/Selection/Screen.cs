@@ -1,7 +1,6 @@
-using System.Globalization;
-using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
+using static System.FormattableString;
 
 namespace StatArb.Core.Estimation;
 
@@ -16,58 +15,41 @@ internal sealed class Screen
 
     private readonly SpreadModelEstimator _rules;
     private readonly StockSample _stocks;
-    private readonly ColumnMoments _moments;
+    private readonly RunningSums _spreads;
     private readonly double _periodsPerYear;
-    private readonly double[] _alpha,
-        _unexplained,
-        _autocorrelation;
-    private readonly UnitRootResult?[] _tests;
+    private readonly double[] _alpha;
     private readonly Verdict[] _verdicts;
 
-    /// <param name="rules">The thresholds.</param>
-    /// <param name="stocks">Its values are the regression's residuals. They become the spreads.</param>
-    /// <param name="beta">βᵀ for the standardised stocks. It is rescaled in place.</param>
-    /// <param name="factorMeans">The factors' mean returns.</param>
-    /// <param name="periodsPerYear">1/Δt.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Screen(
-        SpreadModelEstimator rules,
-        StockSample stocks,
-        Dense beta,
-        double[] factorMeans,
-        double periodsPerYear
-    )
-    {
-        (_rules, _stocks, _periodsPerYear, Beta) = (rules, stocks, periodsPerYear, beta.Scale([], stocks.Deviations));
-        var (spreads, count) = (stocks.Values.Accumulate(), stocks.Columns.Length);
-        _moments = new(spreads);
-        _alpha = FactorRegression.Intercepts(stocks.Means, factorMeans, Beta, periodsPerYear);
+    // The tests that needed a whole spread. Those that need only its sums are cheaper to repeat than to keep.
+    private UnitRootResult?[]? _keptTests;
 
-        _unexplained = new double[count];
-        _autocorrelation = new double[count];
-        _tests = new UnitRootResult?[count];
-        _verdicts = new Verdict[count];
-        for (var j = 0; j < count; j++)
+    /// <param name="rules">The thresholds.</param>
+    /// <param name="stocks">Its values are the regression's residuals. Only the constructor reads them.</param>
+    /// <param name="regression">Its β is rescaled in place.</param>
+    /// <param name="periodsPerYear">1/Δt.</param>
+    public Screen(SpreadModelEstimator rules, StockSample stocks, SampleRegression regression, double periodsPerYear)
+    {
+        _rules = rules;
+        _stocks = stocks;
+        _periodsPerYear = periodsPerYear;
+        _spreads = new(stocks.Values);
+        Beta = regression.Beta.Scale([], stocks.Deviations);
+        _alpha = FactorRegression.Intercepts(stocks.Means, regression.FactorMeans, Beta, periodsPerYear);
+
+        _verdicts = new Verdict[stocks.Columns.Length];
+        for (var stock = 0; stock < _verdicts.Length; stock++)
         {
-            _unexplained[j] = (_moments.ChangeSquares[j] + (spreads[0, j] * spreads[0, j])) / (spreads.Rows - 1);
-            _autocorrelation[j] = _moments.LagProducts[j] / _moments.Squares[j];
-            _tests[j] = _unexplained[j] > UnitRootRegression.Degenerate ? Test(spreads, j) : null;
-            var pValue = _tests[j]?.PValue;
-            _verdicts[j] =
-                pValue is null ? Verdict.Degenerate
-                : rules.MinRSquared > 0 && 1 - _unexplained[j] < rules.MinRSquared ? Verdict.LowRSquared
-                : !(pValue <= rules.MaxPValue) ? Verdict.NotStationary
-                : !OrnsteinUhlenbeck.Reverts(_autocorrelation[j]) ? Verdict.NotMeanReverting
-                : Verdict.Outranked;
+            _verdicts[stock] = Judge(stock);
         }
 
         var passed = Ranked();
         Passed = passed.Length;
-        Chosen = Choose(passed, spreads);
-        Spreads = spreads.SelectColumns(Chosen).Scale([], Array.ConvertAll(Chosen, j => stocks.Deviations[j]));
+        Chosen = Choose(passed);
+        var deviations = Array.ConvertAll(Chosen, stock => stocks.Deviations[stock]);
+        Spreads = stocks.Values.SelectColumns(Chosen).Accumulate().Scale([], deviations);
 
         // What is left of the last row is rounding.
-        Spreads.Row(Spreads.Rows - 1).Clear();
+        Spreads.Row(Days - 1).Clear();
     }
 
     /// <summary>βᵀ of all the stocks.</summary>
@@ -88,65 +70,119 @@ internal sealed class Screen
 
     /// <summary>The annual variance of a stock that the factors explain.</summary>
     public double ExplainedVariance(int stock) =>
-        (1 - _unexplained[stock]) * _stocks.Deviations[stock] * _stocks.Deviations[stock] * _periodsPerYear;
+        (1 - Unexplained(stock)) * _stocks.Deviations[stock] * _stocks.Deviations[stock] * _periodsPerYear;
 
-    public OrnsteinUhlenbeck? Process(int stock) =>
-        _verdicts[stock] != Verdict.Degenerate && OrnsteinUhlenbeck.Reverts(_autocorrelation[stock])
-            ? new(
-                _stocks.Deviations[stock] * _moments.Means[stock],
-                _stocks.Deviations[stock] * Math.Sqrt(_moments.Squares[stock] / Days),
-                _autocorrelation[stock],
-                Days,
-                _periodsPerYear
-            )
-            : null;
+    public OrnsteinUhlenbeck? Process(int stock)
+    {
+        if (_verdicts[stock] == Verdict.Degenerate || !OrnsteinUhlenbeck.Reverts(Autocorrelation(stock)))
+        {
+            return null;
+        }
+
+        var mean = _stocks.Deviations[stock] * _spreads.Mean(stock);
+        var deviation = _stocks.Deviations[stock] * Math.Sqrt(_spreads.Squares(stock) / Days);
+        return OrnsteinUhlenbeck.FromMoments(mean, deviation, Autocorrelation(stock), Days, _periodsPerYear);
+    }
 
     public StockFit Describe(int stock)
     {
-        var test = _tests[stock] ?? UnitRootRegression.Failed;
-        var (process, rSquared) = (Process(stock), 1 - _unexplained[stock]);
-        FormattableString reason = _verdicts[stock] switch
-        {
-            Verdict.Degenerate => $"Left out: the factors explain it exactly, or its spread has no noise to test.",
-            Verdict.LowRSquared => $"Left out: R² is {rSquared:G3}, below {_rules.MinRSquared}.",
-            Verdict.NotStationary => $"Left out: its spread's p-value is {test.PValue:G3}, above {_rules.MaxPValue}.",
-            Verdict.NotMeanReverting =>
-                $"Left out: its spread's autocorrelation is {_autocorrelation[stock]:G3}, not between 0 and 1.",
-            Verdict.Outranked =>
-                $"Passed with δ = {process?.Delta:G3}, but {Chosen.Length} faster stocks fill the model.",
-            Verdict.Redundant =>
-                $"Passed, but its spread repeats those already chosen: it is a twin, or the window has no room for more.",
-            _ =>
-                $"Selected: δ = {process?.Delta:G3} ranks {Array.IndexOf(Chosen, stock) + 1} of {Chosen.Length}, and the p-value is {test.PValue:G3}.",
-        };
-        return new(_stocks.Tickers[stock], _verdicts[stock], reason.ToString(CultureInfo.InvariantCulture))
+        var test = _keptTests?[stock] ?? TestFromSums(stock) ?? UnitRootRegression.Failed;
+        return new(_stocks.Tickers[stock], _verdicts[stock], Reason(stock, test.PValue))
         {
             Alpha = _alpha[stock],
             Beta = Beta.Column(stock).AsReadOnly(),
-            RSquared = rSquared,
+            RSquared = 1 - Unexplained(stock),
             UnitRoot = test,
-            Process = process,
+            Process = Process(stock),
         };
     }
 
-    private UnitRootResult Test(Dense spreads, int stock)
+    /// <summary>1 − R²: the variance of the standardised stock's residuals.</summary>
+    private double Unexplained(int stock) =>
+        (_spreads.ChangeSquares(stock) + (_spreads.First(stock) * _spreads.First(stock))) / (Days - 1);
+
+    private double Autocorrelation(int stock) => _spreads.LagProducts(stock) / _spreads.Squares(stock);
+
+    /// <summary>A stock that passes is outranked until <see cref="Choose"/> comes to it.</summary>
+    private Verdict Judge(int stock)
     {
-        var sums = new SeriesSums(
-            spreads.Rows,
-            spreads[0, stock],
-            spreads[spreads.Rows - 1, stock],
-            _moments.Means[stock],
-            _moments.Squares[stock],
-            _moments.ChangeSquares[stock]
-        );
-        if (_rules.StationarityTest.TestFromSums(sums) is { } result)
+        var test = TestFromSums(stock) ?? TestWholeSpread(stock);
+        if (test.PValue is not { } pValue)
         {
-            return result;
+            return Verdict.Degenerate;
         }
 
-        var series = spreads.Column(stock);
-        Vectors.Scale(_stocks.Deviations[stock], series);
-        return _rules.StationarityTest.Test(series);
+        if (_rules.MinRSquared > 0 && 1 - Unexplained(stock) < _rules.MinRSquared)
+        {
+            return Verdict.LowRSquared;
+        }
+
+        if (!(pValue <= _rules.MaxPValue))
+        {
+            return Verdict.NotStationary;
+        }
+
+        return OrnsteinUhlenbeck.Reverts(Autocorrelation(stock)) ? Verdict.Outranked : Verdict.NotMeanReverting;
+    }
+
+    private UnitRootResult? TestFromSums(int stock)
+    {
+        if (!(Unexplained(stock) > UnitRootRegression.Degenerate))
+        {
+            return UnitRootRegression.Failed;
+        }
+
+        var sums = new SeriesSums(
+            Days,
+            _spreads.First(stock),
+            _spreads.Last(stock),
+            _spreads.Mean(stock),
+            _spreads.Squares(stock),
+            _spreads.ChangeSquares(stock)
+        );
+        return _rules.StationarityTest.TestFromSums(sums);
+    }
+
+    private UnitRootResult TestWholeSpread(int stock)
+    {
+        var spread = _stocks.Values.Column(stock);
+        for (var t = 1; t < spread.Length; t++)
+        {
+            spread[t] += spread[t - 1];
+        }
+
+        Vectors.Scale(_stocks.Deviations[stock], spread);
+        var test = _rules.StationarityTest.Test(spread) ?? UnitRootRegression.Failed;
+        _keptTests ??= new UnitRootResult?[_verdicts.Length];
+        _keptTests[stock] = test;
+        return test;
+    }
+
+    private string Reason(int stock, double? pValue)
+    {
+        var delta = Process(stock)?.Delta;
+        var rank = Array.IndexOf(Chosen, stock) + 1;
+        return _verdicts[stock] switch
+        {
+            Verdict.Degenerate => "Left out: the factors explain it exactly, or its spread has no noise to test.",
+            Verdict.LowRSquared => Invariant(
+                $"Left out: R² is {1 - Unexplained(stock):G3}, below {_rules.MinRSquared}."
+            ),
+            Verdict.NotStationary => Invariant(
+                $"Left out: its spread's p-value is {pValue:G3}, above {_rules.MaxPValue}."
+            ),
+            Verdict.NotMeanReverting => Invariant(
+                $"Left out: its spread's autocorrelation is {Autocorrelation(stock):G3}, not between 0 and 1."
+            ),
+            Verdict.Outranked => Invariant(
+                $"Passed with δ = {delta:G3}, but {Chosen.Length} faster stocks fill the model."
+            ),
+            Verdict.Redundant => "Passed, but its spread repeats those already chosen: "
+                + "it is a twin, or the window has no room for more.",
+            _ => Invariant(
+                $"Selected: δ = {delta:G3} ranks {rank} of {Chosen.Length}, and the p-value is {pValue:G3}."
+            ),
+        };
     }
 
     /// <summary>
@@ -154,33 +190,35 @@ internal sealed class Screen
     /// </summary>
     private int[] Ranked()
     {
-        var passed = Enumerable.Range(0, _verdicts.Length).Where(j => _verdicts[j] == Verdict.Outranked).ToArray();
+        var passed = new List<(double Key, int Stock)>();
+        for (var stock = 0; stock < _verdicts.Length; stock++)
+        {
+            if (_verdicts[stock] == Verdict.Outranked)
+            {
+                passed.Add((Math.Round(1e11 * Autocorrelation(stock)), stock));
+            }
+        }
+
         var names = _stocks.Tickers;
-        double Key(int stock) => Math.Round(1e11 * _autocorrelation[stock]);
-        Array.Sort(passed, (i, j) =>
-            Key(i) != Key(j) ? Key(i).CompareTo(Key(j)) : string.CompareOrdinal(names[i], names[j])
+        passed.Sort(
+            (a, b) => a.Key != b.Key ? a.Key.CompareTo(b.Key) : string.CompareOrdinal(names[a.Stock], names[b.Stock])
         );
-        return passed;
+        return [.. passed.Select(entry => entry.Stock)];
     }
 
     /// <summary>
     /// Takes stocks in order while Gram–Schmidt finds something new in their residuals, so that Σ3 is not singular.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] Choose(int[] ranked, Dense spreads)
+    private int[] Choose(int[] ranked)
     {
         var chosen = new List<int>();
-        using var workspace = new Workspace(1, Math.Min(ranked.Length, _rules.MaxStocks), spreads.Rows);
+        using var workspace = new Workspace(1, Math.Min(ranked.Length, _rules.MaxStocks), Days);
         var basis = workspace[0];
         for (var rank = 0; rank < ranked.Length && chosen.Count < basis.Rows; rank++)
         {
             var stock = ranked[rank];
             var residuals = basis.Row(chosen.Count);
-            for (var t = 0; t < residuals.Length; t++)
-            {
-                residuals[t] = spreads[t, stock] - (t > 0 ? spreads[t - 1, stock] : 0);
-            }
-
+            _stocks.Values.CopyColumn(stock, residuals);
             var before = Vectors.Dot(residuals, residuals);
             for (var k = 0; k < chosen.Count; k++)
             {

@@ -10,10 +10,12 @@ internal sealed class StockSample
 {
     public StockSample(Universe universe, int[] columns, Dense memory)
     {
-        (Universe, Columns, Picker) = (universe, columns, new(columns));
+        Universe = universe;
+        Columns = columns;
+        Picker = new(columns);
         Values = Picker.Copy(universe.Window.Cells, memory);
         (Means, Deviations) = Standardize.Columns(Values);
-        Tickers = Array.ConvertAll(columns, column => universe.Window.Tickers[column]);
+        Tickers = universe.Window.Index.NamesAt(columns);
     }
 
     public Universe Universe { get; }
@@ -26,7 +28,7 @@ internal sealed class StockSample
     public string[] Tickers { get; }
 
     /// <summary>
-    /// Days by stocks: (return − mean)/deviation, until <see cref="Screen"/> turns them into spreads.
+    /// Days by stocks: (return − mean)/deviation, until <see cref="Regress"/> leaves their residuals.
     /// </summary>
     public Dense Values { get; }
 
@@ -34,4 +36,31 @@ internal sealed class StockSample
 
     /// <summary>The standard deviations, with divisor n − 1.</summary>
     public double[] Deviations { get; }
+
+    /// <summary>A regression that came as a by-product of building its factors from this sample.</summary>
+    public SampleRegression? KnownRegression { get; set; }
+
+    /// <summary>
+    /// Overwrites <see cref="Values"/> with their residuals on some factors; null where those are collinear.
+    /// </summary>
+    public SampleRegression? Regress(FactorSet factors)
+    {
+        if (KnownRegression is { } known && known.Factors == factors)
+        {
+            Values.AddProduct(-1, known.FactorReturns, known.Beta);
+            return known;
+        }
+
+        var window = Universe.Window;
+        var returns = factors.Returns(window.Cells, factors.PickerFor(window.Index));
+        var means = returns.CentreColumns();
+        return FactorRegression.Regress(returns, Values) is { } beta ? new(factors, returns, means, beta) : null;
+    }
 }
+
+/// <summary>The least-squares fit of a <see cref="StockSample"/> on some factors.</summary>
+/// <param name="Factors">The factors.</param>
+/// <param name="FactorReturns">Their returns less their means: days by factors.</param>
+/// <param name="FactorMeans">Those means.</param>
+/// <param name="Beta">βᵀ of the standardised stocks: factors by stocks.</param>
+internal sealed record SampleRegression(FactorSet Factors, Dense FactorReturns, double[] FactorMeans, Dense Beta);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
 
@@ -14,7 +13,6 @@ internal sealed class Universe
 
     private readonly Verdict?[] _exclusions;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Universe(ReturnTable window, Membership? membership = null)
     {
         Window = window;
@@ -22,12 +20,7 @@ internal sealed class Universe
         var eligible = new List<int>(_exclusions.Length);
         for (var j = 0; j < _exclusions.Length; j++)
         {
-            _exclusions[j] =
-                !window.Coverage.IsListed(j, 0) ? Verdict.NotListed
-                : window.Coverage.LongestGap(j, window.Cells.Rows) > Coverage.MaxGap ? Verdict.Gap
-                : IsConstant(window.Cells, j) ? Verdict.Constant
-                : membership?.Contains(window.Tickers[j], window.Dates[^1]) == false ? Verdict.NotMember
-                : null;
+            _exclusions[j] = FindExclusion(window, j, membership);
             if (_exclusions[j] is null)
             {
                 eligible.Add(j);
@@ -54,10 +47,11 @@ internal sealed class Universe
     public bool HasPrices(int column) => _exclusions[column] is null or Verdict.NotMember;
 
     /// <summary>Why factors cannot be had from these columns; null where they can.</summary>
-    public string? Lacking(int[] inputs) =>
-        Array.FindIndex(inputs, column => !HasPrices(column)) is var i and >= 0
-            ? $"The factor {Window.Tickers[inputs[i]]} lacks usable prices in this window."
-            : null;
+    public string? Lacking(int[] inputs)
+    {
+        var first = Array.FindIndex(inputs, column => !HasPrices(column));
+        return first < 0 ? null : $"The factor {Window.Tickers[inputs[first]]} lacks usable prices in this window.";
+    }
 
     public Dense Gather(int[] columns) => new ColumnPicker(columns).Copy(Window.Cells);
 
@@ -67,12 +61,37 @@ internal sealed class Universe
     public ReturnTable ToTable(int[] columns) => new(Window.DateSegment, Window.Index.Select(columns), Gather(columns));
 
     /// <summary>The eligible columns, and the benchmark's if it has prices.</summary>
-    public int[] EligibleWith(string? benchmark) =>
-        benchmark is not null
-        && Window.Index.Require(benchmark, nameof(MarketSettings.Benchmark)) is var column
-        && _exclusions[column] == Verdict.NotMember
-            ? [.. Eligible, column]
-            : Eligible;
+    public int[] EligibleWith(string? benchmark)
+    {
+        if (benchmark is null)
+        {
+            return Eligible;
+        }
+
+        var column = Window.Index.Require(benchmark, nameof(MarketSettings.Benchmark));
+        return _exclusions[column] == Verdict.NotMember ? [.. Eligible, column] : Eligible;
+    }
+
+    private static Verdict? FindExclusion(ReturnTable window, int column, Membership? membership)
+    {
+        if (!window.Coverage.IsListed(column, 0))
+        {
+            return Verdict.NotListed;
+        }
+
+        if (window.Coverage.LongestGap(column, window.Cells.Rows) > Coverage.MaxGap)
+        {
+            return Verdict.Gap;
+        }
+
+        if (IsConstant(window.Cells, column))
+        {
+            return Verdict.Constant;
+        }
+
+        var isMember = membership?.Contains(window.Tickers[column], window.Dates[^1]) ?? true;
+        return isMember ? null : Verdict.NotMember;
+    }
 
     private static bool IsConstant(Dense cells, int column)
     {

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Estimation;
@@ -57,25 +56,16 @@ public sealed record DickeyFuller : IStationarityTest
     {
         UnitRootRegression.RequireLength(series.Length, Trend, Lags ?? 0);
         var regression = new UnitRootRegression(series, Trend);
-        int? chosen = Lags ?? 0;
-        if (LagSelection != LagSelection.Fixed)
+        if (ChooseLags(regression, series.Length) is not { } lags || regression.Fit(lags) is not { } fit)
         {
-            var room = ((series.Length - (Trend == Trend.None ? 1 : 0)) / 2) - (int)Trend - 1;
-            var most = Lags ?? Math.Min(UnitRootRegression.UsualLags(series.Length), room);
-            chosen = regression.BestLags(
-                most,
-                LagSelection == LagSelection.Aic ? 2 : Math.Log(series.Length - 1 - most)
-            );
+            return UnitRootRegression.Failed;
         }
 
-        return chosen is { } lags && regression.Fit(lags) is var (coefficient, error, residuals)
-            ? MacKinnon.Result(coefficient / error, Trend, lags, residuals.Length)
-            : UnitRootRegression.Failed;
+        return MacKinnon.Result(fit.Statistic, Trend, lags, fit.Residuals.Length);
     }
 
     /// <summary>The test without trend or lags, for which the sums are enough; otherwise null.</summary>
     /// <param name="sums">The series' sums, in any unit.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public UnitRootResult? TestFromSums(SeriesSums sums)
     {
         if (!IsPlain || sums.Count < 3)
@@ -96,5 +86,19 @@ public sealed record DickeyFuller : IStationarityTest
         return hasNoise
             ? MacKinnon.Result(cross / Math.Sqrt(unexplained / (n - 1)), Trend.None, 0, n)
             : UnitRootRegression.Failed;
+    }
+
+    /// <summary>Null for a degenerate series.</summary>
+    private int? ChooseLags(UnitRootRegression regression, int length)
+    {
+        if (LagSelection == LagSelection.Fixed)
+        {
+            return Lags ?? 0;
+        }
+
+        var most = Lags
+            ?? Math.Min(UnitRootRegression.UsualLags(length), UnitRootRegression.RoomForLags(length, Trend));
+        var penalty = LagSelection == LagSelection.Aic ? 2 : Math.Log(length - 1 - most);
+        return regression.BestLags(most, penalty);
     }
 }

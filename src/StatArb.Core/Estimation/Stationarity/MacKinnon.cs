@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace StatArb.Core.Estimation;
@@ -50,22 +48,26 @@ internal static class MacKinnon
         ),
     ];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double PValue(double statistic, Trend trend)
     {
         var surface = ByTrend[(int)trend];
-        return statistic < surface.Lowest ? 0
-            : statistic > surface.Highest ? 1
-            : Normal.CDF(
-                0,
-                1,
-                Polynomial.Evaluate(statistic, statistic <= surface.Switch ? surface.Tail : surface.Body)
-            );
+        if (statistic < surface.Lowest)
+        {
+            return 0;
+        }
+
+        if (statistic > surface.Highest)
+        {
+            return 1;
+        }
+
+        var coefficients = statistic <= surface.Switch ? surface.Tail : surface.Body;
+        return Normal.CDF(0, 1, Evaluate(coefficients, statistic));
     }
 
     public static UnitRootResult Result(double statistic, Trend trend, int lags, int observations)
     {
-        double Critical(int level) => Polynomial.Evaluate(1.0 / observations, ByTrend[(int)trend].Critical[level]);
+        double Critical(int level) => Evaluate(ByTrend[(int)trend].Critical[level], 1.0 / observations);
         return new()
         {
             Statistic = statistic,
@@ -74,6 +76,18 @@ internal static class MacKinnon
             Observations = observations,
             CriticalValues = new(Critical(0), Critical(1), Critical(2)),
         };
+    }
+
+    // Math.NET's Polynomial.Evaluate is not inlined, and a window calls this for every stock four times.
+    private static double Evaluate(double[] coefficients, double x)
+    {
+        var sum = 0.0;
+        for (var power = coefficients.Length - 1; power >= 0; power--)
+        {
+            sum = (sum * x) + coefficients[power];
+        }
+
+        return sum;
     }
 
     private sealed record Surface(

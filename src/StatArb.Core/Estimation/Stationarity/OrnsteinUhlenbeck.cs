@@ -9,25 +9,14 @@ namespace StatArb.Core.Estimation;
 /// <remarks>In a sample of T years δ comes out too high, by about 5/T.</remarks>
 public sealed class OrnsteinUhlenbeck
 {
-    internal OrnsteinUhlenbeck(double mean, double deviation, double rho, int count, double periodsPerYear)
-        : this(
-            mean,
-            deviation,
-            rho,
-            (-Math.Log(rho) * periodsPerYear, periodsPerYear * Math.Sqrt((1 - (rho * rho)) / count) / rho)
-        )
+    internal OrnsteinUhlenbeck(double mean, double deviation, double rho, double delta, double deltaError)
     {
-        // The other constructor does the work.
+        Theta = mean;
+        StationaryDeviation = deviation;
+        Autocorrelation = rho;
+        Delta = delta;
+        DeltaStandardError = deltaError;
     }
-
-    internal OrnsteinUhlenbeck(double mean, double deviation, double rho, (double Value, double Error) delta) =>
-        (Theta, StationaryDeviation, Autocorrelation, Delta, DeltaStandardError) = (
-            mean,
-            deviation,
-            rho,
-            delta.Value,
-            delta.Error
-        );
 
     /// <summary>θ: the series' mean.</summary>
     public double Theta { get; }
@@ -65,20 +54,31 @@ public sealed class OrnsteinUhlenbeck
         Guard.Positive(periodsPerYear);
         var moments = new ColumnMoments(new(series.ToArray(), 0, series.Length, 1, 1));
         var autocorrelation = moments.LagProducts[0] / moments.Squares[0];
-        return moments.ChangeSquares[0] > 0 && Reverts(autocorrelation)
-            ? new(
-                moments.Means[0],
-                Math.Sqrt(moments.Squares[0] / series.Length),
-                autocorrelation,
-                series.Length,
-                periodsPerYear
-            )
-            : null;
+        if (!(moments.ChangeSquares[0] > 0 && Reverts(autocorrelation)))
+        {
+            return null;
+        }
+
+        var deviation = Math.Sqrt(moments.Squares[0] / series.Length);
+        return FromMoments(moments.Means[0], deviation, autocorrelation, series.Length, periodsPerYear);
     }
 
     /// <summary>The parameters, such as "δ 25.2 ± 7.9 a year, θ 0.013, σ 0.21".</summary>
     public override string ToString() =>
         FormattableString.Invariant($"δ {Delta:G3} ± {DeltaStandardError:G2} a year, θ {Theta:G2}, σ {Sigma:G2}");
+
+    internal static OrnsteinUhlenbeck FromMoments(
+        double mean,
+        double deviation,
+        double rho,
+        int count,
+        double periodsPerYear
+    )
+    {
+        var delta = -Math.Log(rho) * periodsPerYear;
+        var deltaError = periodsPerYear * Math.Sqrt((1 - (rho * rho)) / count) / rho;
+        return new(mean, deviation, rho, delta, deltaError);
+    }
 
     internal static bool Reverts(double autocorrelation) => autocorrelation is > 0 and < 1;
 }

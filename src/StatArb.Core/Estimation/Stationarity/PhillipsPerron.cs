@@ -32,11 +32,12 @@ public sealed record PhillipsPerron : IStationarityTest
     public UnitRootResult Test(ReadOnlySpan<double> series)
     {
         UnitRootRegression.RequireLength(series.Length, Trend, 0);
-        if (new UnitRootRegression(series, Trend).Fit(0) is not var (coefficient, error, residuals))
+        if (new UnitRootRegression(series, Trend).Fit(0) is not { } fit)
         {
             return UnitRootRegression.Failed;
         }
 
+        var residuals = fit.Residuals;
         var n = residuals.Length;
         var lags = Math.Min(Lags ?? UnitRootRegression.UsualLags(series.Length), n - 1);
         var variance = Vectors.Dot(residuals, residuals) / n;
@@ -48,8 +49,8 @@ public sealed record PhillipsPerron : IStationarityTest
 
         var s = Math.Sqrt(variance * n / (n - 1 - (int)Trend));
         var statistic =
-            (coefficient / error * Math.Sqrt(variance / longRun))
-            - ((longRun - variance) * n * error / (2 * Math.Sqrt(longRun) * s));
+            (fit.Statistic * Math.Sqrt(variance / longRun))
+            - ((longRun - variance) * n * fit.StandardError / (2 * Math.Sqrt(longRun) * s));
         return MacKinnon.Result(statistic, Trend, lags, n);
     }
 }

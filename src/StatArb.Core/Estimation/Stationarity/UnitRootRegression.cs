@@ -17,27 +17,29 @@ internal sealed class UnitRootRegression
         Failure = "The series is degenerate: it is constant or a straight line, or its own past predicts it exactly.",
     };
 
-    private readonly double[] _levels,
-        _changes;
-    private readonly int _terms;
+    private readonly double[] _levels;
+    private readonly double[] _changes;
+    private readonly Trend _trend;
     private readonly bool _isLine;
 
     public UnitRootRegression(ReadOnlySpan<double> series, Trend trend)
     {
         Guard.Finite(series);
-        (_levels, _changes, _terms) = (series[..^1].ToArray(), series[1..].ToArray(), (int)trend);
+        _trend = trend;
+        _levels = series[..^1].ToArray();
+        _changes = series[1..].ToArray();
         Vectors.AddScaled(-1, _levels, _changes);
-        var (n, slope) = (_changes.Length, (series[^1] - series[0]) / _changes.Length);
+        var n = _changes.Length;
+        var slope = (series[^1] - series[0]) / n;
         _isLine = IsLine(Vectors.Dot(_changes, _changes), slope, n, Vectors.Dot(_levels, _levels));
-
-        // What the trend's terms absorb anyway comes out first, so that a high level or a steep line costs no digits.
-        var mean = _terms > 0 ? _levels.Average() : 0;
-        for (var t = 0; _terms > 0 && t < n; t++)
+        if (trend != Trend.None)
         {
-            _levels[t] -= mean + (_terms > 1 ? slope * (t - (0.5 * (n - 1))) : 0);
-            _changes[t] -= slope;
+            RemoveTrend(slope);
         }
     }
+
+    /// <summary>The number of deterministic terms.</summary>
+    private int Terms => (int)_trend;
 
     /// <summary>Whether n changes with this sum of squares and this mean are all equal, but for rounding.</summary>
     public static bool IsLine(double changeSquares, double slope, int n, double levelSquares) =>
@@ -53,9 +55,17 @@ internal sealed class UnitRootRegression
         if (length < needed)
         {
             throw new ArgumentException(
-                $"A unit-root test with trend {trend} and {lags} lags needs at least {needed} points, but the series has {length}."
+                $"A unit-root test with trend {trend} and {lags} lags needs at least {needed} points, "
+                    + $"but the series has {length}."
             );
         }
+    }
+
+    /// <summary>The most lags that <see cref="RequireLength"/> allows a series.</summary>
+    public static int RoomForLags(int length, Trend trend)
+    {
+        var usable = trend == Trend.None ? length - 1 : length;
+        return (usable / 2) - (int)trend - 1;
     }
 
     /// <summary>Schwert's rule, ⌈12(n/100)^¼⌉.</summary>
@@ -67,76 +77,109 @@ internal sealed class UnitRootRegression
     /// </summary>
     public int? BestLags(int most, double penalty)
     {
-        if (Factor(most) is not { } u)
+        using var workspace = WorkspaceFor(most);
+        var variables = Variables(most, workspace[0]);
+        if (Factor(variables) is not { } u)
         {
             return null;
         }
 
-        var (last, best, lowest, squares) = (u.Rows - 1, most, double.PositiveInfinity, 0.0);
+        var best = most;
+        var lowest = double.PositiveInfinity;
+        var squares = 0.0;
         for (var lags = most; lags >= 0; lags--)
         {
-            squares += u[_terms + 1 + lags, last] * u[_terms + 1 + lags, last];
-            if (
-                ((_changes.Length - most) * Math.Log(squares)) + (penalty * lags) is var criterion
-                && criterion <= lowest
-            )
+            // What the next lag would explain, or at the most lags what none does.
+            var left = u[Terms + 1 + lags, u.Columns - 1];
+            squares += left * left;
+            var criterion = (variables.Columns * Math.Log(squares)) + (penalty * lags);
+            if (criterion <= lowest)
             {
-                (best, lowest) = (lags, criterion);
+                best = lags;
+                lowest = criterion;
             }
         }
 
         return best;
     }
 
+    /// <summary>The regression with this many lags; null for a degenerate series.</summary>
+    public UnitRootFit? Fit(int lags)
+    {
+        using var workspace = WorkspaceFor(lags);
+        var variables = Variables(lags, workspace[0]);
+        if (Factor(variables) is not { } u)
+        {
+            return null;
+        }
+
+        var regressors = variables.Rows - 1;
+        var root = u.Slice(0, regressors, 0, regressors);
+        var coefficients = Cholesky.Solve(root, u.Slice(0, regressors, regressors, 1).Copy()).Column(0);
+        var residuals = variables.Row(regressors).ToArray();
+        MatrixVector.AddTransposeProduct(-1, variables.SliceRows(0, regressors), coefficients, residuals);
+
+        // The level's element on the diagonal of (UᵀU)⁻¹ is the squared length of its column of U⁻ᵀ.
+        var unit = new Dense(regressors, 1) { [Terms, 0] = 1 };
+        var column = Cholesky.SolveTransposed(root, unit).Column(0);
+        var variance = Vectors.Dot(residuals, residuals) / (residuals.Length - regressors);
+        return new(coefficients[Terms], Math.Sqrt(variance * Vectors.Dot(column, column)), residuals);
+    }
+
     /// <summary>
-    /// The coefficient of xₜ₋₁ with its standard error, and the residuals; null for a degenerate series.
+    /// Takes out what the trend's terms absorb anyway, so that a high level or a steep line costs no digits.
     /// </summary>
-    public (double Coefficient, double StandardError, double[] Residuals)? Fit(int lags)
+    private void RemoveTrend(double slope)
     {
-        var residuals = new double[_changes.Length - lags];
-        if (Factor(lags, residuals) is not { } u)
+        var mean = _levels.Average();
+        var levelSlope = _trend == Trend.Linear ? slope : 0;
+        var middle = 0.5 * (_levels.Length - 1);
+        for (var t = 0; t < _levels.Length; t++)
         {
-            return null;
+            _levels[t] -= mean + (levelSlope * (t - middle));
+            _changes[t] -= slope;
         }
-
-        var k = u.Rows - 1;
-        var inverseRow = new Dense(k, 1) { [_terms, 0] = 1 };
-        var row = Cholesky.SolveTransposed(u.Slice(0, k, 0, k), inverseRow).Column(0);
-        var variance = Vectors.Dot(residuals, residuals) / (residuals.Length - k);
-        return (Vectors.Dot(row, u.Column(k)), Math.Sqrt(variance * Vectors.Dot(row, row)), residuals);
     }
 
-    private Dense? Factor(int lags, double[]? residuals = null)
+    private Workspace WorkspaceFor(int lags) => new(1, Terms + lags + 2, _changes.Length - lags);
+
+    /// <summary>Writes a row for each regressor, and Δxₜ as the last.</summary>
+    private Dense Variables(int lags, Dense rows)
     {
-        var (n, k) = (_changes.Length - lags, _terms + 1 + lags);
-        using var workspace = new Workspace(1, k + 1, n);
-        var rows = workspace[0];
-        for (var t = 0; _terms > 0 && t < n; t++)
+        var n = rows.Columns;
+        if (_trend != Trend.None)
         {
-            rows[_terms - 1, t] = t - (0.5 * n);
-            rows[0, t] = 1;
+            rows.Row(0).Fill(1);
         }
 
-        _levels.AsSpan(lags).CopyTo(rows.Row(_terms));
-        for (var lag = 0; lag <= lags; lag++)
+        if (_trend == Trend.Linear)
         {
-            _changes.AsSpan(lags - lag, n).CopyTo(rows.Row(lag == 0 ? k : _terms + lag));
+            for (var t = 0; t < n; t++)
+            {
+                rows[1, t] = t - (0.5 * n);
+            }
         }
 
-        var u = new Dense(k + 1, k + 1).SetGramOfRows(rows);
-        if (_isLine || !Cholesky.TryFactorIndependent(u, Degenerate))
+        _levels.AsSpan(lags).CopyTo(rows.Row(Terms));
+        for (var lag = 1; lag <= lags; lag++)
         {
-            return null;
+            _changes.AsSpan(lags - lag, n).CopyTo(rows.Row(Terms + lag));
         }
 
-        if (residuals is not null)
-        {
-            var coefficients = Cholesky.Solve(u.Slice(0, k, 0, k), u.Slice(0, k, k, 1).Copy());
-            rows.SliceRows(k, 1)
-                .CopyTo(Dense.RowOf(residuals))
-                .AddTransposeProduct(-1, coefficients, rows.SliceRows(0, k));
-        }
-
-        return u;
+        _changes.AsSpan(lags).CopyTo(rows.Row(rows.Rows - 1));
+        return rows;
     }
+
+    /// <summary>U, where UᵀU is the variables' Gram matrix; null where they are collinear.</summary>
+    private Dense? Factor(Dense variables)
+    {
+        var u = new Dense(variables.Rows, variables.Rows).SetGramOfRows(variables);
+        return !_isLine && Cholesky.TryFactorIndependent(u, Degenerate) ? u : null;
+    }
+}
+
+/// <summary>The coefficient of xₜ₋₁ with its standard error, and the regression's residuals.</summary>
+internal sealed record UnitRootFit(double Coefficient, double StandardError, double[] Residuals)
+{
+    public double Statistic => Coefficient / StandardError;
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StatArb.Core.Numerics.Kernels;
 
 /// <summary>
@@ -80,14 +82,33 @@ internal static class Products
         }
     }
 
+    /// <summary>
+    /// Copies the upper triangle to the lower, four rows at a time, which share the cache lines they read.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Dense MirrorUpper(Dense c)
     {
-        for (var i = 1; i < c.Rows; i++)
+        nint stride = c.Stride;
+        for (var top = 0; top < c.Rows; top += 4)
         {
-            var row = c.Row(i)[..i];
-            for (var j = 0; j < row.Length; j++)
+            var rows = Math.Min(4, c.Rows - top);
+            var done = rows == 4 ? top : 0;
+            for (nint j = 0; j < done; j++)
             {
-                row[j] = c[j, i];
+                ref var source = ref Unsafe.Add(ref c.Origin, (j * stride) + top);
+                ref var target = ref Unsafe.Add(ref c.Origin, (top * stride) + j);
+                target = source;
+                Unsafe.Add(ref target, stride) = Unsafe.Add(ref source, 1);
+                Unsafe.Add(ref target, 2 * stride) = Unsafe.Add(ref source, 2);
+                Unsafe.Add(ref target, 3 * stride) = Unsafe.Add(ref source, 3);
+            }
+
+            for (var i = top; i < top + rows; i++)
+            {
+                for (var j = done; j < i; j++)
+                {
+                    c[i, j] = c[j, i];
+                }
             }
         }
 

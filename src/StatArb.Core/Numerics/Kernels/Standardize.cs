@@ -3,9 +3,13 @@ using System.Runtime.CompilerServices;
 namespace StatArb.Core.Numerics.Kernels;
 
 /// <summary>
-/// Gives each column of a matrix a mean of 0 and a sample variance of 1, in place. A strip of columns goes through all
-/// three passes while it is in the level 1 cache.
+/// Gives each column of a matrix a mean of 0 and a sample variance of 1, in place. A strip of columns goes through both
+/// passes while it is in the level 1 cache.
 /// </summary>
+/// <remarks>
+/// The sums are of the distances from the first row. That is one of the n values, so its squared distance from the mean
+/// is at most the sum of them all, and at most a factor n of precision is lost however large the mean is.
+/// </remarks>
 internal readonly struct Standardize(Dense x, double[] means, double[] deviations) : IColumnKernel
 {
     /// <summary>
@@ -27,23 +31,22 @@ internal readonly struct Standardize(Dense x, double[] means, double[] deviation
         nint stride = x.Stride;
         var end = stride * x.Rows;
         ref var top = ref Unsafe.Add(ref x.Origin, column);
+        var first = TV.Load(ref top, 0);
         TV sum = default;
-        for (nint at = 0; at < end; at += stride)
+        TV squares = default;
+        for (var at = stride; at < end; at += stride)
         {
-            sum += TV.Load(ref top, at);
+            var distance = TV.Load(ref top, at) - first;
+            sum += distance;
+            squares = TV.MultiplyAdd(distance, distance, squares);
         }
 
-        var mean = sum * TV.Broadcast(1.0 / x.Rows);
-        TV squares = default;
-        for (nint at = 0; at < end; at += stride)
-        {
-            var centred = TV.Load(ref top, at) - mean;
-            squares = TV.MultiplyAdd(centred, centred, squares);
-        }
+        var meanDistance = sum * TV.Broadcast(1.0 / x.Rows);
+        var mean = first + meanDistance;
 
         // The vector type has no root or division, so those go lane by lane.
         Span<double> lanes = stackalloc double[TV.Width];
-        TV.Store(squares, ref lanes[0], 0);
+        TV.Store(squares - (sum * meanDistance), ref lanes[0], 0);
         for (var lane = 0; lane < lanes.Length; lane++)
         {
             deviations[column + lane] = Math.Sqrt(lanes[lane] / (x.Rows - 1));

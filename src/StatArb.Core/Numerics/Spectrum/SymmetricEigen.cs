@@ -8,36 +8,36 @@ namespace StatArb.Core.Numerics.Spectrum;
 /// </summary>
 internal static class SymmetricEigen
 {
-    /// <summary>By Lanczos where its answer can be proved, and otherwise by Math.NET's full decomposition.</summary>
+    /// <summary>
+    /// By Lanczos where its answer passes the checks, and otherwise by Math.NET's full decomposition.
+    /// </summary>
     public static Eigenpairs Largest(Dense matrix, int count) => TryLanczos(matrix, count) ?? Decompose(matrix, count);
 
-    public static Eigenpairs? TryLanczos(Dense matrix, int count) =>
-        Lanczos.Largest((x, y) => SymmetricVector.Multiply(matrix, x, y), matrix.Rows, count) is { } pairs
-        && AreEigenpairs(matrix, pairs)
-        && AreLargest(matrix, pairs)
-            ? pairs
-            : null;
-
-    private static bool AreEigenpairs(Dense matrix, Eigenpairs pairs)
+    public static Eigenpairs? TryLanczos(Dense matrix, int count)
     {
-        var (values, vectors) = pairs;
-        var residuals = vectors.Copy().Scale(values, []).AddProduct(-1, vectors, matrix);
-        var overlaps = new Dense(values.Length, values.Length).SetGramOfRows(vectors).AddToDiagonal(-1);
-        return residuals.FrobeniusNorm() <= 10 * Lanczos.Tolerance * values[0] && overlaps.FrobeniusNorm() <= 1e-10;
+        void Multiply(ReadOnlySpan<double> x, Span<double> y) => SymmetricVector.Multiply(matrix, x, y);
+
+        if (Lanczos.Largest(Multiply, matrix.Rows, count) is not { } pairs)
+        {
+            return null;
+        }
+
+        return AreEigenpairs(Multiply, pairs) && Lanczos.RulesOutCopies(Multiply, pairs) ? pairs : null;
     }
 
-    /// <summary>
-    /// With the pairs taken out of A, λI − A is positive definite exactly when no eigenvalue above λ is left.
-    /// </summary>
-    private static bool AreLargest(Dense matrix, Eigenpairs pairs)
+    private static bool AreEigenpairs(SymmetricProduct multiply, Eigenpairs pairs)
     {
         var (values, vectors) = pairs;
-        using var workspace = new Workspace(1, matrix.Rows, matrix.Rows);
-        var margin = workspace[0]
-            .Clear()
-            .Add(-1, matrix)
-            .AddTransposeProduct(1, vectors.Copy().Scale(values, []), vectors);
-        return Cholesky.TryFactor(margin.AddToDiagonal(values[^1] + (100 * Lanczos.Tolerance * values[0])));
+        using var workspace = new Workspace(1, vectors.Rows, vectors.Columns);
+        var residuals = workspace[0];
+        for (var i = 0; i < values.Length; i++)
+        {
+            multiply(vectors.Row(i), residuals.Row(i));
+            Vectors.AddScaled(-values[i], vectors.Row(i), residuals.Row(i));
+        }
+
+        var overlaps = new Dense(values.Length, values.Length).SetGramOfRows(vectors).AddToDiagonal(-1);
+        return residuals.FrobeniusNorm() <= 10 * Lanczos.Tolerance * values[0] && overlaps.FrobeniusNorm() <= 1e-10;
     }
 
     private static Eigenpairs Decompose(Dense matrix, int count)
