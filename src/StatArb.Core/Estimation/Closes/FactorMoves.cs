@@ -46,11 +46,11 @@ internal static class FactorMoves
         options = options with { MaxFactors = Math.Min(options.MaxFactors, last / RowsPerFactor) };
         var risk = RiskModelFit.Fit(universe, columns, options);
         var today = Array.ConvertAll(columns, column => cells[last, column]);
-        var explained = Explain(risk, today);
+        var (explained, variances) = Explain(risk, today);
         for (var i = 0; i < columns.Length; i++)
         {
             var expected = Math.Clamp(explained[i], -LargestExpected, LargestExpected);
-            moves[columns[i]] = new(today[i], expected, risk.SpecificSpan[i]);
+            moves[columns[i]] = new(today[i], expected, Math.Sqrt(variances[i]));
         }
 
         return moves;
@@ -75,29 +75,40 @@ internal static class FactorMoves
     /// BF, with F from a regression across the stocks under Cauchy's loss. The eigenportfolios' own returns would carry
     /// one wrong price into every other stock's residual.
     /// </summary>
-    private static double[] Explain(RiskModel risk, double[] returns)
+    /// <returns>BF, and the variance of each stock's miss: its specific variance plus that of the estimate.</returns>
+    private static (double[] Explained, double[] Variances) Explain(RiskModel risk, double[] returns)
     {
+        var loadings = risk.LoadingRows;
+        var variances = Array.ConvertAll(risk.SpecificSpan.ToArray(), deviation => deviation * deviation);
         var explained = new double[returns.Length];
         var weights = new double[returns.Length];
+        var root = Dense.Identity(risk.FactorCount);
         for (var pass = 0; pass < Reweightings; pass++)
         {
             for (var i = 0; i < weights.Length; i++)
             {
                 var miss = (returns[i] - explained[i]) / HalfWeightSigmas;
-                weights[i] = 1 / ((risk.SpecificSpan[i] * risk.SpecificSpan[i]) + (miss * miss));
+                weights[i] = 1 / (variances[i] + (miss * miss));
             }
 
-            var weighted = risk.LoadingRows.Copy().Scale([], weights);
-            var normal = new Dense(risk.FactorCount, risk.FactorCount).AddToDiagonal(PriorPrecision);
-            if (!Cholesky.TryFactor(normal.AddProductTranspose(1, weighted, risk.LoadingRows)))
+            var weighted = loadings.Copy().Scale([], weights);
+            var normal = (PriorPrecision * Dense.Identity(loadings.Rows)).AddProductTranspose(1, weighted, loadings);
+            if (!Cholesky.TryFactor(normal))
             {
                 break;
             }
 
-            var halfSolved = Cholesky.SolveTransposed(normal, Dense.RowOf(weighted * returns).Transpose());
-            explained = risk.LoadingRows.TransposeTimes(Cholesky.Solve(normal, halfSolved).Column(0));
+            root = normal;
+            var halfSolved = Cholesky.SolveTransposed(root, Dense.RowOf(weighted * returns).Transpose());
+            explained = loadings.TransposeTimes(Cholesky.Solve(root, halfSolved).Column(0));
         }
 
-        return explained;
+        var errors = Cholesky.SolveTransposed(root, loadings.Copy()).Transpose();
+        for (var i = 0; i < variances.Length; i++)
+        {
+            variances[i] += Vectors.Dot(errors.Row(i), errors.Row(i));
+        }
+
+        return (explained, variances);
     }
 }
