@@ -93,7 +93,10 @@ internal sealed class SolveAttempts(PortfolioProblem problem, DualProblem dual, 
         return 4 * (dearest + (_layout.RiskAversion * _layout.LargestDeviation * risk));
     }
 
-    /// <summary>Raises the price of a breach for as long as that shrinks the excess. True where none is left.</summary>
+    /// <summary>
+    /// Raises the price of a breach for as long as that shrinks the excess, or is less than the impact of some trade
+    /// that might. True where no excess is left.
+    /// </summary>
     private bool ReduceExcess(double[] multipliers, double price)
     {
         var excess = dual.TotalExcess();
@@ -102,13 +105,21 @@ internal sealed class SolveAttempts(PortfolioProblem problem, DualProblem dual, 
         {
             price *= PriceRise;
             dual.SetBreachPrice(price);
-            if (!solver.TryNewton(raised) || dual.TotalExcess() > excess - (LimitSet.Tolerance / 2))
+            if (!solver.TryNewton(raised))
             {
                 return false;
             }
 
-            TakeWeights();
-            excess = dual.TotalExcess();
+            if (dual.TotalExcess() < excess - (LimitSet.Tolerance / 2))
+            {
+                TakeWeights();
+                excess = dual.TotalExcess();
+            }
+            else if (price > DearestImpact(excess))
+            {
+                return false;
+            }
+
             if (excess <= LimitSet.Tolerance)
             {
                 raised.CopyTo(multipliers, 0);
@@ -117,6 +128,20 @@ internal sealed class SolveAttempts(PortfolioProblem problem, DualProblem dual, 
         }
 
         return false;
+    }
+
+    /// <summary>Twice the highest marginal impact, were any one stock to trade this much more than it does.</summary>
+    private double DearestImpact(double more)
+    {
+        var costs = problem.Costs.Span;
+        var dearest = 0.0;
+        for (var i = 0; i < costs.Length; i++)
+        {
+            var trade = Math.Abs(_weights[i] - _stocks.Held[i]) + more;
+            dearest = Math.Max(dearest, 3 * costs[i].Impact * Math.Sqrt(trade));
+        }
+
+        return dearest;
     }
 
     /// <summary>Keeps the weights of the last evaluation, and counts the stocks that their bounds hold back.</summary>
