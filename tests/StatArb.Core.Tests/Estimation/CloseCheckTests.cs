@@ -36,11 +36,17 @@ public class CloseCheckTests
         var warning = CloseCheck.Run(Scaled(Market(Stocks, lastMarket: -0.1), 7, Last, 2.0 / 3)).Warnings.Single();
         Assert.That(warning.Move, Is.EqualTo(-1.0 / 3).Within(0.02));
         Assert.That(warning.Sigmas, Is.EqualTo(33.3).Within(25).Percent);
-        Assert.That(warning.Message, Does.StartWith("S7 moved -").And.Contain("2024-07-26").And.Contain("3-for-2 split"));
+        Assert.That(
+            warning.Message,
+            Does.StartWith("S7 moved -").And.Contain("2024-07-26").And.Contain("3-for-2 split")
+        );
     }
 
     [Test]
-    public void One_wrong_price_taints_no_other_stock([Values(1.2, 100, 1e-4, 1e9)] double error, [Values(16, Stocks)] int stocks)
+    public void One_wrong_price_taints_no_other_stock(
+        [Values(1.2, 100, 1e-4, 1e9)] double error,
+        [Values(16, Stocks)] int stocks
+    )
     {
         var warning = CloseCheck.Run(Scaled(Market(stocks), 3, Last, error)).Warnings.Single();
         Assert.That((warning.Kind, warning.Ticker), Is.EqualTo((LargeMove, "S3")));
@@ -122,7 +128,10 @@ public class CloseCheckTests
         var prices = Scaled(Calm, 1, Last, 0.5);
         var report = CloseCheck.Run(prices);
         Assert.That(CloseCheck.Run(prices.Returns()).Warnings, Is.EqualTo(report.Warnings).And.Not.Empty);
-        Assert.That(report.WithoutSuspects(prices).On(Dates[Last]).Keys, Is.EquivalentTo(prices.Tickers.Except(["S1"])));
+        Assert.That(
+            report.WithoutSuspects(prices).On(Dates[Last]).Keys,
+            Is.EquivalentTo(prices.Tickers.Except(["S1"]))
+        );
     }
 
     [TestCase(RepeatedCloses, 20, false)]
@@ -142,7 +151,10 @@ public class CloseCheckTests
 
     [Test]
     public void Stocks_that_were_delisted_are_not_missing() =>
-        Assert.That(CloseCheck.Run(Calm.Edit((t, j) => t >= Last - 5 && j < 20 ? null : Calm[t, j])).Warnings, Is.Empty);
+        Assert.That(
+            CloseCheck.Run(Calm.Edit((t, j) => t >= Last - 5 && j < 20 ? null : Calm[t, j])).Warnings,
+            Is.Empty
+        );
 
     [TestCase("2024-07-29", 0)]
     [TestCase("2024-07-30", 1)]

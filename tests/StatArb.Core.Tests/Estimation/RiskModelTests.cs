@@ -46,7 +46,11 @@ public class RiskModelTests
 
         Assert.That(risk.Variance(weights.ToArray()), Is.EqualTo(variance).Within(1e-13 * variance));
         AssertClose(risk.FactorExposures(weights.ToArray()), weights * risk.Loadings, 1e-13);
-        AssertClose(risk.RiskShares(weights.ToArray()), weights.PointwiseMultiply(covariance * weights) / variance, 1e-12);
+        AssertClose(
+            risk.RiskShares(weights.ToArray()),
+            weights.PointwiseMultiply(covariance * weights) / variance,
+            1e-12
+        );
         AssertClose(Vec(solved), covariance.Solve(weights), 1e-10);
         Assert.That(risk.RiskShares(new double[weights.Count]), Is.All.Zero);
     }

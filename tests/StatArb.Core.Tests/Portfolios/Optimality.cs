@@ -3,7 +3,9 @@ using static StatArb.Tests.Support.Matrices;
 
 namespace StatArb.Core.Tests.Portfolios;
 
-/// <summary>Measures an answer against the problem's definition, with the full Σ and none of the solver's code.</summary>
+/// <summary>
+/// Measures an answer against the problem's definition, with the full Σ and none of the solver's code.
+/// </summary>
 internal static class Optimality
 {
     private const double Touch = 1e-9;

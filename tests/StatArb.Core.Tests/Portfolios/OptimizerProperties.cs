@@ -26,8 +26,7 @@ public class OptimizerProperties
     }
 
     [Test]
-    public void Without_costs_or_limits_the_answer_is_the_target() =>
-        ForAll(feasible: false, random =>
+    public void Without_costs_or_limits_the_answer_is_the_target() => ForAll(feasible: false, random =>
         {
             var free = new PortfolioProblem { Target = random.Problem.Target, Held = random.Problem.Held };
             var answer = new Optimizer(random.Risk, random.Kappa).Solve(free);
@@ -36,8 +35,7 @@ public class OptimizerProperties
         });
 
     [Test]
-    public void Higher_costs_never_increase_the_cost_weighted_trade() =>
-        ForAll(feasible: true, random =>
+    public void Higher_costs_never_increase_the_cost_weighted_trade() => ForAll(feasible: true, random =>
         {
             var costs = random.Problem.Costs.ToArray();
             var held = random.Problem.Held.ToArray();
@@ -59,8 +57,7 @@ public class OptimizerProperties
         });
 
     [Test]
-    public void Neither_a_warm_start_nor_the_fallback_changes_the_answer() =>
-        ForAll(feasible: true, random =>
+    public void Neither_a_warm_start_nor_the_fallback_changes_the_answer() => ForAll(feasible: true, random =>
         {
             var optimizer = random.Optimizer;
             var cold = optimizer.Solve(random.Problem).Weights.ToArray();
@@ -72,8 +69,7 @@ public class OptimizerProperties
         });
 
     [Test]
-    public void A_multiplier_is_what_loosening_its_limit_gains() =>
-        ForAll(feasible: true, random =>
+    public void A_multiplier_is_what_loosening_its_limit_gains() => ForAll(feasible: true, random =>
         {
             // The least objective is convex in a limit, so the multiplier lies between the slopes on either side.
             const double Step = 1e-4;

@@ -136,7 +136,10 @@ public class OptimizerTests
         var good = Problem([0, 0, 0], [0, 0, 0]);
         CostRates[] costs = [default, new(-1, 0, 0), default];
         static void Refused(PortfolioLimits limits, PortfolioProblem problem, string message) =>
-            Assert.That(() => Solve(limits, problem), Throws.InstanceOf<ArgumentException>().With.Message.Contains(message));
+            Assert.That(
+                () => Solve(limits, problem),
+                Throws.InstanceOf<ArgumentException>().With.Message.Contains(message)
+            );
 
         Refused(new(), Problem([0, 0], [0, 0, 0]), "Target must have 3 elements, but has 2");
         Refused(new(), Problem([0, 0, 0], [0, double.NaN, 0]), "Held[1]");

@@ -35,7 +35,10 @@ public class OrderRoundingTests
             new() { Lot = 100 },
             Stock("capped", 0, -0.28),
             Stock("drifted", 290, 0.28),
-            Stock("thin", 0, 0.17) with { TradedValue = 1.7 }
+            Stock("thin", 0, 0.17) with
+            {
+                TradedValue = 1.7,
+            }
         );
         Assert.That(rounded.Orders.Select(order => order.Shares), Is.EqualTo([-200, -100, 100]));
         Assert.That(rounded.Breaches, Is.Empty);
@@ -70,33 +73,45 @@ public class OrderRoundingTests
 
     [Test]
     public void Orders_have_allowed_sizes_and_every_excess_is_reported() =>
-        ForAll((random, book, wealth, options) =>
-        {
-            var rounded = OrderRounding.Round(book, wealth, random.Limits, options);
-            foreach (var (wanted, order) in book.Zip(rounded.Orders))
+        ForAll(
+            (random, book, wealth, options) =>
             {
-                var closes = order.Held + order.Shares == 0;
-                var isInLots = options.Lot == 0 || order.Shares % options.Lot == 0;
-                Assert.That(closes || order.Shares == 0 || (isInLots && Math.Abs(order.Value) > options.MinOrder - 1e-6));
-                Assert.That(wanted.IsFrozen ? order.Shares == 0 : closes || wanted.Weight != 0);
-                Assert.That(order.Shares * ((wanted.Weight * wealth / order.Price) - order.Held), Is.Not.Negative);
+                var rounded = OrderRounding.Round(book, wealth, random.Limits, options);
+                foreach (var (wanted, order) in book.Zip(rounded.Orders))
+                {
+                    var closes = order.Held + order.Shares == 0;
+                    var isInLots = options.Lot == 0 || order.Shares % options.Lot == 0;
+                    Assert.That(
+                        closes || order.Shares == 0 || (isInLots && Math.Abs(order.Value) > options.MinOrder - 1e-6)
+                    );
+                    Assert.That(wanted.IsFrozen ? order.Shares == 0 : closes || wanted.Weight != 0);
+                    Assert.That(order.Shares * ((wanted.Weight * wealth / order.Price) - order.Held), Is.Not.Negative);
+                }
+
+                double[] weights =
+                [
+                    .. rounded.Orders.Select(order => (order.Held + order.Shares) * order.Price / wealth),
+                ];
+                Assert.That(rounded.Breaches.Count > 0, Is.EqualTo(Optimality.Excess(random, weights) > 1e-9));
+
+                // The weights held meet these limits, so there is always a way to keep them.
+                LimitKind[] kept = [LimitKind.Position, LimitKind.NoShort, LimitKind.Participation, LimitKind.Turnover];
+                Assert.That(rounded.Breaches.Select(breach => breach.Kind).Intersect(kept), Is.Empty);
             }
-
-            double[] weights = [.. rounded.Orders.Select(order => (order.Held + order.Shares) * order.Price / wealth)];
-            Assert.That(rounded.Breaches.Count > 0, Is.EqualTo(Optimality.Excess(random, weights) > 1e-9));
-
-            // The weights held meet these limits, so there is always a way to keep them.
-            LimitKind[] kept = [LimitKind.Position, LimitKind.NoShort, LimitKind.Participation, LimitKind.Turnover];
-            Assert.That(rounded.Breaches.Select(breach => breach.Kind).Intersect(kept), Is.Empty);
-        });
+        );
 
     [Test]
     public void Without_lots_or_a_minimum_the_weights_are_those_wanted() =>
-        ForAll((random, book, wealth, _) =>
-        {
-            var orders = OrderRounding.Round(book, wealth, random.Limits, new() { Lot = 0 }).Orders;
-            Assert.That(orders.Select(order => order.Weight), Is.EqualTo(book.Select(stock => stock.Weight)).Within(1e-11));
-        });
+        ForAll(
+            (random, book, wealth, _) =>
+            {
+                var orders = OrderRounding.Round(book, wealth, random.Limits, new() { Lot = 0 }).Orders;
+                Assert.That(
+                    orders.Select(order => order.Weight),
+                    Is.EqualTo(book.Select(stock => stock.Weight)).Within(1e-11)
+                );
+            }
+        );
 
     [Test]
     public void Holdings_keep_their_wealth_through_orders()
