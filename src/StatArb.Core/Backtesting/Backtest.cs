@@ -16,7 +16,9 @@ public static class Backtest
     /// <param name="options">Null for the defaults.</param>
     /// <param name="progress">Hears the fraction done, from 0 to 1, on the worker threads.</param>
     /// <param name="cancellationToken">Stops the work within one window's fit.</param>
-    /// <exception cref="ArgumentException">The table is too small for the options, or lacks the benchmark.</exception>
+    /// <exception cref="ArgumentException">
+    /// The options contradict each other, or the table is too small for them or lacks the benchmark.
+    /// </exception>
     public static BacktestResult Run(
         DatedTable table,
         BacktestOptions? options = null,
@@ -25,50 +27,36 @@ public static class Backtest
     )
     {
         var returns = Guard.NotNull(table).AsReturns();
-        Check(returns, options ??= new());
-        Schedule[] schedules =
-        [
-            .. options.Pairs.Select(pair => new Schedule(pair, options.Gamma, returns.Dates.Count)),
-        ];
-        var workers = new Workers(
-            options.Threads,
-            Schedule.Fits(schedules).Length + options.Strategies.Count,
-            progress,
-            cancellationToken
-        );
-        Schedule.Fill(schedules, returns, options, workers);
-        return new(returns, options, schedules, workers);
+        options = Preflight.Prepare(table, options ?? new());
+        Preflight.CheckLength(returns, options);
+
+        var plan = new BacktestPlan(returns, options);
+        var steps = Schedule.Fits(plan.Schedules).Length + options.Strategies.Count;
+        var workers = new Workers(options.Threads, steps, progress, cancellationToken);
+        Schedule.Fill(plan.Schedules, returns, options, workers);
+        return new(new Market(returns, options), plan, workers);
     }
 
-    internal static void CheckBenchmark(ReturnTable returns, BacktestOptions options)
+    /// <summary>The benchmark, bought when trading starts and held without costs. Without prices it is cash.</summary>
+    internal static WealthCurve? HoldBenchmark(ReturnTable table, BacktestOptions options)
     {
-        if (options.Benchmark is { } benchmark)
+        if (options.Benchmark is not { } ticker)
         {
-            returns.Index.Require(benchmark, nameof(options.Benchmark));
+            return null;
         }
-    }
 
-    internal static void Check(ReturnTable returns, BacktestOptions options)
-    {
-        CheckBenchmark(returns, options);
-        if (returns.Dates.Count <= options.WarmUp)
+        var column = table.Index.Find(ticker);
+        var interest = options.Rate * (1 / options.PeriodsPerYear);
+        var returns = new List<double>();
+        var isHeld = false;
+        var gap = 0;
+        for (var close = options.WarmUp; close < table.Dates.Count && returns is not [.., -1]; close++)
         {
-            throw Guard.Unsuitable(
-                nameof(options.Train),
-                $"Training on {options.WarmUp} returns and trading one more needs {options.WarmUp + 2L} rows of prices, but there are only {returns.Dates.Count + 1}."
-            );
+            gap = double.IsNaN(table.Cells[close - 1, column]) ? gap + 1 : 0;
+            isHeld = gap == 0 || (isHeld && gap <= Coverage.MaxGap);
+            returns.Add(isHeld ? table[close, column] ?? 0 : interest);
         }
-    }
 
-    /// <summary>The benchmark, bought when trading starts and held without costs.</summary>
-    internal static WealthCurve? HoldBenchmark(ReturnTable returns, BacktestOptions options) =>
-        options.Benchmark is { } ticker
-            ? new(
-                ticker,
-                new Ledger(returns, options with { Costs = Costs.None }, false).Hold(returns.Index.Find(ticker)),
-                returns,
-                options,
-                null
-            )
-            : null;
+        return new(ticker, [.. returns], table, options, null);
+    }
 }

@@ -1,3 +1,4 @@
+using StatArb.Core.Backtesting.Engine;
 using StatArb.Core.Data;
 using StatArb.Core.Estimation;
 using StatArb.Core.Numerics;
@@ -8,7 +9,7 @@ namespace StatArb.Core.Backtesting;
 /// The settings of a backtest, a sweep or a live trader. The defaults are the paper's four portfolios, without
 /// frictions.
 /// </summary>
-public sealed record BacktestOptions
+public sealed partial record BacktestOptions
 {
     /// <summary>The ticker of the market index, which results are set beside. It is not modelled as a stock.</summary>
     public string? Benchmark
@@ -108,23 +109,11 @@ public sealed record BacktestOptions
     }
 
     /// <summary>
-    /// A cap on the target's Σ|π|. All weights shrink by one factor, so a neutral portfolio stays neutral. Null for
-    /// none.
+    /// A day of refitting, from which every schedule's windows are counted in both directions, so that dropping old
+    /// rows does not move them. It must lie within the table's dates; one without a row means the row before it. The
+    /// default, null, counts from the first row.
     /// </summary>
-    public double? MaxLeverage
-    {
-        get;
-        init => field = value is { } cap ? Guard.Positive(cap, nameof(MaxLeverage)) : null;
-    }
-
-    /// <summary>
-    /// A cap on each of the target's |π|, met in the same way as <see cref="MaxLeverage"/>. Null for none.
-    /// </summary>
-    public double? MaxPosition
-    {
-        get;
-        init => field = value is { } cap ? Guard.Positive(cap, nameof(MaxPosition)) : null;
-    }
+    public DateOnly? Anchor { get; init; }
 
     /// <summary>
     /// If set, a window takes only the stocks that are members on its last training day, and keeps them until the next
@@ -143,6 +132,25 @@ public sealed record BacktestOptions
 
     internal IReadOnlyList<WindowPair> Pairs => Ensemble ?? [new(Train, Test)];
 
-    /// <summary>The returns known before anything is traded.</summary>
-    internal int WarmUp => Pairs.Max(pair => pair.Train);
+    /// <summary>
+    /// The close of <see cref="Anchor"/> in the table at hand, counted with the <see cref="DroppedRows"/>.
+    /// </summary>
+    internal int? AnchorClose { get; init; }
+
+    /// <summary>The returns that a live trader has dropped from the start of the table at hand.</summary>
+    internal int DroppedRows { get; init; }
+
+    /// <summary>
+    /// The first close at which every schedule has a window: the returns known before anything is traded.
+    /// </summary>
+    internal int WarmUp => AllPairs.Max(pair => CalendarOf(pair).First);
+
+    /// <summary>The members' pairs, and the risk model's if one is needed.</summary>
+    internal IEnumerable<WindowPair> AllPairs => NeedsRisk ? Pairs.Append(RiskPair) : Pairs;
+
+    internal RefitCalendar CalendarOf(WindowPair pair)
+    {
+        long refit = Anchor is null ? pair.Train : AnchorClose ?? pair.Train;
+        return RefitCalendar.Through(pair, refit - DroppedRows);
+    }
 }

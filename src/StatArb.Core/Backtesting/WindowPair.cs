@@ -10,8 +10,11 @@ public sealed record WindowPair
 {
     /// <summary>Sets both lengths, in rows.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A length is below 1.</exception>
-    public WindowPair(int train, int test) =>
-        (Train, Test) = (Guard.AtLeast(train, 1, nameof(Train)), Guard.AtLeast(test, 1, nameof(Test)));
+    public WindowPair(int train, int test)
+    {
+        Train = Guard.AtLeast(train, 1, nameof(Train));
+        Test = Guard.AtLeast(test, 1, nameof(Test));
+    }
 
     /// <summary>
     /// The paper's 28 pairs: training on 190 to 250 returns in steps of 10, and trading for 10, 12, 14 or 16.
@@ -31,13 +34,4 @@ public sealed record WindowPair
 
     /// <summary>The pair as "220/15".</summary>
     public override string ToString() => $"{Train}/{Test}";
-
-    /// <summary>
-    /// The number of the window that trades once this many returns are known. Window 0 trades after
-    /// <see cref="Train"/>.
-    /// </summary>
-    internal int WindowAt(int known) => (known - Train) / Test;
-
-    /// <summary>The returns known when a window is fitted.</summary>
-    internal int StartOf(int window) => Train + (window * Test);
 }

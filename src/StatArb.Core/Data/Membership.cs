@@ -24,13 +24,16 @@ public sealed class Membership
         )
         {
             throw new ArgumentException(
-                $"Spell {bad} needs a ticker and must not end before it starts, but is '{all[bad].Ticker}' from {all[bad].First:O} to {all[bad].Last:O}.",
+                $"Spell {bad} needs a ticker and must not end before it starts, "
+                    + $"but is '{all[bad].Ticker}' from {all[bad].First:O} to {all[bad].Last:O}.",
                 nameof(spells)
             );
         }
 
         _spells = all.ToLookup(spell => spell.Ticker, StringComparer.Ordinal);
     }
+
+    internal IEnumerable<string> Tickers => _spells.Select(spells => spells.Key);
 
     /// <summary>Whether the ticker was a member on the date.</summary>
     public bool Contains(string ticker, DateOnly date) =>

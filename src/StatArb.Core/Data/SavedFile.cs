@@ -11,16 +11,14 @@ namespace StatArb.Core.Data;
 /// </summary>
 internal static class SavedFile
 {
-    public const int Version = 1;
-
-    public static void Write<T>(string path, string format, T content, JsonTypeInfo<T> type) =>
+    public static void Write<T>(string path, string format, int version, T content, JsonTypeInfo<T> type) =>
         AtomicFile.Write(path, stream =>
         {
             var bytes = JsonSerializer.SerializeToUtf8Bytes(content, type);
             using var writer = new Utf8JsonWriter(stream);
             writer.WriteStartObject();
             writer.WriteString("format", format);
-            writer.WriteNumber("version", Version);
+            writer.WriteNumber("version", version);
             writer.WriteString("sha256", Checksum(bytes));
             writer.WritePropertyName("content");
             writer.WriteRawValue(bytes, skipInputValidation: true);
@@ -28,12 +26,19 @@ internal static class SavedFile
         });
 
     /// <summary>
-    /// Reads the content, and builds from it. An <see cref="ArgumentException"/> from building means damage too.
+    /// Reads the content of any version up to the latest, and builds from it. An <see cref="ArgumentException"/> from
+    /// building means damage too.
     /// </summary>
     /// <exception cref="InvalidDataException">
     /// The file is damaged, of another kind, or from a later release.
     /// </exception>
-    public static TResult Read<T, TResult>(string path, string format, JsonTypeInfo<T> type, Func<T, TResult> build)
+    public static TResult Read<T, TResult>(
+        string path,
+        string format,
+        int latestVersion,
+        JsonTypeInfo<T> type,
+        Func<T, TResult> build
+    )
     {
         using var stream = File.OpenRead(path);
         try
@@ -49,12 +54,17 @@ internal static class SavedFile
                 throw new InvalidDataException($"{path} is not a {format} file.");
             }
 
-            if (root.GetProperty("version").GetInt32() is var version and not Version)
+            var version = root.GetProperty("version").GetInt32();
+            if (version < 1)
+            {
+                throw new InvalidDataException($"{path} is damaged: there is no format version {version}.");
+            }
+
+            if (version > latestVersion)
             {
                 throw new InvalidDataException(
-                    version > Version
-                        ? $"{path} has format version {version}, but this release reads up to {Version}. Upgrade StatArb.Core to open it."
-                        : $"{path} is damaged: there is no format version {version}."
+                    $"{path} has format version {version}, but this release reads up to {latestVersion}. "
+                        + "Upgrade StatArb.Core to open it."
                 );
             }
 
@@ -79,7 +89,9 @@ internal static class SavedFile
     private static string Checksum(ReadOnlySpan<byte> json)
     {
         var compact = new byte[json.Length];
-        var (length, quoted, escaped) = (0, false, false);
+        var length = 0;
+        var quoted = false;
+        var escaped = false;
         foreach (var b in json)
         {
             if (quoted || b > ' ')
@@ -87,7 +99,8 @@ internal static class SavedFile
                 compact[length++] = b;
             }
 
-            (quoted, escaped) = (quoted ^ (b == '"' && !escaped), b == '\\' && !escaped);
+            quoted ^= b == '"' && !escaped;
+            escaped = b == '\\' && !escaped;
         }
 
         return Convert.ToHexStringLower(SHA256.HashData(compact.AsSpan(0, length)));

@@ -69,7 +69,7 @@ public class SavingTests
         Assert.That(Directory.GetFiles(folder.Path), Has.Length.EqualTo(1));
     }
 
-    [TestCase("\"version\":1", "\"version\":2", "format version 2, but this release reads up to 1")]
+    [TestCase("\"version\":1", "\"version\":3", "format version 3, but this release reads up to 2")]
     [TestCase("statarb-live", "statarb-fit", "not a statarb-live file")]
     [TestCase("\"earlierRows\":5", "\"earlierRows\":6", "does not match its checksum")]
     [TestCase("\"sha256\"", "\"sha\"", "is damaged")]
@@ -161,7 +161,7 @@ public class SavingTests
         var (trader, twin) = (new LiveTrader(Past, Small), new LiveTrader(Past, Small));
 
         Assert.That(
-            () => trader.AddCloses(Past.Dates[^1], Narrow.On(Narrow.Dates[60])),
+            () => trader.AddCloses(Past.Dates[^2], Narrow.On(Narrow.Dates[60])),
             Throws.ArgumentException.With.Message.Contain("after the latest close")
         );
         Assert.That(

@@ -1,13 +1,14 @@
 using System.Collections.Frozen;
 using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics;
+using StatArb.Core.Portfolios;
 using static System.FormattableString;
 
 namespace StatArb.Core.Backtesting;
 
 /// <summary>
 /// The library's cost models. Each throws <see cref="ArgumentOutOfRangeException"/> for a figure that is not from 0 to
-/// 10,000.
+/// 10,000. Market impact comes from <see cref="BacktestOptions.TradedValue"/>.
 /// </summary>
 public static class Costs
 {
@@ -15,26 +16,25 @@ public static class Costs
     public static ICostModel None { get; } = new Total([]);
 
     /// <summary>
-    /// A cost on every purchase and sale: basis points × Σ|trade|. It stands for commission, half the spread and
-    /// impact.
+    /// A cost on every purchase and sale: basis points × Σ|trade|. It stands for commission and half the spread, and
+    /// for impact where there are no traded values.
     /// </summary>
-    public static ICostModel BasisPoints(double basisPoints) => new Proportional(Figure(basisPoints), null);
+    public static ICostModel BasisPoints(double basisPoints) => new Proportional(new(Figure(basisPoints), null));
 
     /// <summary>The same with a figure for each ticker, and <paramref name="otherwise"/> for those not named.</summary>
     public static ICostModel BasisPoints(IReadOnlyDictionary<string, double> byTicker, double otherwise) =>
-        new Proportional(
-            Figure(otherwise),
-            Guard
-                .NotNull(byTicker)
-                .ToFrozenDictionary(pair => pair.Key, pair => Figure(pair.Value, $"{nameof(byTicker)}[{pair.Key}]"))
-        );
+        new Proportional(Figures(byTicker, otherwise));
 
     /// <summary>An annual fee on the value of short positions: fee × Δt × Σ max(−π, 0).</summary>
-    public static ICostModel BorrowFee(double fee) => new Borrow(Figure(fee));
+    public static ICostModel BorrowFee(double fee) => new Borrow(new(Figure(fee), null));
+
+    /// <summary>The same with a fee for each ticker, and <paramref name="otherwise"/> for those not named.</summary>
+    public static ICostModel BorrowFee(IReadOnlyDictionary<string, double> byTicker, double otherwise) =>
+        new Borrow(Figures(byTicker, otherwise));
 
     /// <summary>
     /// An annual spread over the interest rate on borrowed cash: spread × Δt × max(Σπ − 1, 0). Short sales fund
-    /// purchases.
+    /// purchases. It has no rate by ticker, so the optimizer does not see it.
     /// </summary>
     public static ICostModel FinancingSpread(double spread) => new Financing(Figure(spread));
 
@@ -42,46 +42,78 @@ public static class Costs
     public static ICostModel Sum(params IEnumerable<ICostModel> models) =>
         new Total([.. Guard.NotNull(models).Select(model => Guard.NotNull(model))]);
 
-    /// <summary>The tickers for which a model of the library's has figures of their own.</summary>
-    internal static IEnumerable<string> Tickers(ICostModel model) =>
-        (model as Proportional)?.Tickers ?? (model as Total)?.Tickers ?? [];
-
     private static double Figure(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         Guard.Between(value, 0, 1e4, name);
 
-    private sealed class Proportional(double flat, FrozenDictionary<string, double>? byTicker) : ICostModel
+    private static TickerFigures Figures(IReadOnlyDictionary<string, double> byTicker, double otherwise)
     {
-        public IEnumerable<string> Tickers => byTicker?.Keys ?? [];
+        double Checked(KeyValuePair<string, double> pair) => Figure(pair.Value, $"{nameof(byTicker)}[{pair.Key}]");
+        return new(Figure(otherwise), Guard.NotNull(byTicker).ToFrozenDictionary(pair => pair.Key, Checked));
+    }
+
+    private readonly record struct TickerFigures(double Flat, FrozenDictionary<string, double>? ByTicker)
+    {
+        public IEnumerable<string> Tickers => ByTicker?.Keys ?? [];
+
+        public double Of(string ticker) => ByTicker?.GetValueOrDefault(ticker, Flat) ?? Flat;
+    }
+
+    private sealed class Proportional(TickerFigures basisPoints) : ICostModel
+    {
+        public IEnumerable<string> Tickers => basisPoints.Tickers;
 
         public double Charge(Rebalance rebalance)
         {
             var cost = 0.0;
-            foreach (var position in rebalance.Positions)
+            foreach (ref readonly var position in rebalance.Positions)
             {
-                cost += (byTicker?.GetValueOrDefault(position.Ticker, flat) ?? flat) * Math.Abs(position.Trade);
+                cost += basisPoints.Of(position.Ticker) * Math.Abs(position.Trade);
             }
 
             return cost / 1e4;
         }
 
-        public override string ToString() =>
-            byTicker is null ? Invariant($"{flat} bp a trade") : "trading costs by ticker";
-    }
-
-    private sealed class Borrow(double fee) : ICostModel
-    {
-        public double Charge(Rebalance rebalance)
+        public bool AddRates(DateOnly tradeDate, double years, ReadOnlySpan<string> tickers, Span<CostRates> rates)
         {
-            var shorts = 0.0;
-            foreach (var position in rebalance.Positions)
+            for (var i = 0; i < rates.Length; i++)
             {
-                shorts += Math.Max(-position.Weight, 0);
+                rates[i] = rates[i] with { Proportional = rates[i].Proportional + (basisPoints.Of(tickers[i]) / 1e4) };
             }
 
-            return fee * rebalance.Years * shorts;
+            return true;
         }
 
-        public override string ToString() => Invariant($"a borrow fee of {fee:0.##%}");
+        public override string ToString() =>
+            basisPoints.ByTicker is null ? Invariant($"{basisPoints.Flat} bp a trade") : "trading costs by ticker";
+    }
+
+    private sealed class Borrow(TickerFigures fees) : ICostModel
+    {
+        public IEnumerable<string> Tickers => fees.Tickers;
+
+        public double Charge(Rebalance rebalance)
+        {
+            var annual = 0.0;
+            foreach (ref readonly var position in rebalance.Positions)
+            {
+                annual += fees.Of(position.Ticker) * Math.Max(-position.Weight, 0);
+            }
+
+            return annual * rebalance.Years;
+        }
+
+        public bool AddRates(DateOnly tradeDate, double years, ReadOnlySpan<string> tickers, Span<CostRates> rates)
+        {
+            for (var i = 0; i < rates.Length; i++)
+            {
+                rates[i] = rates[i] with { Borrow = rates[i].Borrow + (fees.Of(tickers[i]) * years) };
+            }
+
+            return true;
+        }
+
+        public override string ToString() =>
+            fees.ByTicker is null ? Invariant($"a borrow fee of {fees.Flat:0.##%}") : "borrow fees by ticker";
     }
 
     private sealed class Financing(double spread) : ICostModel
@@ -89,7 +121,7 @@ public static class Costs
         public double Charge(Rebalance rebalance)
         {
             var invested = 0.0;
-            foreach (var position in rebalance.Positions)
+            foreach (ref readonly var position in rebalance.Positions)
             {
                 invested += position.Weight;
             }
@@ -102,7 +134,7 @@ public static class Costs
 
     private sealed class Total(ICostModel[] models) : ICostModel
     {
-        public IEnumerable<string> Tickers => models.SelectMany(Costs.Tickers);
+        public IEnumerable<string> Tickers => models.SelectMany(model => model.Tickers);
 
         public double Charge(Rebalance rebalance)
         {
@@ -113,6 +145,17 @@ public static class Costs
             }
 
             return cost;
+        }
+
+        public bool AddRates(DateOnly tradeDate, double years, ReadOnlySpan<string> tickers, Span<CostRates> rates)
+        {
+            var isWhole = true;
+            foreach (var model in models)
+            {
+                isWhole &= model.AddRates(tradeDate, years, tickers, rates);
+            }
+
+            return isWhole;
         }
 
         public override string ToString() =>

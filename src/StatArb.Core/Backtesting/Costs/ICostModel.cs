@@ -1,3 +1,5 @@
+using StatArb.Core.Portfolios;
+
 namespace StatArb.Core.Backtesting;
 
 /// <summary>
@@ -8,14 +10,31 @@ public interface ICostModel
 {
     /// <summary>The cost as a fraction of the wealth at this close.</summary>
     double Charge(Rebalance rebalance);
+
+    /// <summary>
+    /// The tickers that have figures of their own, so that a run can warn of those that its table lacks.
+    /// </summary>
+    IEnumerable<string> Tickers => [];
+
+    /// <summary>
+    /// States the model as rates by ticker, which is all that the optimizer sees of it. The ledger always books
+    /// <see cref="Charge"/>. The default states nothing: the optimizer then trades as if this cost were 0, the ledger
+    /// charges it all the same, and the result has a warning.
+    /// </summary>
+    /// <param name="tradeDate">The date of the close.</param>
+    /// <param name="years">Δt: the years until the next close, which the borrow rate is for.</param>
+    /// <param name="tickers">The tickers in play.</param>
+    /// <param name="rates">The rates of each, to add to. None may be negative.</param>
+    /// <returns>Whether the rates account for all that <see cref="Charge"/> charges.</returns>
+    bool AddRates(DateOnly tradeDate, double years, ReadOnlySpan<string> tickers, Span<CostRates> rates) => false;
 }
 
 /// <summary>One ticker at one close. The numbers are fractions of wealth, negative when short or selling.</summary>
 /// <param name="Ticker">The ticker.</param>
-/// <param name="Target">The weight wanted, after any delay, averaging and caps.</param>
+/// <param name="Target">The weight wanted, after any delay, averaging and caps, but before the optimizer.</param>
 /// <param name="Weight">
-/// The weight held until the next close. It is the target, unless the ticker had no price to trade at.
-/// </param>
+/// The weight held until the next close. Without the optimizer it is the target, unless the ticker had no price to
+/// trade at. </param>
 /// <param name="Trade">The weight less what was held before, which had drifted with prices.</param>
 public readonly record struct Position(string Ticker, double Target, double Weight, double Trade);
 

@@ -7,139 +7,157 @@ namespace StatArb.Core.Backtesting.Engine;
 internal static class Caveats
 {
     // Portfolio margin allows a gross leverage of about 6.7. These are well beyond it.
-    public const double HighMeanLeverage = 10,
-        HighPeakLeverage = 25;
+    public const double HighMeanLeverage = 10;
+    public const double HighPeakLeverage = 25;
+
+    private const int MostListed = 5;
+
+    private static readonly DataFindingKind[] NotesToRepeat =
+    [
+        DataFindingKind.Simulated,
+        DataFindingKind.LookAhead,
+        DataFindingKind.Unadjusted,
+    ];
+
+    /// <summary>What to do about ruin or extreme leverage.</summary>
+    public static string Remedy(BacktestOptions options) =>
+        options.TradesTargets
+            ? "Try --desk (BacktestOptions.Desk), or cap the book with --max-position and --max-leverage."
+            : "Even with --desk or the optimizer, set --max-leverage and a tighter --max-position.";
+
+    /// <summary>The first few of some items, and how many more there are.</summary>
+    public static string List(IEnumerable<string> items)
+    {
+        List<string> all = [.. items.Distinct().Order(StringComparer.Ordinal)];
+        var first = string.Join(", ", all.Take(MostListed));
+        return all.Count > MostListed ? $"{first} and {all.Count - MostListed} more" : first;
+    }
 
     public static IEnumerable<string> OfTable(ReturnTable returns, BacktestOptions options)
     {
         // A folder can have an unadjusted note for each file, so each kind has its own allowance.
-        foreach (
-            var kind in (DataFindingKind[])
-                [DataFindingKind.Simulated, DataFindingKind.LookAhead, DataFindingKind.Unadjusted]
-        )
+        foreach (var kind in NotesToRepeat)
         {
-            foreach (
-                var message in returns
-                    .Notes.Where(note => note.Kind == kind)
-                    .Select(note => note.Message)
-                    .Distinct()
-                    .Take(5)
-            )
+            var messages = returns.Notes.Where(note => note.Kind == kind).Select(note => note.Message);
+            foreach (var message in messages.Distinct().Take(MostListed))
             {
                 yield return message;
             }
         }
 
         var rows = returns.Dates.Count;
-        var rowsPerYear =
-            rows < 2
-                ? options.PeriodsPerYear
-                : 365.25 * (rows - 1) / (returns.Dates[^1].DayNumber - returns.Dates[0].DayNumber);
-        if (rows >= 20 && rowsPerYear / options.PeriodsPerYear is < 0.75 or > 1.33)
+        if (rows < 20)
         {
-            yield return Invariant(
-                $"The table has about {rowsPerYear:0} rows a year, but the periods per year are set to {options.PeriodsPerYear}, so annual figures are off."
-            );
+            yield break;
+        }
+
+        var rowsPerYear = 365.25 * (rows - 1) / (returns.Dates[^1].DayNumber - returns.Dates[0].DayNumber);
+        if (rowsPerYear / options.PeriodsPerYear is < 0.75 or > 1.33)
+        {
+            yield return Invariant($"The table has about {rowsPerYear:0} rows a year, ")
+                + Invariant(
+                    $"but the periods per year are set to {options.PeriodsPerYear}, so annual figures are off."
+                );
         }
     }
 
     public static IEnumerable<string> OfData(ReturnTable returns, BacktestOptions options) =>
-        [.. OfTable(returns, options), .. OfBenchmark(returns, options), .. OfCosts(returns, options.Costs)];
+        [.. OfTable(returns, options), .. OfBenchmark(returns, options), .. InputCaveats.Of(returns, options)];
 
-    public static IEnumerable<string> OfStrategies(IReadOnlyList<StrategyResult> strategies)
-    {
-        foreach (var strategy in strategies)
-        {
-            if (strategy.Curve.RuinDate is { } date)
-            {
-                yield return $"{strategy.Name} was ruined on {date:O}. Its statistics cover only the days until then.";
-            }
-
-            if (strategy.MeanLeverage > HighMeanLeverage || strategy.PeakLeverage > HighPeakLeverage)
-            {
-                yield return Invariant(
-                    $"{strategy.Name} has a gross leverage of {strategy.MeanLeverage:0.#} on average and {strategy.PeakLeverage:0.#} at most, beyond what a broker lends. Lower gamma or cap the leverage."
-                );
-            }
-
-            if (strategy.InvestedShare < 0.5)
-            {
-                var reason = strategy.Events.LastOrDefault(happening => happening.Kind == BacktestEventKind.Cash);
-                yield return Invariant(
-                        $"{strategy.Name} held only cash on {1 - strategy.InvestedShare:0%} of the days. {reason}"
-                    )
-                    .TrimEnd();
-            }
-        }
-
-        foreach (var warning in OfEvents(strategies.SelectMany(strategy => strategy.Events)))
-        {
-            yield return warning;
-        }
-    }
+    public static IEnumerable<string> OfStrategies(IReadOnlyList<StrategyResult> strategies, BacktestOptions options) =>
+        [
+            .. strategies.SelectMany(strategy => OfStrategy(strategy, options)),
+            .. OfEvents(strategies.SelectMany(strategy => strategy.Events)),
+        ];
 
     public static IEnumerable<string> OfCells(IReadOnlyList<SweepCell> cells, IEnumerable<SweepSummary> summaries)
     {
+        var remedy = Remedy(cells[0].Options);
         foreach (var summary in summaries.Where(summary => summary.RuinedCount > 0))
         {
-            yield return $"{summary.Strategy} was ruined in {summary.RuinedCount} of the {cells.Count} cells, which its Sharpe ratios leave out.";
+            yield return $"{summary.Strategy} was ruined in {summary.RuinedCount} of the {cells.Count} cells, "
+                + $"which rank last. {remedy}";
         }
 
-        if (cells.Count(cell => cell.MeanLeverage > HighMeanLeverage) is var levered and > 0)
+        var levered = cells.Count(cell => cell.MeanLeverage > HighMeanLeverage);
+        if (levered > 0)
         {
-            yield return Invariant(
-                $"In {levered} of the {cells.Count} cells a strategy's gross leverage averages over {HighMeanLeverage}, beyond what a broker lends."
-            );
+            yield return $"In {levered} of the {cells.Count} cells a strategy's gross leverage averages over "
+                + Invariant($"{HighMeanLeverage}, beyond what a broker lends. {remedy}");
         }
     }
 
     public static IEnumerable<string> OfEvents(IEnumerable<BacktestEvent> events)
     {
         var byKind = events.ToLookup(happening => happening.Kind);
-        string List(BacktestEventKind kind)
-        {
-            var all = byKind[kind]
-                .Select(one => $"{one.Date:O} {one.Ticker}")
-                .Distinct()
-                .Order(StringComparer.Ordinal)
-                .ToList();
-            return all.Count > 5 ? $"{string.Join(", ", all[..5])} and {all.Count - 5} more" : string.Join(", ", all);
-        }
+        string Places(BacktestEventKind kind) => List(byKind[kind].Select(one => $"{one.Date:O} {one.Ticker}"));
+        string Closes(BacktestEventKind kind) =>
+            $"at {byKind[kind].DistinctBy(one => one.Date).Count()} of the closes. The first: {byKind[kind].First()}";
 
         if (byKind.Contains(BacktestEventKind.SuspectJump))
         {
-            yield return $"Stocks were held through jumps that look like unadjusted splits or wrong prices: {List(BacktestEventKind.SuspectJump)}.";
+            yield return "Stocks were held through jumps that look like unadjusted splits or wrong prices: "
+                + $"{Places(BacktestEventKind.SuspectJump)}.";
         }
 
         if (byKind.Contains(BacktestEventKind.ForcedClose))
         {
-            yield return $"Stocks whose prices stopped were closed at their last value, which ignores any loss on delisting or reopening: {List(BacktestEventKind.ForcedClose)}.";
+            yield return "Stocks whose prices stopped were closed at their last value, which ignores any loss on "
+                + $"delisting or reopening: {Places(BacktestEventKind.ForcedClose)}.";
+        }
+
+        if (byKind.Contains(BacktestEventKind.LimitBreach))
+        {
+            yield return $"The limits could not all hold {Closes(BacktestEventKind.LimitBreach)}";
+        }
+
+        if (byKind.Contains(BacktestEventKind.TargetDropped))
+        {
+            yield return $"Much of the target was not traded {Closes(BacktestEventKind.TargetDropped)}";
+        }
+
+        if (byKind.Contains(BacktestEventKind.OptimizerFallback))
+        {
+            yield return $"The optimizer fell back on a safe answer {Closes(BacktestEventKind.OptimizerFallback)}";
         }
     }
 
-    private static IEnumerable<string> OfCosts(ReturnTable returns, ICostModel costs)
+    private static IEnumerable<string> OfStrategy(StrategyResult strategy, BacktestOptions options)
     {
-        if (
-            Costs.Tickers(costs).Where(ticker => returns.Index.Find(ticker) < 0).Order(StringComparer.Ordinal).ToList()
-            is [var first, ..] unknown
-        )
+        var name = strategy.Name;
+        if (strategy.Curve.RuinDate is { } date)
         {
-            yield return $"The costs name {unknown.Count} tickers that are not in the table, such as '{first}'. Names must match in case too.";
+            yield return $"{name} was ruined on {date:O}. Its statistics cover only the days until then. "
+                + $"{Remedy(options)}";
+        }
+
+        if (strategy.MeanLeverage > HighMeanLeverage || strategy.PeakLeverage > HighPeakLeverage)
+        {
+            yield return Invariant($"{name} has a gross leverage of {strategy.MeanLeverage:0.#} on average and ")
+                + Invariant($"{strategy.PeakLeverage:0.#} at most, beyond what a broker lends. {Remedy(options)}");
+        }
+
+        if (strategy.InvestedShare < 0.5)
+        {
+            var reason = strategy.Events.LastOrDefault(happening => happening.Kind == BacktestEventKind.Cash);
+            var idle = 1 - strategy.InvestedShare;
+            yield return Invariant($"{name} held only cash on {idle:0%} of the days. {reason}").TrimEnd();
         }
     }
 
     private static IEnumerable<string> OfBenchmark(ReturnTable returns, BacktestOptions options)
     {
-        if (
-            options.Benchmark is { } ticker
-            && returns.Index.Find(ticker) is var column and >= 0
-            && (
-                !returns.Coverage.IsListed(column, options.WarmUp)
-                || returns.Coverage.LongestGap(column, returns.Dates.Count) > Coverage.MaxGap
-            )
-        )
+        if (options.Benchmark is not { } ticker)
         {
-            yield return $"The benchmark {ticker} lacks prices for part of the span. There its curve is cash, and the first factor gives the market's drift.";
+            yield break;
+        }
+
+        var column = returns.Index.Find(ticker);
+        var listsLate = !returns.Coverage.IsListed(column, options.WarmUp);
+        if (listsLate || returns.Coverage.LongestGap(column, returns.Dates.Count) > Coverage.MaxGap)
+        {
+            yield return $"The benchmark {ticker} lacks prices for part of the span. There its curve is cash, "
+                + "and the first factor gives the market's drift.";
         }
     }
 }

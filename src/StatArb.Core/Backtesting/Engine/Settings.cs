@@ -1,15 +1,41 @@
+using System.Globalization;
 using StatArb.Core.Estimation;
 using static System.FormattableString;
 
 namespace StatArb.Core.Backtesting.Engine;
 
 /// <summary>
-/// The settings that decide the target weights, as numbers and text. Saved files hold these names and spellings, so
+/// The settings that decide the weights, as numbers and text. Saved files hold these names and spellings, so
 /// they never change. A user's own component is "custom".
 /// </summary>
 internal static class Settings
 {
-    public static OrderedDictionary<string, object?> Of(BacktestOptions options)
+    public const string Anchor = "anchor";
+
+    /// <summary>The settings that act only between the targets and the trades.</summary>
+    private static readonly string[] OfTrading = [.. Trading(new()).Keys, "maxLeverage", "maxPosition"];
+
+    public static bool DecidesTargets(string name) => !OfTrading.Contains(name);
+
+    public static OrderedDictionary<string, object?> Of(BacktestOptions options) =>
+        new([.. Targets(options), .. Trading(options)]);
+
+    private static OrderedDictionary<string, object?> Trading(BacktestOptions options) =>
+        new()
+        {
+            ["costs"] = options.Costs.ToString(),
+            ["rebalancer"] = options.ChosenRebalancer.ToString(),
+            ["maxTurnover"] = options.MaxTurnover,
+            ["maxNet"] = options.MaxNet,
+            ["maxSector"] = options.MaxSector,
+            ["maxParticipation"] = options.MaxParticipation,
+            ["noShort"] = (double)options.NoShort.Count,
+            ["exposureLimits"] = (double)options.ExposureLimits.Count,
+            ["capital"] = options.CapitalInUse,
+            ["impact"] = options.TradedValue is null ? null : options.Impact,
+        };
+
+    private static OrderedDictionary<string, object?> Targets(BacktestOptions options)
     {
         var detrending = options.Estimator as DetrendingEstimator;
         var estimator = (detrending?.Estimator ?? options.Estimator) as SpreadModelEstimator;
@@ -41,6 +67,9 @@ internal static class Settings
             ["factorCovariance"] = Name(estimator?.FactorCovariance),
             ["spreadCovariance"] = Name(estimator?.SpreadCovariance),
             ["hedgeRisk"] = estimator?.HedgeRisk,
+            [Anchor] = options.Anchor?.ToString("O", CultureInfo.InvariantCulture),
+            ["horizon"] = options.Horizon,
+            ["riskWindow"] = options.HasSizedParts ? options.RiskPair.ToString() : null,
         };
     }
 
@@ -56,9 +85,8 @@ internal static class Settings
             PhillipsPerron test => Invariant($"phillips-perron trend={test.Trend} lags={test.Lags}"),
             SampleCovariance => "sample",
             LedoitWolf => "ledoit-wolf",
-            SScoreStrategy rule => Invariant(
-                $"open={rule.Open} long={rule.CloseLong} short={rule.CloseShort} size={rule.PositionSize} hedge={rule.Hedge}"
-            ),
+            SScoreStrategy rule => Invariant($"open={rule.Open} long={rule.CloseLong} short={rule.CloseShort} ")
+                + Invariant($"size={rule.PositionSize} hedge={rule.Hedge}"),
             _ => "custom",
         };
 }

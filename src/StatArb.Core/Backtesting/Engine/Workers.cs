@@ -9,7 +9,7 @@ namespace StatArb.Core.Backtesting.Engine;
 /// <param name="cancellation">Checked before every step.</param>
 internal sealed class Workers(int? threads, long total, IProgress<double>? progress, CancellationToken cancellation)
 {
-    private readonly Lock _gate = new();
+    private readonly object _gate = new();
     private long _done;
 
     public CancellationToken Cancellation => cancellation;
@@ -19,16 +19,14 @@ internal sealed class Workers(int? threads, long total, IProgress<double>? progr
     /// </summary>
     public void For(int count, Action<int> step)
     {
-        var (next, failedAt) = (-1, int.MaxValue);
+        var lastTaken = -1;
+        var failedAt = int.MaxValue;
         ExceptionDispatchInfo? failure = null;
-        var workers = Math.Clamp(Math.Min(threads ?? int.MaxValue, Environment.ProcessorCount), 1, Math.Max(1, count));
-        Parallel.For(0, workers, new() { MaxDegreeOfParallelism = workers }, _ =>
+
+        void Work()
         {
-            for (
-                var i = Interlocked.Increment(ref next);
-                i < Math.Min(count, Volatile.Read(ref failedAt));
-                i = Interlocked.Increment(ref next)
-            )
+            var i = Interlocked.Increment(ref lastTaken);
+            for (; i < Math.Min(count, Volatile.Read(ref failedAt)); i = Interlocked.Increment(ref lastTaken))
             {
                 try
                 {
@@ -38,14 +36,25 @@ internal sealed class Workers(int? threads, long total, IProgress<double>? progr
                 }
                 catch (Exception error)
                 {
-                    lock (_gate)
-                    {
-                        (failedAt, failure) =
-                            i < failedAt ? (i, ExceptionDispatchInfo.Capture(error)) : (failedAt, failure);
-                    }
+                    KeepIfEarliest(i, error);
                 }
             }
-        });
+        }
+
+        void KeepIfEarliest(int i, Exception error)
+        {
+            lock (_gate)
+            {
+                if (i < failedAt)
+                {
+                    failedAt = i;
+                    failure = ExceptionDispatchInfo.Capture(error);
+                }
+            }
+        }
+
+        var workers = Math.Clamp(Math.Min(threads ?? int.MaxValue, Environment.ProcessorCount), 1, Math.Max(1, count));
+        Parallel.For(0, workers, new() { MaxDegreeOfParallelism = workers }, _ => Work());
         failure?.Throw();
     }
 

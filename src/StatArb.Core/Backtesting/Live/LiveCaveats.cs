@@ -10,31 +10,40 @@ internal static class LiveCaveats
 {
     public static IEnumerable<string> OfHistory(ReturnTable returns, BacktestOptions options)
     {
-        // A long weekend and one missed bar pass.
-        if (
-            returns.Dates is [.., var before, var latest]
-            && latest.DayNumber - before.DayNumber is var days
-            && days > 3 + (2 * 365 / options.PeriodsPerYear)
-        )
+        if (returns.Dates.Count < 2)
         {
-            yield return $"The latest close comes {days} days after the one before it, and counts as one period. Were closes skipped?";
+            yield break;
+        }
+
+        // A long weekend and one missed bar pass.
+        var days = returns.Dates[^1].DayNumber - returns.Dates[^2].DayNumber;
+        if (days > 3 + (2 * 365 / options.PeriodsPerYear))
+        {
+            yield return $"The latest close comes {days} days after the one before it, and counts as one period. "
+                + "Were closes skipped?";
         }
     }
 
+    public static IEnumerable<string> OfBook(string strategy, Book book) =>
+        [
+            .. book.CashWindows.Select(window => $"A window of {strategy} holds cash. {window.Reason}"),
+            .. book.Events.Select(happening => $"{strategy}: {happening.Message}"),
+        ];
+
     public static IEnumerable<string> OfWeights(string strategy, IReadOnlyDictionary<string, double> weights)
     {
-        if (weights.Values.Sum(Math.Abs) is var gross and > Caveats.HighMeanLeverage)
+        var gross = weights.Values.Sum(Math.Abs);
+        if (gross > Caveats.HighMeanLeverage)
         {
-            yield return Invariant(
-                $"{strategy} wants a gross leverage of {gross:0.#}, beyond what a broker lends. Lower gamma or cap the leverage."
-            );
+            yield return Invariant($"{strategy} wants a gross leverage of {gross:0.#}, beyond what a broker lends. ")
+                + "Lower gamma or cap the leverage, or try --desk or --max-position.";
         }
 
-        if (weights.Count > 0 && weights.MaxBy(pair => Math.Abs(pair.Value)) is { Value: > 1 or < -1 } largest)
+        if (weights.Values.Any(weight => Math.Abs(weight) > 1))
         {
-            yield return Invariant(
-                $"{strategy} wants {largest.Value:+0.0#;-0.0#} times the whole wealth in {largest.Key}. Check its prices, or cap the positions."
-            );
+            var (ticker, weight) = weights.MaxBy(pair => Math.Abs(pair.Value));
+            yield return Invariant($"{strategy} wants {weight:+0.0#;-0.0#} times the whole wealth in {ticker}. ")
+                + "Check its prices, or cap the positions.";
         }
     }
 
@@ -44,10 +53,11 @@ internal static class LiveCaveats
         var ticker = returns.Tickers[column];
         for (var row = 0; row < returns.Dates.Count; row++)
         {
-            if (DataQuality.ExplainJump(returns.Cells[row, column]) is { } cause)
+            var change = returns.Cells[row, column];
+            if (DataQuality.ExplainJump(change) is { } cause)
             {
                 yield return Invariant(
-                    $"{ticker} moved {returns.Cells[row, column]:+0%;-0%} on {returns.Dates[row]:O}, which looks like {cause}."
+                    $"{ticker} moved {change:+0%;-0%} on {returns.Dates[row]:O}, which looks like {cause}."
                 );
             }
         }
@@ -66,14 +76,15 @@ internal static class LiveCaveats
         foreach (var strategy in now.Strategies)
         {
             var before = saved.GetValueOrDefault(strategy) ?? [];
-            var change = before
-                .Keys.Union(now[strategy].Keys)
-                .Sum(ticker => Math.Abs(now[strategy].GetValueOrDefault(ticker) - before.GetValueOrDefault(ticker)));
+            var after = now[strategy];
+            var tickers = before.Keys.Union(after.Keys);
+            var change = tickers.Sum(ticker =>
+                Math.Abs(after.GetValueOrDefault(ticker) - before.GetValueOrDefault(ticker))
+            );
             if (change > 1e-6)
             {
-                yield return Invariant(
-                    $"The weights of {strategy} differ from those saved by {change:G2} in all: a custom component, the membership or the library has changed."
-                );
+                yield return Invariant($"The weights of {strategy} differ from those saved by {change:G2} in all: ")
+                    + "a custom component, a table in the options or the library has changed.";
             }
         }
     }

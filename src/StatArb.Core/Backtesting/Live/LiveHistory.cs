@@ -3,116 +3,153 @@ using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Backtesting.Engine;
 
-/// <summary>
-/// The recent returns that a live trader still needs. The weights follow from these and the options alone.
-/// </summary>
+/// <summary>One close as it was fed: prices or returns, by ticker.</summary>
+internal sealed record FedRow(DateOnly Date, Dictionary<string, double> Values);
+
+/// <summary>A ticker's split and dividend of one ex-date, which put its later prices on another basis.</summary>
+/// <param name="Ticker">The stock.</param>
+/// <param name="ExDate">The first day on the new basis.</param>
+/// <param name="Ratio">The new shares for each old one.</param>
+/// <param name="Dividend">The money paid on each new share.</param>
+internal sealed record CorporateAction(string Ticker, DateOnly ExDate, double Ratio, double Dividend)
+{
+    /// <summary>An earlier price on the new basis.</summary>
+    public double Restate(double price)
+    {
+        var restated = (price / Ratio) - Dividend;
+        return restated <= 0
+            ? throw new ArgumentException(
+                $"The dividend of {Ticker} on {ExDate:O} is not below its price before that day."
+            )
+            : restated;
+    }
+}
+
+/// <summary>The recent returns that a live trader still needs.</summary>
 /// <param name="Table">The rows kept.</param>
 /// <param name="Dropped">The rows before them, which fix the windows' schedule.</param>
 /// <param name="Date">The latest close.</param>
 /// <param name="Prices">Each ticker's latest price, NaN before its first; null when returns are fed.</param>
 internal sealed record LiveHistory(ReturnTable Table, int Dropped, DateOnly Date, double[]? Prices)
 {
-    public static LiveHistory Of(DatedTable history, BacktestOptions options)
+    /// <summary>The latest close, counted in the rows kept.</summary>
+    public int Close => Table.Dates.Count;
+
+    /// <summary>A first price comes one row before a first return.</summary>
+    private int ListingLag => Prices is null ? 0 : 1;
+
+    /// <summary>All of a table that has at least one row.</summary>
+    public static LiveHistory Of(DatedTable table) =>
+        new(table.AsReturns(), 0, table.Dates[^1], table is PriceTable prices ? LatestPrices(prices) : null);
+
+    public static double[] LatestPrices(PriceTable table)
     {
-        Guard.AtLeast(history.Dates.Count, 1);
-        double[]? prices = history is PriceTable ? [.. history.Tickers.Select(_ => double.NaN)] : null;
-        var unused = new double[history.Tickers.Count];
-        for (var row = 0; prices is not null && row < history.Dates.Count; row++)
+        var prices = new double[table.Tickers.Count];
+        for (var column = 0; column < prices.Length; column++)
         {
-            PriceTable.Advance(prices, history.Cells.Row(row), unused);
+            prices[column] = double.NaN;
+            for (var row = table.Dates.Count - 1; row >= 0 && double.IsNaN(prices[column]); row--)
+            {
+                prices[column] = table.Cells[row, column];
+            }
         }
 
-        return new LiveHistory(history.AsReturns(), 0, history.Dates[^1], prices).Trim(options);
+        return prices;
     }
 
-    /// <summary>The history with one more row. Tickers not seen before become its last columns.</summary>
-    public LiveHistory Add(
-        DateOnly date,
-        IReadOnlyDictionary<string, double> values,
-        BacktestOptions options,
-        string parameter
-    )
+    /// <summary>The history with more rows. Tickers not seen before become its last columns.</summary>
+    public LiveHistory Add(IReadOnlyList<FedRow> rows, IReadOnlyList<CorporateAction> actions)
     {
-        if (date <= Date)
+        var index = IndexWith(rows);
+        var known = Table.Tickers.Count;
+        var cells = new Dense(Close + rows.Count, index.Names.Count);
+        for (var row = 0; row < cells.Rows; row++)
         {
-            throw new ArgumentException(
-                $"The date must be after the latest close, {Date:O}, but is {date:O}.",
-                nameof(date)
-            );
+            cells.Row(row).Fill(double.NaN);
         }
 
-        string[] joining =
-        [
-            .. Guard
-                .NotNull(values, parameter)
-                .Keys.Where(ticker => Table.Index.Find(ticker) < 0)
-                .Order(StringComparer.Ordinal),
-        ];
-        var index = joining.Length == 0 ? Table.Index : new([.. Table.Tickers, .. joining]);
-        var (rows, known) = (Table.Dates.Count, Table.Tickers.Count);
-        var cells = new Dense(rows + 1, index.Names.Count);
-        for (var t = 0; t <= rows; t++)
+        Table.Cells.CopyTo(cells.Slice(0, Close, 0, known));
+        double[]? prices = Prices is null ? null : [.. Prices, .. Enumerable.Repeat(double.NaN, cells.Columns - known)];
+        var unlisted = Close + ListingLag;
+        int[] listed = [.. ListedFrom(Table), .. Enumerable.Repeat(unlisted, cells.Columns - known)];
+        var date = Date;
+        for (var i = 0; i < rows.Count; i++)
         {
-            cells.Row(t).Fill(double.NaN);
+            var values = cells.Row(Close + i);
+            foreach (var (ticker, value) in rows[i].Values)
+            {
+                values[index.Find(ticker)] = value;
+            }
+
+            PutOffListings(listed, unlisted + i, values);
+            if (prices is not null)
+            {
+                Restate(prices, index, actions.Where(action => action.ExDate > date && action.ExDate <= rows[i].Date));
+                PriceTable.Advance(prices, values.ToArray(), values);
+            }
+
+            date = rows[i].Date;
         }
 
-        Table.Cells.CopyTo(cells.Slice(0, rows, 0, known));
-        foreach (var (ticker, value) in values)
-        {
-            var valid = double.IsFinite(value) && (Prices is null ? value >= -1 : value > 0);
-            Guard.Range(
-                valid,
-                value,
-                Prices is null ? "a return of −1 or more" : "a price above 0 (leave out a ticker that has none)",
-                $"{parameter}[{ticker}]"
-            );
-            cells[rows, index.Find(ticker)] = value;
-        }
-
-        // A ticker that is still unlisted has its listing put off by a row. A first price comes one row before a first
-        // return.
-        var unlisted = rows + (Prices is null ? 0 : 1);
-        int[] listed =
-        [
-            .. Enumerable
-                .Range(0, cells.Columns)
-                .Select(j =>
-                    (j < known ? Table.Coverage.ListedFrom(j) : unlisted) is var from
-                    && from == unlisted
-                    && double.IsNaN(cells[rows, j])
-                        ? from + 1
-                        : from
-                ),
-        ];
-        double[]? prices = Prices is null ? null : [.. Prices, .. joining.Select(_ => double.NaN)];
-        if (prices is not null)
-        {
-            PriceTable.Advance(prices, cells.Row(rows).ToArray(), cells.Row(rows));
-        }
-
-        DateOnly[] dates = [.. Table.Dates, date];
-        return new LiveHistory(new(dates, index, cells, listed) { Notes = Table.Notes }, Dropped, date, prices).Trim(
-            options
-        );
+        DateOnly[] dates = [.. Table.Dates, .. rows.Select(row => row.Date)];
+        return new(new(dates, index, cells, listed) { Notes = Table.Notes }, Dropped, date, prices);
     }
 
     /// <summary>
     /// Keeps the longest window, the delay, and enough before them to tell a long gap from a short one.
     /// </summary>
-    private LiveHistory Trim(BacktestOptions options)
+    public LiveHistory Trim(BacktestOptions options)
     {
-        var needed = options.Pairs.Max(pair => (long)pair.Train + pair.Test) + options.Delay + Coverage.MaxGap + 2;
-        var last = Table.Last((int)Math.Min(Table.Dates.Count, needed));
-        int[] listed =
-        [
-            .. last.Tickers.Select(
-                (_, j) => Math.Min(last.Coverage.ListedFrom(j), last.Dates.Count + (Prices is null ? 0 : 1))
-            ),
-        ];
+        var longestWindow = options.AllPairs.Max(pair => (long)pair.Train + pair.Test);
+        var liquidityRows = options.TradedValue is null ? 0 : options.LiquidityRows;
+        var needed = Math.Max(longestWindow + options.Delay + Coverage.MaxGap + 2, liquidityRows);
+        var last = Table.Last((int)Math.Min(Close, needed));
         return this with
         {
-            Table = new(last.DateSegment.ToArray(), last.Index, last.Cells.Copy(), listed) { Notes = Table.Notes },
-            Dropped = Dropped + Table.Dates.Count - last.Dates.Count,
+            Table = new(last.DateSegment.ToArray(), last.Index, last.Cells.Copy(), ListedFrom(last))
+            {
+                Notes = Table.Notes,
+            },
+            Dropped = Dropped + Close - last.Dates.Count,
         };
+    }
+
+    /// <summary>
+    /// A ticker that is still unlisted, and has no value in this row either, is listed a row later at best.
+    /// </summary>
+    private static void PutOffListings(int[] listed, int unlisted, ReadOnlySpan<double> values)
+    {
+        for (var column = 0; column < listed.Length; column++)
+        {
+            if (listed[column] == unlisted && double.IsNaN(values[column]))
+            {
+                listed[column]++;
+            }
+        }
+    }
+
+    private static void Restate(double[] prices, TickerIndex index, IEnumerable<CorporateAction> actions)
+    {
+        foreach (var action in actions.OrderBy(action => action.ExDate))
+        {
+            var column = index.Find(action.Ticker);
+            if (column >= 0)
+            {
+                prices[column] = action.Restate(prices[column]);
+            }
+        }
+    }
+
+    /// <summary>A slice knows of listings after its end. Those are not known yet.</summary>
+    private int[] ListedFrom(ReturnTable table) =>
+        [.. table.Tickers.Select((_, j) => Math.Min(table.Coverage.ListedFrom(j), table.Dates.Count + ListingLag))];
+
+    private TickerIndex IndexWith(IReadOnlyList<FedRow> rows)
+    {
+        IEnumerable<string> NewIn(FedRow row) =>
+            row.Values.Keys.Where(ticker => Table.Index.Find(ticker) < 0).Order(StringComparer.Ordinal);
+
+        List<string> joining = [.. rows.SelectMany(NewIn).Distinct()];
+        return joining.Count == 0 ? Table.Index : new([.. Table.Tickers, .. joining]);
     }
 }

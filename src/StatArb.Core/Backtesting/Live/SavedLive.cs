@@ -5,17 +5,35 @@ using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Backtesting.Engine;
 
-/// <summary>Version 1 of a saved <see cref="LiveTrader"/>. These names are the file's, and never change.</summary>
+/// <summary>What a saved trader comes back as.</summary>
+/// <param name="State">Its closes and accounts.</param>
+/// <param name="AnchorClose">The close of its anchor, which may be long before the rows kept.</param>
+/// <param name="ComparableWeights">Its weights when it was saved; null where it now has other limits or costs.</param>
+internal sealed record RestoredLive(
+    LiveState State,
+    int? AnchorClose,
+    Dictionary<string, Dictionary<string, double>>? ComparableWeights
+);
+
+/// <summary>
+/// A saved <see cref="LiveTrader"/>. These names are the file's, and never change. Version 1 has only the members
+/// without a default: all its closes are settled, and it has no account.
+/// </summary>
 /// <param name="Settings">The options that it ran with, as text.</param>
-/// <param name="Date">The latest close.</param>
+/// <param name="Date">The last settled close.</param>
 /// <param name="EarlierRows">The returns that came before those kept.</param>
 /// <param name="Tickers">The columns.</param>
 /// <param name="ListedFrom">Each ticker's first row as a listed one, counted from the first row kept.</param>
-/// <param name="Prices">Each ticker's latest price; null when returns are fed.</param>
-/// <param name="Dates">The rows kept.</param>
+/// <param name="Prices">Each ticker's last settled price; null when returns are fed.</param>
+/// <param name="Dates">The settled rows kept.</param>
 /// <param name="Returns">By row, then by ticker.</param>
 /// <param name="Notes">The notes of the first history.</param>
-/// <param name="Weights">The targets at the latest close, by strategy and ticker.</param>
+/// <param name="Weights">The weights at the latest close, by strategy and ticker.</param>
+/// <param name="Recent">The closes after the settled ones, as they were fed.</param>
+/// <param name="Actions">The splits and dividends that go ex after the settled closes.</param>
+/// <param name="Accounts">By strategy, at the last settled close.</param>
+/// <param name="Accepted">The tickers whose latest close is trusted.</param>
+/// <param name="AnchorRow">The returns known on the anchor's day, counted with the earlier rows.</param>
 internal sealed partial record SavedLive(
     Dictionary<string, string?> Settings,
     DateOnly Date,
@@ -26,13 +44,20 @@ internal sealed partial record SavedLive(
     DateOnly[] Dates,
     double?[][] Returns,
     SavedLive.Note[] Notes,
-    Dictionary<string, Dictionary<string, double>> Weights
+    Dictionary<string, Dictionary<string, double>> Weights,
+    SavedLive.Row[]? Recent = null,
+    SavedLive.Action[]? Actions = null,
+    SavedLive.Account[]? Accounts = null,
+    string[]? Accepted = null,
+    int? AnchorRow = null
 )
 {
     private const string Format = "statarb-live";
+    private const int Version = 2;
 
-    public static void Write(string path, LiveHistory history, BacktestOptions options, TargetWeights weights)
+    public static void Write(string path, LiveState state, BacktestOptions options, TargetWeights weights)
     {
+        var history = state.Settled;
         var table = history.Table;
         var saved = new SavedLive(
             AsText(options),
@@ -44,42 +69,77 @@ internal sealed partial record SavedLive(
             [.. table.Dates],
             [.. table.Dates.Select((_, t) => table.Tickers.Select((_, j) => table[t, j]).ToArray())],
             [.. table.Notes.Select(note => new Note(note.Kind.ToString(), note.Ticker, note.Date, note.Message))],
-            weights.Strategies.ToDictionary(name => name, name => weights[name].ToDictionary())
+            weights.Strategies.ToDictionary(name => name, name => weights[name].ToDictionary()),
+            [.. state.Recent.Select(row => new Row(row.Date, row.Values))],
+            [
+                .. state.Actions.Select(action => new Action(
+                    action.Ticker,
+                    action.ExDate,
+                    action.Ratio,
+                    action.Dividend
+                )),
+            ],
+            [.. state.Accounts.Select(Account.Of)],
+            state.Accepted,
+            options.AnchorClose
         );
-        SavedFile.Write(path, Format, saved, LiveJson.Default.SavedLive);
+        SavedFile.Write(path, Format, Version, saved, LiveJson.Default.SavedLive);
     }
 
-    public static (LiveHistory History, Dictionary<string, Dictionary<string, double>> Weights) Read(
-        string path,
-        BacktestOptions options
-    )
+    public static RestoredLive Read(string path, BacktestOptions options)
     {
-        var (settings, history, weights) = SavedFile.Read(path, Format, LiveJson.Default.SavedLive, saved =>
-            (saved.Settings, saved.Restore(), saved.Weights)
+        var (saved, state) = SavedFile.Read(path, Format, Version, LiveJson.Default.SavedLive, saved =>
+            (saved, saved.Restore())
         );
+        var isComparable = true;
         foreach (var (name, value) in AsText(options))
         {
-            if (settings.TryGetValue(name, out var saved) && saved != value)
+            // Version 1 knew no anchor, and its windows were counted from the first row.
+            var isKnown = saved.Settings.TryGetValue(name, out var before) || name == Engine.Settings.Anchor;
+            if (isKnown && before != value && Engine.Settings.DecidesTargets(name))
             {
                 throw new ArgumentException(
-                    $"{path} was saved with {name} = {saved ?? "none"}, but the options have {value ?? "none"}.",
+                    $"{path} was saved with {name} = {before ?? "none"}, but the options have {value ?? "none"}.",
                     nameof(options)
                 );
             }
+
+            isComparable &= isKnown ? before == value : options.TradesTargets;
         }
 
-        return (history, weights);
+        return new(state, saved.AnchorRow, isComparable ? saved.Weights : null);
     }
 
-    private static Dictionary<string, string?> AsText(BacktestOptions options) =>
-        Engine
-            .Settings.Of(options)
-            .ToDictionary(
-                pair => pair.Key,
-                pair => pair.Value is null ? null : Convert.ToString(pair.Value, CultureInfo.InvariantCulture)
-            );
+    private static Dictionary<string, string?> AsText(BacktestOptions options)
+    {
+        static string? Text(object? value) =>
+            value is null ? null : Convert.ToString(value, CultureInfo.InvariantCulture);
+        return Engine.Settings.Of(options).ToDictionary(pair => pair.Key, pair => Text(pair.Value));
+    }
 
-    private LiveHistory Restore()
+    private LiveState Restore()
+    {
+        var history = RestoreHistory();
+        var actions = (Actions ?? []).Select(one => new CorporateAction(
+            one.Ticker,
+            one.ExDate,
+            one.Ratio,
+            one.Dividend
+        ));
+        var accounts = (Accounts ?? []).Select(account => account.Restore(history));
+        var state = new LiveState(history, [.. accounts], [], [.. actions], []);
+        foreach (var row in Recent ?? [])
+        {
+            state = state.Feed(row.Date, row.Values, nameof(Recent));
+        }
+
+        return state with
+        {
+            Accepted = Accepted ?? [],
+        };
+    }
+
+    private LiveHistory RestoreHistory()
     {
         Guard.Length(ListedFrom.Length, Tickers.Length, nameof(ListedFrom));
         Guard.Length(Prices?.Length ?? Tickers.Length, Tickers.Length, nameof(Prices));
@@ -94,15 +154,7 @@ internal sealed partial record SavedLive(
         }
 
         var valid = new ReturnTable(Dates, Tickers, cells);
-        DataFinding[] notes =
-        [
-            .. Notes.Select(note => new DataFinding(
-                Enum.Parse<DataFindingKind>(Guard.NotNull(note).Kind),
-                note.Ticker,
-                note.Date,
-                note.Message
-            )),
-        ];
+        DataFinding[] notes = [.. Notes.Select(note => Guard.NotNull(note).Restore())];
         return new(
             new(valid.DateSegment, valid.Index, valid.Cells, ListedFrom) { Notes = notes },
             Guard.AtLeast(EarlierRows, 0),
@@ -111,7 +163,31 @@ internal sealed partial record SavedLive(
         );
     }
 
-    internal sealed record Note(string Kind, string? Ticker, DateOnly? Date, string Message);
+    internal sealed record Note(string Kind, string? Ticker, DateOnly? Date, string Message)
+    {
+        public DataFinding Restore() => new(Enum.Parse<DataFindingKind>(Kind), Ticker, Date, Message);
+    }
+
+    internal sealed record Row(DateOnly Date, Dictionary<string, double> Values);
+
+    internal sealed record Action(string Ticker, DateOnly ExDate, double Ratio, double Dividend);
+
+    internal sealed record Record(double[] Lingering, double Payoff, double Variance, int Rows);
+
+    internal sealed record Account(Record[] Records, double[] Held, double Wealth)
+    {
+        public static Account Of(AccountState state)
+        {
+            var records = state.Records.Select(one => new Record(one.Lingering, one.Payoff, one.Variance, one.Rows));
+            return new([.. records], state.Held, state.Wealth);
+        }
+
+        public AccountState Restore(LiveHistory history)
+        {
+            var records = Records.Select(one => TrackRecord.Of(one.Lingering, one.Payoff, one.Variance, one.Rows));
+            return new AccountState(0, [.. records], Held, Wealth).MovedTo(history.Close, history.Table.Tickers.Count);
+        }
+    }
 
     [JsonSourceGenerationOptions(
         PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,

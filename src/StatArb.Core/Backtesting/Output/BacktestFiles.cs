@@ -63,7 +63,6 @@ internal static class BacktestFiles
             json.Write(name, value);
         }
 
-        json.Write("costs", result.Options.Costs);
         json.WriteEndObject();
         json.WriteArray("strategies", result.Strategies, strategy => json.WriteCurve(strategy.Curve, strategy));
         if (result.Benchmark is { } benchmark)

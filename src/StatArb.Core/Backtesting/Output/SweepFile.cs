@@ -14,6 +14,8 @@ internal static class SweepFile
         "gamma",
         "factors",
         "max_stocks",
+        "costs",
+        "capital",
     ];
 
     public static void Write(SweepResult result, string folder) =>
@@ -38,11 +40,12 @@ internal static class SweepFile
     /// <summary>A period before the cell's first return or after its ruin has no figures.</summary>
     private static object?[] Row(SweepCell cell, string strategy, string period, Performance? figures, bool ruined)
     {
+        var pair = cell.Options.Ensemble is null ? cell.Options.Pairs[0] : null;
         var ruinedText = ruined ? "true" : "false";
         return
         [
-            cell.Options.Train,
-            cell.Options.Test,
+            pair?.Train,
+            pair?.Test,
             strategy,
             period,
             .. Statistic.All.Select(statistic => figures is null ? null : (object?)statistic.Value(figures)),
@@ -50,6 +53,8 @@ internal static class SweepFile
             cell.Options.Gamma,
             cell.Factors,
             cell.MaxStocks,
+            cell.Options.Costs,
+            cell.Options.CapitalInUse,
         ];
     }
 }

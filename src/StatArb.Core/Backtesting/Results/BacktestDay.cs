@@ -1,4 +1,3 @@
-using System.Collections.ObjectModel;
 using StatArb.Core.Backtesting.Engine;
 
 namespace StatArb.Core.Backtesting;
@@ -10,19 +9,24 @@ namespace StatArb.Core.Backtesting;
 public sealed class BacktestDay
 {
     private readonly LedgerEntry _entry;
+    private readonly Market _market;
     private readonly Func<double[]?> _exposure;
 
-    internal BacktestDay(DateOnly tradeDate, DateOnly date, LedgerEntry entry, Func<double[]?> exposure) =>
-        (TradeDate, Date, _entry, _exposure) = (tradeDate, date, entry, exposure);
+    internal BacktestDay(Market market, LedgerEntry entry, Func<double[]?> exposure)
+    {
+        _market = market;
+        _entry = entry;
+        _exposure = exposure;
+    }
 
     /// <summary>The close at which the positions were set.</summary>
-    public DateOnly TradeDate { get; }
+    public DateOnly TradeDate => _market.Table.Dates[_entry.Close - 1];
 
     /// <summary>The next close, by which the return was earned.</summary>
-    public DateOnly Date { get; }
+    public DateOnly Date => _market.Table.Dates[_entry.Close];
 
     /// <summary>The tickers that were wanted, held or traded. All others have a weight of 0.</summary>
-    public IReadOnlyList<Position> Positions => new ReadOnlyCollection<Position>(_entry.Positions);
+    public IReadOnlyList<Position> Positions => DayDetails.Positions(_market, _entry);
 
     /// <summary>πᵀR + interest − cost, or −1 on the day of ruin.</summary>
     public double Return => _entry.Return;
@@ -30,8 +34,29 @@ public sealed class BacktestDay
     /// <summary>(1 − Σπ)rΔt: the interest on cash, negative when borrowing.</summary>
     public double Interest => _entry.Interest;
 
-    /// <summary>What the cost model charged.</summary>
+    /// <summary>What the cost model charged, plus market impact.</summary>
     public double Cost => _entry.Cost;
+
+    /// <summary>The <see cref="Cost"/> by kind.</summary>
+    public CostBreakdown CostBreakdown => DayDetails.Costs(_market, _entry);
+
+    /// <summary>The net exposure, Σπ.</summary>
+    public double NetExposure => _entry.NetExposure;
+
+    /// <summary>Σπ of each sector with a position; empty without <see cref="BacktestOptions.Sectors"/>.</summary>
+    public IReadOnlyDictionary<string, double> SectorExposure => DayDetails.SectorExposure(_market, _entry);
+
+    /// <summary>
+    /// The annual volatility that the risk model forecasts for its stocks' positions; null without a model.
+    /// </summary>
+    public double? ForecastVolatility =>
+        _entry.ForecastVariance is { } variance ? Math.Sqrt(variance / _market.Years) : null;
+
+    /// <summary>The trust of the first part that <see cref="RecordSizing"/> sizes; null where there is none.</summary>
+    public double? Trust => _entry.Trust;
+
+    /// <summary>The limits that shaped the trade, such as "position" or "sector Energy".</summary>
+    public IReadOnlyList<string> BindingLimits => _entry.BindingLimits.AsReadOnly();
 
     /// <summary>The gross leverage, Σ|π|.</summary>
     public double Leverage => _entry.Leverage;

@@ -17,6 +17,17 @@ public enum BacktestEventKind
 
     /// <summary>The wealth was lost.</summary>
     Ruin,
+
+    /// <summary>
+    /// The limits could not all hold, as after a jump or for want of volume. The message has the excess.
+    /// </summary>
+    LimitBreach,
+
+    /// <summary>The rebalancing rule could not follow much of the target, as it lay outside the risk model.</summary>
+    TargetDropped,
+
+    /// <summary>The optimizer's answer failed its own check, and a safe one was traded in its place.</summary>
+    OptimizerFallback,
 }
 
 /// <summary>Something that happened to one strategy, other than its ordinary trading.</summary>

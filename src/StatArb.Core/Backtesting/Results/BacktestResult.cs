@@ -9,37 +9,35 @@ namespace StatArb.Core.Backtesting;
 /// <summary>A finished backtest. <see cref="ToString"/> is a readable table of it.</summary>
 public sealed class BacktestResult
 {
-    private readonly Schedule[] _schedules;
+    private readonly Market _market;
+    private readonly BacktestPlan _plan;
+    private readonly Exposures _exposures;
+    private IReadOnlyList<CapacityPoint>? _usualCapacity;
 
-    internal BacktestResult(ReturnTable returns, BacktestOptions options, Schedule[] schedules, Workers workers)
+    internal BacktestResult(Market market, BacktestPlan plan, Workers workers)
     {
-        (Returns, Options, _schedules, Benchmark) = (
-            returns,
-            options,
-            schedules,
-            Backtest.HoldBenchmark(returns, options)
-        );
-        var (ledgers, strategies) = (
-            new Ledger[options.Strategies.Count],
-            new StrategyResult[options.Strategies.Count]
-        );
-        var exposures = new Lazy<double[]?[][]>(() => Exposures.Of(this, schedules[0], ledgers));
+        _market = market;
+        _plan = plan;
+        Benchmark = Backtest.HoldBenchmark(Returns, Options);
+
+        var ledgers = new Ledger[Options.Strategies.Count];
+        var strategies = new StrategyResult[ledgers.Length];
+        _exposures = new(this, plan.Members[0], ledgers);
         workers.For(strategies.Length, s =>
         {
-            ledgers[s] = new Ledger(returns, options, keepsPositions: true).Trade(schedules, s, workers.Cancellation);
-            var curve = new WealthCurve(options.Strategies[s].Name, ledgers[s], returns, options, Benchmark);
-            strategies[s] = new(curve, ledgers[s], returns, options, () => exposures.Value[s]);
+            ledgers[s] = Ledger.Trade(plan.Signals, s, market, keepsPositions: true, workers.Cancellation);
+            strategies[s] = new(CurveOf(s, ledgers[s]), ledgers[s], day => _exposures.Of(s, day));
         });
         Strategies = strategies.AsReadOnly();
-        Windows = [.. schedules.SelectMany(schedule => schedule.Windows)];
-        Warnings = [.. Caveats.OfData(returns, options), .. Caveats.OfStrategies(strategies)];
+        Windows = [.. plan.Members.SelectMany(schedule => schedule.Windows)];
+        Warnings = [.. Caveats.OfData(Returns, Options), .. Caveats.OfStrategies(strategies, Options)];
     }
 
     /// <summary>The returns that were traded. <see cref="DataQuality.Inspect"/> lists their faults.</summary>
-    public ReturnTable Returns { get; }
+    public ReturnTable Returns => _market.Table;
 
     /// <summary>The settings.</summary>
-    public BacktestOptions Options { get; }
+    public BacktestOptions Options => _market.Options;
 
     /// <summary>The dates of the wealth curves: the close at which training first ends, and every later one.</summary>
     public IReadOnlyList<DateOnly> Dates => Strategies[0].Curve.Dates;
@@ -68,22 +66,39 @@ public sealed class BacktestResult
         );
 
     /// <summary>
-    /// The same target weights traded with other costs or another delay. Nothing is fitted again, so it is quick.
+    /// The same target weights traded with other costs or another delay. Nothing is fitted again, so it is quick. The
+    /// optimizer trades otherwise at other costs, and market impact stays as it is.
     /// </summary>
     /// <param name="costs">Replaces <see cref="BacktestOptions.Costs"/>.</param>
     /// <param name="delay">Replaces <see cref="BacktestOptions.Delay"/>.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public BacktestResult Replay(ICostModel costs, int delay, CancellationToken cancellationToken = default) =>
-        new(
-            Returns,
-            Options with
-            {
-                Costs = costs,
-                Delay = delay,
-            },
-            _schedules,
-            new(Options.Threads, Strategies.Count, null, cancellationToken)
-        );
+    public BacktestResult Replay(ICostModel costs, int delay, CancellationToken cancellationToken = default)
+    {
+        var market = new Market(Returns, Options with { Costs = costs, Delay = delay }, _market.Liquidity);
+        return new(market, _plan, new(Options.Threads, Strategies.Count, null, cancellationToken));
+    }
+
+    /// <summary>
+    /// The capacity curve: the same targets traded on other amounts of capital, by strategy and then by capital.
+    /// Nothing is fitted again. It is empty without <see cref="BacktestOptions.TradedValue"/>.
+    /// </summary>
+    /// <param name="capitals">
+    /// Null for this run's capital, and a hundredth to a hundred times it in steps of ten.
+    /// </param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public IReadOnlyList<CapacityPoint> Capacity(
+        IEnumerable<double>? capitals = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        if (capitals is not null)
+        {
+            return TradeOn([.. capitals], cancellationToken);
+        }
+
+        var own = _market.Capital;
+        return _usualCapacity ??= TradeOn([own / 100, own / 10, own, own * 10, own * 100], cancellationToken);
+    }
 
     /// <summary>
     /// Fits one of the <see cref="Windows"/> again, for its model and every stock's statistics. A backtest does not
@@ -102,7 +117,8 @@ public sealed class BacktestResult
     public void Export(string folder) => BacktestFiles.Write(this, folder);
 
     /// <summary>
-    /// Writes the books into a folder in the same way: days.csv, positions.csv, profits.csv and events.csv.
+    /// Writes the books into a folder in the same way: days.csv, positions.csv, profits.csv, events.csv and limits.csv,
+    /// with sectors.csv where there are sectors and capacity.csv where there are traded values.
     /// </summary>
     public void ExportAudit(string folder) => AuditFiles.Write(this, folder);
 
@@ -111,4 +127,35 @@ public sealed class BacktestResult
 
     internal SpreadFit FitAgain(BacktestWindow window) =>
         new TrainingWindow(Returns, Returns.RowOf(window.Date) + 1, window.Pair.Train, window.Pair.Test, Options).Fit;
+
+    /// <summary>
+    /// Works out every day's <see cref="BacktestDay.FactorExposure"/> now, in a way that can be stopped.
+    /// </summary>
+    internal void ComputeExposures(CancellationToken cancellation) => _exposures.Compute(cancellation);
+
+    private WealthCurve CurveOf(int strategy, Ledger ledger) =>
+        new(Options.Strategies[strategy].Name, ledger.Returns, Returns, Options, Benchmark);
+
+    private IReadOnlyList<CapacityPoint> TradeOn(double[] capitals, CancellationToken cancellation)
+    {
+        var points = new CapacityPoint[_market.Liquidity is null ? 0 : Strategies.Count * capitals.Length];
+        new Workers(Options.Threads, points.Length, null, cancellation).For(points.Length, i =>
+        {
+            var strategy = Strategies[i / capitals.Length];
+            var capital = capitals[i % capitals.Length];
+            points[i] =
+                capital == _market.Capital
+                    ? new(strategy.Name, capital, strategy.Performance, strategy.MeanTurnover)
+                    : TradeOn(i / capitals.Length, capital, cancellation);
+        });
+        return [.. points];
+    }
+
+    private CapacityPoint TradeOn(int strategy, double capital, CancellationToken cancellation)
+    {
+        var market = new Market(Returns, Options with { Capital = capital }, _market.Liquidity);
+        var ledger = Ledger.Trade(_plan.Signals, strategy, market, keepsPositions: false, cancellation);
+        var curve = CurveOf(strategy, ledger);
+        return new(curve.Name, capital, curve.Performance, ledger.Entries.Average(entry => entry.Turnover));
+    }
 }

@@ -1,5 +1,4 @@
 using StatArb.Core.Backtesting.Engine;
-using StatArb.Core.Data;
 
 namespace StatArb.Core.Backtesting;
 
@@ -10,54 +9,39 @@ namespace StatArb.Core.Backtesting;
 public sealed class StrategyResult
 {
     private readonly Lazy<IReadOnlyList<BacktestDay>> _days;
+    private readonly Lazy<CostBreakdown> _costBreakdown;
 
-    internal StrategyResult(
-        WealthCurve curve,
-        Ledger ledger,
-        ReturnTable table,
-        BacktestOptions options,
-        Func<double[]?[]> exposures
-    )
+    internal StrategyResult(WealthCurve curve, Ledger ledger, Func<int, double[]?> exposureOn)
     {
+        var market = ledger.Market;
         var entries = ledger.Entries;
-        (Curve, Events) = (curve, ledger.Events.AsReadOnly());
-        ProfitByTicker = table
-            .Tickers.Zip(ledger.Profits)
+        Curve = curve;
+        Events = ledger.Events.AsReadOnly();
+        ProfitByTicker = market
+            .Table.Tickers.Zip(ledger.Profits)
             .Where(pair => pair.Second != 0)
             .ToDictionary(pair => pair.First, pair => pair.Second)
             .AsReadOnly();
-        double leverage = 0,
-            turnover = 0,
-            beforeCosts = 0,
-            invested = 0;
-        for (var t = 0; t < entries.Count; t++)
-        {
-            var entry = entries[t];
-            (Interest, Costs) = (Interest + (curve.Wealth[t] * entry.Interest), Costs + (curve.Wealth[t] * entry.Cost));
-            (leverage, turnover, PeakLeverage) = (
-                leverage + entry.Leverage,
-                turnover + entry.Turnover,
-                Math.Max(PeakLeverage, entry.Leverage)
-            );
-            (beforeCosts, invested) = (
-                beforeCosts + entry.Return + entry.Cost - (options.Rate / options.PeriodsPerYear),
-                invested + Math.Sign(entry.Leverage)
-            );
-        }
+        Interest = entries.Select((entry, t) => curve.Wealth[t] * entry.Interest).Sum();
+        Costs = entries.Select((entry, t) => curve.Wealth[t] * entry.Cost).Sum();
+        MeanLeverage = entries.Average(entry => entry.Leverage);
+        PeakLeverage = entries.Max(entry => entry.Leverage);
+        MeanTurnover = entries.Average(entry => entry.Turnover);
+        InvestedShare = entries.Average(entry => entry.Leverage > 0 ? 1 : 0);
+        BindingShares = entries
+            .SelectMany(entry => entry.BindingLimits.Distinct())
+            .GroupBy(limit => limit)
+            .OrderBy(same => same.Key, StringComparer.Ordinal)
+            .ToDictionary(same => same.Key, same => (double)same.Count() / entries.Count)
+            .AsReadOnly();
 
-        (MeanLeverage, MeanTurnover, InvestedShare) = (
-            leverage / entries.Count,
-            turnover / entries.Count,
-            invested / entries.Count
-        );
-        BreakEvenBasisPoints = turnover > 0 && curve.RuinDate is null ? 1e4 * beforeCosts / turnover : null;
-        _days = new(() =>
-            [
-                .. entries.Select(
-                    (entry, t) => new BacktestDay(curve.Dates[t], curve.Dates[t + 1], entry, () => exposures()[t])
-                ),
-            ]
-        );
+        var excessBeforeCosts =
+            entries.Average(entry => entry.Return + entry.Cost) - (market.Options.Rate * market.Years);
+        BreakEvenBasisPoints =
+            MeanTurnover > 0 && curve.RuinDate is null ? 1e4 * excessBeforeCosts / MeanTurnover : null;
+
+        _days = new(() => [.. entries.Select((entry, t) => new BacktestDay(market, entry, () => exposureOn(t)))]);
+        _costBreakdown = new(AddUpCosts);
     }
 
     /// <summary>The strategy's name.</summary>
@@ -83,8 +67,16 @@ public sealed class StrategyResult
     /// <summary>The interest earned on cash less that paid on loans, in units of the initial wealth.</summary>
     public double Interest { get; }
 
-    /// <summary>All that the cost model charged, in units of the initial wealth.</summary>
+    /// <summary>All that the cost model charged, plus market impact, in units of the initial wealth.</summary>
     public double Costs { get; }
+
+    /// <summary>The <see cref="Costs"/> by kind.</summary>
+    public CostBreakdown CostBreakdown => _costBreakdown.Value;
+
+    /// <summary>
+    /// The share of the periods in which each limit shaped the trade. Those that never did are left out.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> BindingShares { get; }
 
     /// <summary>The mean of the gross leverage, Σ|π|.</summary>
     public double MeanLeverage { get; }
@@ -106,4 +98,15 @@ public sealed class StrategyResult
 
     /// <summary>The name and the statistics.</summary>
     public override string ToString() => Curve.ToString();
+
+    private CostBreakdown AddUpCosts()
+    {
+        var total = default(CostBreakdown);
+        for (var t = 0; t < Days.Count; t++)
+        {
+            total = total.Plus(Curve.Wealth[t], Days[t].CostBreakdown);
+        }
+
+        return total;
+    }
 }

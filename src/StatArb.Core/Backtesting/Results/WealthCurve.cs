@@ -1,5 +1,4 @@
 using System.Collections.ObjectModel;
-using StatArb.Core.Backtesting.Engine;
 using StatArb.Core.Data;
 
 namespace StatArb.Core.Backtesting;
@@ -13,10 +12,16 @@ public sealed class WealthCurve
     private readonly double _rate;
     private readonly double _periodsPerYear;
 
-    internal WealthCurve(string name, Ledger ledger, ReturnTable table, BacktestOptions options, WealthCurve? benchmark)
+    internal WealthCurve(
+        string name,
+        double[] returns,
+        ReturnTable table,
+        BacktestOptions options,
+        WealthCurve? benchmark
+    )
     {
         _dates = table.DateSegment.Slice(options.WarmUp - 1);
-        _returns = [.. ledger.Entries.Select(entry => entry.Return)];
+        _returns = returns;
         _rate = options.Rate;
         _periodsPerYear = options.PeriodsPerYear;
 

@@ -9,6 +9,12 @@ public interface IStrategy
     /// <summary>The name under which results are reported.</summary>
     string Name { get; }
 
+    /// <summary>
+    /// The terms whose targets add up to this strategy's. The default is the strategy itself. One that lists others
+    /// is run through them, and not through its own <see cref="Prepare"/>.
+    /// </summary>
+    IReadOnlyList<StrategyPart> Parts => [new(this)];
+
     /// <summary>Makes the rule for one window.</summary>
     TradingRule Prepare(TrainingWindow window);
 }

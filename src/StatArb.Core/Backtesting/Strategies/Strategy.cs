@@ -6,7 +6,7 @@ namespace StatArb.Core.Backtesting;
 /// <summary>
 /// The strategies that solve the control problem for each window's model. Without a model or a solution they hold cash.
 /// </summary>
-public static class Strategy
+public static partial class Strategy
 {
     /// <summary>
     /// The paper's four: unconstrained-myopic, unconstrained-optimal, neutral-myopic and neutral-optimal.
@@ -66,7 +66,8 @@ public static class Strategy
 
         private string? NothingAllowed(TrainingWindow window) =>
             window.Problem(constraint).Root.Rows == 0
-                ? $"No portfolio of the {window.Fit.Tickers.Count} stocks chosen is neutral to {window.Fit.Factors.Count} factors."
+                ? $"No portfolio of the {window.Fit.Tickers.Count} stocks chosen is neutral to "
+                    + $"{window.Fit.Factors.Count} factors."
                 : null;
     }
 }

@@ -7,14 +7,22 @@ namespace StatArb.Core.Backtesting;
 public readonly ref struct TradingDay
 {
     private readonly WindowRun _run;
+    private readonly TradingRule _rule;
 
-    internal TradingDay(WindowRun run) => _run = run;
+    internal TradingDay(WindowRun run, TradingRule rule)
+    {
+        _run = run;
+        _rule = rule;
+    }
 
     /// <summary>The date of the close. The weights earn the return that follows it.</summary>
     public DateOnly Date => _run.Date;
 
     /// <summary>The closes since the training window ended: 0 at the first call.</summary>
     public int Elapsed => _run.Elapsed;
+
+    /// <summary>The returns up to this close of the rule's own tickers, with 0 for one without a price.</summary>
+    public ReadOnlySpan<double> Returns => _run.Returns(_rule);
 
     /// <summary>Z of the stocks of <see cref="TrainingWindow.Fit"/> at this close.</summary>
     /// <exception cref="InvalidOperationException">The fit has no model.</exception>
@@ -25,4 +33,6 @@ public readonly ref struct TradingDay
     /// empty.
     /// </summary>
     public ReturnTable History() => _run.History();
+
+    internal TradingDay For(TradingRule rule) => new(_run, rule);
 }

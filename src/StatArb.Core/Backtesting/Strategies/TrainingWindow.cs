@@ -1,5 +1,7 @@
+using StatArb.Core.Backtesting.Engine;
 using StatArb.Core.Data;
 using StatArb.Core.Estimation;
+using StatArb.Core.Numerics;
 using StatArb.Core.Solvers;
 
 namespace StatArb.Core.Backtesting;
@@ -9,6 +11,7 @@ public sealed class TrainingWindow
 {
     private readonly Universe _universe;
     private readonly Lazy<SpreadFit> _fit;
+    private readonly Lazy<WindowRisk?> _risk;
     private readonly ControlProblem?[] _problems = new ControlProblem?[2];
 
     /// <summary>The window of <paramref name="train"/> rows that ends before row <paramref name="known"/>.</summary>
@@ -16,19 +19,24 @@ public sealed class TrainingWindow
     {
         _universe = new(table.Slice(known - train, train), options.Membership) { IsOfBacktest = true };
         _fit = new(() => options.Estimator.Fit(_universe, options.Market));
-        (Train, Test, Gamma, Market) = (train, test, options.Gamma, options.Market);
+        _risk = new(() => FitRisk(options.RiskModel));
+        Train = train;
+        Test = test;
+        Gamma = options.Gamma;
+        Market = options.Market;
     }
 
     /// <summary>The same window and fit, for another cell of a sweep or member of an ensemble.</summary>
-    internal TrainingWindow(TrainingWindow shared, int test, double gamma) =>
-        (_universe, _fit, Train, Test, Gamma, Market) = (
-            shared._universe,
-            shared._fit,
-            shared.Train,
-            test,
-            gamma,
-            shared.Market
-        );
+    internal TrainingWindow(TrainingWindow shared, int test, double gamma)
+    {
+        _universe = shared._universe;
+        _fit = shared._fit;
+        _risk = shared._risk;
+        Train = shared.Train;
+        Test = test;
+        Gamma = gamma;
+        Market = shared.Market;
+    }
 
     /// <summary>The date of the last return, at whose close the rule first trades.</summary>
     public DateOnly Date => _universe.Window.Dates[^1];
@@ -44,6 +52,12 @@ public sealed class TrainingWindow
     /// </summary>
     public SpreadFit Fit => _fit.Value;
 
+    /// <summary>
+    /// The risk model of the eligible tickers but the benchmark; null with fewer than two. It is made when first asked
+    /// for, and shared.
+    /// </summary>
+    public RiskModel? Risk => RiskWithColumns?.Model;
+
     /// <summary>The number of closes at which the rule will be asked for weights, unless the data ends first.</summary>
     public int Test { get; }
 
@@ -57,9 +71,21 @@ public sealed class TrainingWindow
 
     internal int[] Columns => _universe.EligibleWith(Market.Benchmark);
 
+    internal WindowRisk? RiskWithColumns => _risk.Value;
+
+    /// <summary>The columns of <see cref="Returns"/> that <see cref="Risk"/> models.</summary>
+    internal Dense RiskReturns => _universe.Gather(RiskWithColumns?.Columns ?? []);
+
     internal SpreadFit? FitIfMade => _fit.IsValueCreated ? _fit.Value : null;
 
     /// <summary>The part of the control problem that the strategies with one constraint share.</summary>
     internal ControlProblem Problem(Constraint constraint) =>
         _problems[(int)constraint] ??= new(Fit.Model, Gamma, constraint);
+
+    private WindowRisk? FitRisk(RiskModelOptions options)
+    {
+        var benchmark = Market.Benchmark is { } ticker ? _universe.Window.Index.Find(ticker) : -1;
+        var columns = Array.FindAll(_universe.Eligible, column => column != benchmark);
+        return RiskModel.Fit(_universe, columns, options) is { } model ? new(model, columns) : null;
+    }
 }

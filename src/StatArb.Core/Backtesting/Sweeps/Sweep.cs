@@ -1,6 +1,5 @@
 using StatArb.Core.Backtesting.Engine;
 using StatArb.Core.Data;
-using StatArb.Core.Estimation;
 using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Backtesting;
@@ -14,12 +13,17 @@ public static class Sweep
     /// Runs every cell. Each gives what <see cref="Backtest"/> gives for its settings, without the books.
     /// </summary>
     /// <param name="table">Adjusted closes, or simple returns.</param>
-    /// <param name="options">What the cells have in common; null for the defaults.</param>
+    /// <param name="options">
+    /// What the cells have in common; null for the defaults. An ensemble is kept where the grid sets other lists but no
+    /// window pairs. Otherwise the grid's pairs take its place, if the risk model has a window of its own, as in
+    /// <see cref="BacktestOptions.Desk"/>.
+    /// </param>
     /// <param name="grid">What differs; null for the paper's 28 window pairs.</param>
     /// <param name="progress">Hears the fraction done, from 0 to 1, on the worker threads.</param>
     /// <param name="cancellationToken">Stops the work within one window's fit.</param>
     /// <exception cref="ArgumentException">
-    /// A value is out of range, the table is too small, or the options name an ensemble.
+    /// A value is out of range, the table is too small, or the options name an ensemble that the grid's window pairs
+    /// cannot replace.
     /// </exception>
     public static SweepResult Run(
         DatedTable table,
@@ -29,49 +33,33 @@ public static class Sweep
         CancellationToken cancellationToken = default
     )
     {
-        (var returns, options, grid) = (Guard.NotNull(table).AsReturns(), options ?? new(), grid ?? new());
-        if (options.Ensemble is not null)
-        {
-            throw Guard.Unsuitable(
-                nameof(options.Ensemble),
-                "A sweep tries its window pairs one by one, so it cannot take an ensemble. Backtest the ensemble instead."
-            );
-        }
+        var returns = Guard.NotNull(table).AsReturns();
+        grid ??= new();
+        options = Preflight.Prepare(table, options ?? new());
+        var groups = SweepGroup.Plan(returns, options, grid);
+        List<BacktestOptions> all = [.. groups.SelectMany(group => group.Cells).Select(cell => cell.Options)];
+        all.ForEach(cell => Preflight.Check(table, cell));
 
-        var (earliest, latest) = (options with { Train = grid.Train.Min() }, options with { Train = grid.Train.Max() });
-        Backtest.Check(returns, latest);
-        var periods = Periods(returns, earliest.Train, latest.Train, grid.Splits);
-        BacktestOptions[][] groups =
-        [
-            .. from estimator in Estimators(options.Estimator, grid)
-            from train in grid.Train
-            select (
-                from test in grid.Test
-                from gamma in grid.Gamma ?? [options.Gamma]
-                select options with
-                {
-                    Estimator = estimator,
-                    Train = train,
-                    Test = test,
-                    Gamma = gamma,
-                }
-            ).ToArray(),
-        ];
-        Schedule[] Schedules(BacktestOptions[] group) =>
-            Array.ConvertAll(group, cell => new Schedule(cell.Pairs[0], cell.Gamma, returns.Dates.Count));
-        var steps = groups.Sum(group => (long)Schedule.Fits(Schedules(group)).Length + group.Length);
+        var earliest = all.MinBy(cell => cell.WarmUp)!;
+        var latest = all.MaxBy(cell => cell.WarmUp)!;
+        Preflight.CheckLength(returns, latest);
+        var periods = Periods(returns, earliest.WarmUp, latest.WarmUp, grid.Splits);
+        var steps = groups.Sum(group => (long)Schedule.Fits(group.Schedules).Length + group.Cells.Count);
         var workers = new Workers(options.Threads, steps, progress, cancellationToken);
+        var liquidity = Liquidity.Of(returns, options);
 
         // One group's targets are dropped before the next group's are made.
-        var (cells, events) = (new List<SweepCell>(), new List<BacktestEvent>());
-        foreach (var group in groups)
+        List<SweepCell> cells = [];
+        List<BacktestEvent> events = [];
+        while (groups.TryDequeue(out var group))
         {
-            var (schedules, benchmark) = (Schedules(group), Backtest.HoldBenchmark(returns, group[0]));
-            Schedule.Fill(schedules, returns, group[0], workers);
-            var done = new (SweepCell Cell, BacktestEvent[] Events)[group.Length];
-            workers.For(group.Length, c =>
-                done[c] = Trade(returns, group[c], schedules[c], benchmark, cancellationToken)
-            );
+            Schedule.Fill(group.Schedules, returns, group.Cells[0].Options, workers);
+            var done = new (SweepCell Cell, BacktestEvent[] Events)[group.Cells.Count];
+            workers.For(done.Length, c =>
+            {
+                var (cell, signals) = group.Cells[c];
+                done[c] = Trade(new Market(returns, cell, liquidity), signals, grid, cancellationToken);
+            });
             cells.AddRange(done.Select(one => one.Cell));
             events.AddRange(done.SelectMany(one => one.Events));
         }
@@ -80,70 +68,47 @@ public static class Sweep
     }
 
     private static (SweepCell, BacktestEvent[]) Trade(
-        ReturnTable returns,
-        BacktestOptions options,
-        Schedule schedule,
-        WealthCurve? benchmark,
+        Market market,
+        Signals signals,
+        SweepGrid grid,
         CancellationToken cancellation
     )
     {
-        Ledger[] ledgers =
-        [
-            .. options.Strategies.Select(
-                (_, s) => new Ledger(returns, options, keepsPositions: false).Trade([schedule], s, cancellation)
-            ),
-        ];
-        WealthCurve[] curves =
-        [
-            .. ledgers.Select(
-                (ledger, s) => new WealthCurve(options.Strategies[s].Name, ledger, returns, options, benchmark)
-            ),
-        ];
-        return (
-            new(options, curves, ledgers.Max(ledger => ledger.Entries.Average(entry => entry.Leverage))),
-            [.. ledgers.SelectMany(ledger => ledger.Events)]
-        );
-    }
-
-    private static List<IModelEstimator> Estimators(IModelEstimator given, SweepGrid grid)
-    {
-        if (grid is { Factors: null, MaxStocks: null })
+        var options = market.Options;
+        var benchmark = Backtest.HoldBenchmark(market.Table, options);
+        var curves = new WealthCurve[options.Strategies.Count];
+        List<BacktestEvent> events = [];
+        var leverage = 0.0;
+        for (var s = 0; s < curves.Length; s++)
         {
-            return [given];
+            var ledger = Ledger.Trade(signals, s, market, keepsPositions: false, cancellation);
+            curves[s] = new(options.Strategies[s].Name, ledger.Returns, market.Table, options, benchmark);
+            leverage = Math.Max(leverage, ledger.Entries.Average(entry => entry.Leverage));
+            events.AddRange(ledger.Events);
         }
 
-        var estimators = new List<IModelEstimator>();
-        foreach (var factors in grid.Factors?.Cast<int?>() ?? [null])
-        {
-            foreach (var stocks in grid.MaxStocks?.Cast<int?>() ?? [null])
-            {
-                var resized = given.WithSize(new() { Factors = factors, MaxStocks = stocks });
-                estimators.Add(resized ?? throw CannotResize());
-            }
-        }
-
-        return estimators;
+        return (new(options, curves, leverage, grid), [.. events]);
     }
-
-    private static ArgumentException CannotResize() =>
-        Guard.Unsuitable(
-            nameof(BacktestOptions.Estimator),
-            $"To sweep factors or stocks, the estimator must implement {nameof(IModelEstimator.WithSize)}, "
-                + $"as {nameof(SpreadModelEstimator)} does."
-        );
 
     private static SweepPeriod[] Periods(ReturnTable returns, int earliest, int shared, IReadOnlyList<DateOnly>? splits)
     {
-        var rows = returns.Dates.Count;
-        int RowFrom(DateOnly split) =>
-            split > returns.Dates[earliest] && split <= returns.Dates[^1]
-                ? DatedTable.RowsBetween(returns.DateSegment, split, DateOnly.MaxValue).Start
-                : throw Guard.Unsuitable(
+        int RowFrom(DateOnly split)
+        {
+            if (split <= returns.Dates[earliest] || split > returns.Dates[^1])
+            {
+                throw Guard.Unsuitable(
                     nameof(SweepGrid.Splits),
-                    $"A split must be after {returns.Dates[earliest]:O} and no later than {returns.Dates[^1]:O}, but is {split:O}."
+                    $"A split must be after {returns.Dates[earliest]:O} and no later than {returns.Dates[^1]:O}, "
+                        + $"but is {split:O}."
                 );
-        var starts = splits?.Select(RowFrom).Append(earliest)
-            ?? Enumerable.Range(0, 4).Select(part => shared + (part * (rows - shared) / 4));
+            }
+
+            return DatedTable.RowsBetween(returns.DateSegment, split, DateOnly.MaxValue).Start;
+        }
+
+        var rows = returns.Dates.Count;
+        var quarters = Enumerable.Range(0, 4).Select(part => shared + (part * (rows - shared) / 4));
+        var starts = splits?.Select(RowFrom).Append(earliest) ?? quarters;
         int[] bounds = [.. starts.Append(rows).Distinct().Order()];
         return [.. bounds.Zip(bounds[1..], (from, to) => new SweepPeriod(returns.Dates[from], returns.Dates[to - 1]))];
     }

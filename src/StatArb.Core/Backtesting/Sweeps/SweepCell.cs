@@ -1,10 +1,19 @@
+using static System.FormattableString;
+
 namespace StatArb.Core.Backtesting;
 
 /// <summary>One combination of a sweep's settings, and what each strategy made of it.</summary>
 public sealed class SweepCell
 {
-    internal SweepCell(BacktestOptions options, WealthCurve[] curves, double meanLeverage) =>
-        (Options, Curves, MeanLeverage) = (options, curves.AsReadOnly(), meanLeverage);
+    private readonly SweepGrid _grid;
+
+    internal SweepCell(BacktestOptions options, WealthCurve[] curves, double meanLeverage, SweepGrid grid)
+    {
+        Options = options;
+        Curves = curves.AsReadOnly();
+        MeanLeverage = meanLeverage;
+        _grid = grid;
+    }
 
     /// <summary>The cell's settings. Pass them to <see cref="Backtest"/> for its books.</summary>
     public BacktestOptions Options { get; }
@@ -21,11 +30,28 @@ public sealed class SweepCell
     /// <summary>The mean gross leverage of the most levered strategy.</summary>
     internal double MeanLeverage { get; }
 
-    /// <summary>The five settings, such as "220/15, γ -70, 6 factors, 15 stocks".</summary>
-    public override string ToString() =>
-        FormattableString.Invariant(
-            $"{Options.Pairs[0]}, γ {Options.Gamma}{(Factors is null ? "" : $", {Factors} factors")}{(MaxStocks is null ? "" : $", {MaxStocks} stocks")}"
-        );
+    /// <summary>Whether the sweep has more than one cost model.</summary>
+    internal bool VariesCosts => _grid.Costs is { Count: > 1 };
+
+    /// <summary>Whether the sweep has more than one amount of capital.</summary>
+    internal bool VariesCapital => _grid.Capital is { Count: > 1 };
+
+    /// <summary>
+    /// The settings, such as "220/15, γ -70, 6 factors, 15 stocks", with costs and capital where they vary.
+    /// </summary>
+    public override string ToString()
+    {
+        string?[] settings =
+        [
+            Options.Ensemble is null ? Options.Pairs[0].ToString() : "ensemble",
+            Invariant($"γ {Options.Gamma}"),
+            Factors is null ? null : $"{Factors} factors",
+            MaxStocks is null ? null : $"{MaxStocks} stocks",
+            VariesCosts ? Options.Costs.ToString() : null,
+            VariesCapital ? Invariant($"capital {Options.Capital:#,0}") : null,
+        ];
+        return string.Join(", ", settings.OfType<string>());
+    }
 }
 
 /// <summary>A sub-period of a sweep.</summary>

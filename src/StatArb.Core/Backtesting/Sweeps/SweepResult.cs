@@ -31,7 +31,9 @@ public sealed class SweepResult
     /// <inheritdoc cref="BacktestResult.Returns"/>
     public ReturnTable Returns { get; }
 
-    /// <summary>The cells, ordered by factors, stocks, train, test and γ, each as the grid lists them.</summary>
+    /// <summary>
+    /// The cells, ordered by factors, stocks, train, test, γ, costs and capital, each as the grid lists them.
+    /// </summary>
     public IReadOnlyList<SweepCell> Cells { get; }
 
     /// <summary>The sub-periods, for <see cref="WealthCurve.PerformanceBetween"/>.</summary>

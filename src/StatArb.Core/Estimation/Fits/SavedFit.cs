@@ -21,6 +21,7 @@ internal sealed partial record SavedFit(
 )
 {
     private const string Format = "statarb-fit";
+    private const int Version = 1;
 
     public static void Write(SpreadFit fit, string path)
     {
@@ -33,11 +34,11 @@ internal sealed partial record SavedFit(
             [.. fit.Stocks.Select(Stock.Of)],
             fit.FactorLoadings is { } loadings ? new([.. loadings.Tickers], loadings.Beta.ToRowArrays()) : null
         );
-        SavedFile.Write(path, Format, saved, FitJson.Default.SavedFit);
+        SavedFile.Write(path, Format, Version, saved, FitJson.Default.SavedFit);
     }
 
     public static SpreadFit Read(string path) =>
-        SavedFile.Read(path, Format, FitJson.Default.SavedFit, saved => saved.Restore());
+        SavedFile.Read(path, Format, Version, FitJson.Default.SavedFit, saved => saved.Restore());
 
     private static Vector<double> ToVector(double[] values) => Vector<double>.Build.Dense(values);
 

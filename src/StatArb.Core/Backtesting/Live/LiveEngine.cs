@@ -1,0 +1,108 @@
+using StatArb.Core.Data;
+
+namespace StatArb.Core.Backtesting.Engine;
+
+/// <summary>
+/// Runs the backtest's windows and trading step on a live trader's state, keeping the windows between closes.
+/// </summary>
+internal sealed class LiveEngine
+{
+    private readonly List<LiveSchedule> _schedules = [];
+    private readonly Signals _signals;
+
+    public LiveEngine(BacktestOptions options)
+    {
+        Options = options;
+        _signals = new(options, (pair, work) =>
+        {
+            _schedules.Add(new(pair, work));
+            return _schedules[^1];
+        });
+    }
+
+    /// <summary>They may change only in what no window depends on.</summary>
+    public BacktestOptions Options { get; set; }
+
+    /// <summary>Whether a strategy carries anything from close to close.</summary>
+    private bool HasAccounts => Options.HasSizedParts || !Options.TradesTargets;
+
+    /// <summary>
+    /// The state of a new trader. The history is walked once, in parallel, where anything is carried along.
+    /// </summary>
+    public LiveState Start(DatedTable history, CancellationToken cancellation)
+    {
+        var state = LiveState.Of(history);
+        if (!HasAccounts)
+        {
+            return state.Settle(0, [], Options);
+        }
+
+        var table = state.Settled.Table;
+        var all = new Closes(0, table.Dates.Count);
+        var signals = new BacktestPlan(Options, Options.TradesTargets ? default : all, all).Fill(
+            table,
+            Options,
+            cancellation
+        );
+        var market = new Market(table, Options);
+        var accounts = Options.Strategies.Select((_, s) => new PaperAccount(signals, s, market, null));
+        return state.Settle(
+            0,
+            [.. accounts.Select(account => account.AdvanceTo(all.End, cancellation).State)],
+            Options
+        );
+    }
+
+    /// <summary>Settles all but the last <see cref="LiveState.OpenCloses"/> closes.</summary>
+    public LiveState Settle(LiveState state)
+    {
+        var count = state.Recent.Length - LiveState.OpenCloses;
+        if (count <= 0)
+        {
+            return state;
+        }
+
+        if (!HasAccounts)
+        {
+            return state.Settle(count, [], Options);
+        }
+
+        var history = state.Settled.Add(state.Recent[..count], state.Actions);
+        var market = MarketOf(history);
+        var accounts = Options.Strategies.Select((_, s) => AccountAt(market, state, s).State);
+        return state.Settle(count, [.. accounts], Options);
+    }
+
+    /// <summary>
+    /// Moves the windows to a history, and returns it with the options that place their calendars in it.
+    /// </summary>
+    public Market MarketOf(LiveHistory history)
+    {
+        var market = new Market(history.Table, Options with { DroppedRows = history.Dropped });
+        _schedules.ForEach(schedule => schedule.MoveTo(market));
+        return market;
+    }
+
+    /// <summary>A strategy's account at the last close of the latest <see cref="MarketOf"/>.</summary>
+    public PaperAccount AccountAt(Market market, LiveState state, int strategy)
+    {
+        var close = market.Table.Dates.Count;
+        var records = _signals.Parts[strategy].Count(part => part.Sizing is not null);
+        var from =
+            HasAccounts && state.Accounts.Length > 0
+                ? state.Accounts[strategy]
+                : AccountState.InCash(HasAccounts ? state.Settled.Close : close, records);
+        if (from.Records.Length != records)
+        {
+            throw new ArgumentException(
+                $"The strategy '{Options.Strategies[strategy].Name}' has {records} parts that a record sizes, "
+                    + $"but was saved with {from.Records.Length}."
+            );
+        }
+
+        return new PaperAccount(_signals, strategy, market, from).AdvanceTo(close, CancellationToken.None);
+    }
+
+    /// <summary>Drops the windows, as they have seen a close that has changed.</summary>
+    public void Forget() => _schedules.ForEach(schedule => schedule.Forget());
+}
