@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Globalization;
 using System.Text;
 using StatArb.Core.Data;
 using StatArb.Formats;
@@ -9,6 +10,7 @@ namespace StatArb.Cli;
 /// <summary>The PRICES argument and the options that say how to read it. Every command has them.</summary>
 internal sealed class InputOptions
 {
+    private const string LastOfDay = "--last-of-day";
     private const string Returns = "--returns";
     private const string ReturnUnits = "fraction|percent";
 
@@ -43,6 +45,12 @@ internal sealed class InputOptions
             "FORMAT",
             "The dates' .NET format, such as yyMMdd, or excel for day numbers."
         ),
+        new(
+            nameof(PriceFileOptions.TimeZone),
+            "--time-zone",
+            "ZONE",
+            "The market's time zone, such as Europe/Berlin or +09:00, in which a time stamp gives its day."
+        ),
         new(nameof(PriceFileOptions.DecimalSeparator), "--decimal", "point|comma", "The decimal mark."),
         new(
             nameof(PriceFileOptions.Separator),
@@ -76,6 +84,10 @@ internal sealed class InputOptions
         ReturnUnits,
         "The files hold simple returns in this unit, and not prices."
     );
+    private readonly Option<bool> _lastOfDay = new(LastOfDay)
+    {
+        Description = "Take each day's last price from bars shorter than a day.",
+    };
     private readonly Flag[] _flags = Array.ConvertAll(Settings, setting => new Flag(
         setting.Flag,
         setting.Values,
@@ -83,7 +95,8 @@ internal sealed class InputOptions
     ));
 
     /// <summary>The properties of <see cref="PriceFileOptions"/> that have a flag.</summary>
-    public static IEnumerable<string> Properties => Settings.Select(setting => setting.Property);
+    public static IEnumerable<string> Properties =>
+        Settings.Select(setting => setting.Property).Append(nameof(PriceFileOptions.LastOfDay));
 
     /// <summary>The reader's message, with the command line's name for the option that settles it.</summary>
     public static string Explain(PriceFileException error)
@@ -102,6 +115,11 @@ internal sealed class InputOptions
             mends.Add($"{mend.Flag} {mend.Values}");
         }
 
+        if (error.Option == nameof(PriceFileOptions.LastOfDay))
+        {
+            mends.Add(LastOfDay);
+        }
+
         return mends.Count == 0 ? error.Problem : $"{error.Problem} Use {string.Join(" or ", mends)}.";
     }
 
@@ -111,6 +129,7 @@ internal sealed class InputOptions
         command.Arguments.Add(_paths);
         command.Options.Add(_returns);
         Array.ForEach(_flags, command.Options.Add);
+        command.Options.Add(_lastOfDay);
     }
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(_paths) is [_, ..];
@@ -154,6 +173,20 @@ internal sealed class InputOptions
         }
     }
 
+    private static TimeZoneInfo ZoneNamed(string name)
+    {
+        var offset = name.StartsWith("UTC", StringComparison.OrdinalIgnoreCase) ? name[3..] : name;
+        string[] formats = ["zzz", "%z"];
+        if (DateTimeOffset.TryParseExact(offset, formats, CultureInfo.InvariantCulture, default, out var time))
+        {
+            return TimeZoneInfo.CreateCustomTimeZone(name, time.Offset, name, name);
+        }
+
+        return TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone)
+            ? zone
+            : throw new ArgumentException($"'{name}' is not a known time zone, such as Europe/Berlin, UTC or +09:00.");
+    }
+
     private static PriceFileOptions With(
         PriceFileOptions options,
         string property,
@@ -175,13 +208,18 @@ internal sealed class InputOptions
             nameof(options.MissingValues) => options with { MissingValues = flag.List<string>(parsed)! },
             nameof(options.HeaderLine) => options with { HeaderLine = flag.One<int>(parsed) },
             nameof(options.LastLine) => options with { LastLine = flag.One<int>(parsed) },
+            nameof(options.TimeZone) => options with { TimeZone = ZoneNamed(text) },
             nameof(options.Sheet) => options with { Sheet = text },
             _ => throw new UnreachableException($"No flag sets {property}."),
         };
 
     private PriceFileOptions Options(ParseResult parsed)
     {
-        var options = new PriceFileOptions { Formats = [new ExcelFormat(), new ParquetFormat()] };
+        var options = new PriceFileOptions
+        {
+            Formats = [new ExcelFormat(), new ParquetFormat()],
+            LastOfDay = parsed.GetValue(_lastOfDay),
+        };
         foreach (var (setting, flag) in Settings.Zip(_flags))
         {
             if (parsed.GetValue(flag) is not { } text)

@@ -45,10 +45,8 @@ internal sealed class ParquetGuard(Stream inner) : Stream
         ReadExactly(footer);
         Position = 0;
         var parse = typeof(FileMetaData).GetMethod("Read", BindingFlags.Static | BindingFlags.NonPublic);
-        if (
-            parse?.GetParameters() is [var reader]
-            && reader.ParameterType.GetConstructor([typeof(Stream)]) is { } create
-        )
+        var reader = parse?.GetParameters() is [var parameter] ? parameter.ParameterType : null;
+        if (parse is not null && reader?.GetConstructor([typeof(Stream)]) is { } create)
         {
             using var guarded = new ParquetGuard(new MemoryStream(footer));
             parse.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [create.Invoke([guarded])], null);
@@ -59,9 +57,8 @@ internal sealed class ParquetGuard(Stream inner) : Stream
     {
         // The parser recurses as deeply as the data says.
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        return inner.ReadByte() is var value and >= 0
-            ? value
-            : throw new EndOfStreamException("the Parquet metadata runs past its end.");
+        var value = inner.ReadByte();
+        return value >= 0 ? value : throw new EndOfStreamException("the Parquet metadata runs past its end.");
     }
 
     public override int Read(byte[] buffer, int offset, int count) => inner.Read(buffer, offset, count);

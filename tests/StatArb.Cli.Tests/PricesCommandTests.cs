@@ -61,6 +61,7 @@ public sealed class PricesCommandTests
     [TestCase("--decimal", ";")]
     [TestCase("--separator", "ab")]
     [TestCase("--encoding", "klingon")]
+    [TestCase("--time-zone", "Mars/Olympus")]
     [TestCase("--header-line", "0")]
     [TestCase("--last-line", "end")]
     [TestCase("--returns", "log")]
@@ -69,6 +70,24 @@ public sealed class PricesCommandTests
         var run = Prices(Csv.Bytes("Date,A¶2020-01-14,1"), option, value);
         Assert.That(run.Code, Is.EqualTo(2));
         Assert.That(run.Error, Does.StartWith($"statarb: {option}").And.Contain(value).And.Not.Contain("Parameter"));
+    }
+
+    [Test]
+    public void A_doubt_about_the_day_names_the_time_zone([Values("Asia/Riyadh", "+03:00", "UTC+3")] string zone)
+    {
+        var file = Csv.Bytes("Date,A¶2021-03-06T21:00Z,1¶2021-03-07T21:00Z,1");
+        var run = Prices(file, "--time-zone", zone);
+        Assert.That(Prices(file).Error, Does.Contain("ambiguous").And.Contain("--time-zone"));
+        Assert.That(run.Output, Is.EqualTo("date,A\n2021-03-07,1\n2021-03-08,1\n"));
+        Assert.That(run.Error, Does.Not.Contain("ambiguous"));
+    }
+
+    [Test]
+    public void Bars_shorter_than_a_day_name_the_flag_that_takes_the_last()
+    {
+        var file = Csv.Bytes("time,A¶2021-03-01 10:00,1¶2021-03-01 11:00,2");
+        Assert.That(Prices(file).Error, Does.Contain("shorter than a day").And.Contain("--last-of-day"));
+        Assert.That(Prices(file, "--last-of-day").Output, Is.EqualTo("date,A\n2021-03-01,2\n"));
     }
 
     [Test]

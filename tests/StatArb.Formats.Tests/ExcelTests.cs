@@ -53,5 +53,34 @@ public sealed class ExcelTests
     public void A_damaged_workbook_gives_a_table_or_our_own_error([Values("wide.xlsx", "wide.xls")] string name) =>
         Assert.That(Damage.CountRefusals(File.ReadAllBytes(PathOf(name)), Excel, 500), Is.InRange(100, 499));
 
+    [Test]
+    public void A_hidden_sheet_is_read_only_where_it_is_asked_for()
+    {
+        var table = PriceFile.Read(PathOf("hidden.xlsx"), Excel);
+        Assert.That(table.Tickers, Is.EqualTo(new[] { "A", "B" }));
+        Assert.That(table.Notes.Select(note => note.Message), Has.Exactly(2).Contains("hidden sheet"));
+        Assert.That(PriceFile.Read(PathOf("hidden.xlsx"), Excel with { Sheet = "scratch" })[0, 0], Is.EqualTo(7));
+    }
+
+    [Test]
+    public void A_formula_without_a_saved_value_is_refused_where_it_is_needed()
+    {
+        var file = File.ReadAllBytes(PathOf("formulas.xlsx"));
+        var beside = Csv.Read(file, Excel with { Sheet = "Beside" });
+        Assert.That(
+            Csv.Refusal(file, Excel with { Sheet = "Needed" }).Message,
+            Does.Contain("line 3, column 2: this formula has no saved value")
+        );
+        Assert.That(Csv.Show(beside), Is.EqualTo("date,Beside¶2020-01-02,¶2020-01-03,2"));
+        Assert.That(beside.Notes.Select(note => note.Message), Has.One.Contains("#DIV/0!"));
+    }
+
+    [Test]
+    public void Day_numbers_follow_the_workbook_s_date_system([Values("1904.xlsx", "1904.xls")] string name) =>
+        Assert.That(
+            PriceFile.Read(PathOf(name), Excel).Dates.Single(),
+            Is.EqualTo(new DateOnly(1904, 1, 1).AddDays(42369))
+        );
+
     private static string PathOf(string name) => Paths.InRepository($"tests/StatArb.Formats.Tests/Files/{name}");
 }

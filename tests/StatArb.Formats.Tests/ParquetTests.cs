@@ -27,7 +27,8 @@ public sealed class ParquetTests
     public async Task A_time_stamp_gives_its_date_in_the_zone_that_pandas_saved(string zone, int day)
     {
         var metadata = $$$"""
-            {"columns": [{"name": "A", "metadata": null}, {"field_name": "__index_level_0__", "metadata": {"timezone": "{{{zone}}}"}}]}
+            {"columns": [{"name": "A", "metadata": null},
+              {"field_name": "__index_level_0__", "metadata": {"timezone": "{{{zone}}}"}}]}
             """;
         Assert.That(Csv.Read(await WideAsync(metadata), Parquet).Dates[0], Is.EqualTo(new DateOnly(2020, 1, day)));
     }
@@ -56,6 +57,23 @@ public sealed class ParquetTests
             Csv.Refusal([.. "PAR1"u8, 0x15, 0x80, 2, 0, 0, 0, .. "PAR1"u8], Parquet).Message,
             Does.Contain("runs past its end")
         );
+
+    /// <summary>Files written by Files/make.py.</summary>
+    [TestCase("duckdb-v2.parquet")]
+    [TestCase("duckdb-v2-berlin.parquet")]
+    [TestCase("arrow-auckland.parquet")]
+    [TestCase("int96-tokyo.parquet")]
+    [TestCase("partitioned")]
+    public void Other_writers_give_the_same_table(string name)
+    {
+        var table = PriceFile.Read(Paths.InRepository($"tests/StatArb.Formats.Tests/Files/{name}"), Parquet);
+        int[] days = [6, 7, 8, 9, 10, 13, 14, 15, 16, 17];
+        Assert.That(
+            table.ToRecords(),
+            Is.EqualTo(days.Select((day, i) => new DatedValue(new(2020, 1, day), "A", i + 1.25)))
+        );
+        Assert.That(table.Notes.Select(note => note.Kind), Has.None.EqualTo(DataFindingKind.UncertainDates));
+    }
 
     private static async Task<byte[]> WideAsync(string? pandas = null)
     {

@@ -69,7 +69,8 @@ internal sealed class Coverage(int[] listed, Coverage.Gap[][] gaps, int origin)
     /// </summary>
     public int LongestGap(int column, int rows)
     {
-        var (runs, longest) = (gaps[column], 0);
+        var runs = gaps[column];
+        var longest = 0;
         for (var i = FirstEndingAtOrAfter(runs, origin); i < runs.Length && runs[i].Start < origin + rows; i++)
         {
             longest = Math.Max(longest, Math.Min(runs[i].End, origin + rows) - runs[i].Start);
@@ -86,12 +87,19 @@ internal sealed class Coverage(int[] listed, Coverage.Gap[][] gaps, int origin)
 
     private static int FirstEndingAtOrAfter(Gap[] runs, int row)
     {
-        int low = 0,
-            high = runs.Length;
+        var low = 0;
+        var high = runs.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = runs[middle].End < row ? (middle + 1, high) : (low, middle);
+            if (runs[middle].End < row)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

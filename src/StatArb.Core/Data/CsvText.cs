@@ -24,7 +24,9 @@ internal static class CsvText
 
     // Leading apostrophes are looked through, so that text which already has one gets another and Unguard is an exact
     // inverse.
-    private static bool CouldStartFormula(ReadOnlySpan<char> text) =>
-        text.TrimStart('\'') is var rest
-        && (rest is ['\t' or '\r', ..] || rest.TrimStart() is ['=' or '+' or '-' or '@', ..]);
+    private static bool CouldStartFormula(ReadOnlySpan<char> text)
+    {
+        var rest = text.TrimStart('\'');
+        return rest is ['\t' or '\r', ..] || rest.TrimStart() is ['=' or '+' or '-' or '@', ..];
+    }
 }

@@ -45,4 +45,10 @@ public enum DataFindingKind
 
     /// <summary>The values were chosen or adjusted with knowledge of later dates.</summary>
     LookAhead,
+
+    /// <summary>Time stamps that could stand for either of two days. The market's time zone settles it.</summary>
+    UncertainDates,
+
+    /// <summary>A ticker that moves with the others' next or previous day, as if its dates were a day off.</summary>
+    LeadLag,
 }

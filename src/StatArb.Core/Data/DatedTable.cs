@@ -99,8 +99,8 @@ public abstract class DatedTable
     /// </summary>
     internal static (int Start, int Count) RowsBetween(ReadOnlySpan<DateOnly> dates, DateOnly first, DateOnly last)
     {
-        int from = dates.BinarySearch(first),
-            to = dates.BinarySearch(last);
+        var from = dates.BinarySearch(first);
+        var to = dates.BinarySearch(last);
         var start = from < 0 ? ~from : from;
         return (start, (to < 0 ? ~to : to + 1) - start);
     }
@@ -113,7 +113,8 @@ public abstract class DatedTable
     {
         for (var row = 0; row < Cells.Rows; row++)
         {
-            if (Cells.Row(row).IndexOf(double.NaN) is var column and >= 0)
+            var column = Cells.Row(row).IndexOf(double.NaN);
+            if (column >= 0)
             {
                 throw new InvalidOperationException(
                     $"This needs a table without empty cells, but {Tickers[column]} has no value on {Dates[row]:O}."
@@ -213,8 +214,9 @@ public abstract class DatedTable
         return Dates.Count - count;
     }
 
-    private int RequireRow(DateOnly date) =>
-        RowOf(date) is var row and >= 0
-            ? row
-            : throw new ArgumentException($"The table has no row for {date:O}.", nameof(date));
+    private int RequireRow(DateOnly date)
+    {
+        var row = RowOf(date);
+        return row >= 0 ? row : throw new ArgumentException($"The table has no row for {date:O}.", nameof(date));
+    }
 }

@@ -80,6 +80,20 @@ public static class PriceFile
     ) => ReturnReader(unit, options, cancellationToken).ReadStream(stream, name).ToReturns();
 
     /// <summary>
+    /// Reads the value traded from files of prices that have volumes beside them: the unadjusted close times the
+    /// volume, unless a column gives the value itself. A ticker without volumes is left out, with a note.
+    /// </summary>
+    /// <exception cref="PriceFileException">No ticker has volumes, or a file cannot be read.</exception>
+    public static TradedValueTable ReadTradedValue(
+        IEnumerable<string> paths,
+        PriceFileOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        new TableReader(new(Quantity.TradedValuesBesidePrices, options, cancellationToken))
+            .ReadPaths(paths)
+            .ToTradedValues();
+
+    /// <summary>
     /// Writes a table as <see cref="Write(DatedTable, TextWriter)"/> does, in UTF-8. The file is replaced whole or not
     /// at all.
     /// </summary>
@@ -103,11 +117,9 @@ public static class PriceFile
             foreach (var value in table.Cells.Row(i))
             {
                 line[length++] = ',';
-                if (
-                    !double.IsNaN(value)
-                    && value.TryFormat(line.AsSpan(length), out var written, default, CultureInfo.InvariantCulture)
-                )
+                if (!double.IsNaN(value))
                 {
+                    value.TryFormat(line.AsSpan(length), out var written, default, CultureInfo.InvariantCulture);
                     length += written;
                 }
             }

@@ -30,28 +30,25 @@ public sealed record PriceFileOptions
     public char? Separator
     {
         get;
-        init =>
-            field =
-                value is null or '\t'
-                || (value is >= ' ' and <= '~' and not ('"' or '#') && !char.IsAsciiLetterOrDigit(value.Value))
-                    ? value
-                    : throw new ArgumentException(
-                        $"Separator must be a tab, a space or ASCII punctuation except \" and #, but is '{value}'.",
-                        nameof(Separator)
-                    );
+        init
+        {
+            var isSign = value is >= ' ' and <= '~' and not ('"' or '#') && !char.IsAsciiLetterOrDigit(value.Value);
+            var message = $"Separator must be a tab, a space or ASCII punctuation except \" and #, but is '{value}'.";
+            field = isSign || value is null or '\t' ? value : throw new ArgumentException(message, nameof(Separator));
+        }
     }
 
     /// <summary>The decimal mark, '.' or ','. The other of the two may group thousands.</summary>
     public char? DecimalSeparator
     {
         get;
-        init =>
+        init
+        {
+            var message = $"DecimalSeparator must be '.' or ',', but is '{value}'.";
             field = value is null or '.' or ','
                 ? value
-                : throw new ArgumentException(
-                    $"DecimalSeparator must be '.' or ',', but is '{value}'.",
-                    nameof(DecimalSeparator)
-                );
+                : throw new ArgumentException(message, nameof(DecimalSeparator));
+        }
     }
 
     /// <summary>How to read a date such as 01/02/2020. It has no effect on one such as 2020-02-01.</summary>
@@ -70,6 +67,17 @@ public sealed record PriceFileOptions
         get;
         init => field = value is null ? null : CheckFormat(value);
     }
+
+    /// <summary>
+    /// The market's time zone, in which a time stamp gives its day. It has no effect on plain dates, or on a column
+    /// whose times are all 00:00. Where it is null, the day is inferred from the column's hours and weekdays.
+    /// </summary>
+    public TimeZoneInfo? TimeZone { get; init; }
+
+    /// <summary>
+    /// Whether to take each day's last price from bars shorter than a day, which are otherwise refused.
+    /// </summary>
+    public bool LastOfDay { get; init; }
 
     /// <summary>The line on which the header starts, from 1. Lines above it are ignored.</summary>
     public int? HeaderLine

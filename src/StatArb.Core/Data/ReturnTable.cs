@@ -95,30 +95,31 @@ public sealed class ReturnTable : DatedTable
     public ReturnTable Join(ReturnTable other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        var index = new TickerIndex([.. Tickers, .. other.Tickers]);
+        var index = new TickerIndex([.. Tickers, .. other.Tickers]) { Adjusted = Index.Adjusted };
         var cells = new Dense(Cells.Rows, index.Names.Count);
         Cells.CopyTo(cells.Slice(0, Cells.Rows, 0, Cells.Columns));
 
         // Where the other table's bars are shorter, nothing says how many of them the first row spans.
         var skipsFirst = Dates.Count > 1 && other.Between(Dates[0].AddDays(1), Dates[1]).Dates.Count > 1;
+        bool IsTooEarly(DateOnly date) => Dates.Count > 0 && (date < Dates[0] || (date == Dates[0] && skipsFirst));
         for (var j = 0; j < other.Cells.Columns; j++)
         {
-            var (next, pending) = (0, 0.0);
+            var next = other.Dates.TakeWhile(IsTooEarly).Count();
+            var compounded = 0.0;
             for (var row = 0; row < Cells.Rows; row++)
             {
-                var closed = false;
+                var endsOnRow = false;
                 for (; next < other.Dates.Count && other.Dates[next] <= Dates[row]; next++)
                 {
-                    if (
-                        (other.Dates[next] > Dates[0] || (other.Dates[next] == Dates[0] && !skipsFirst))
-                        && other[next, j] is { } value
-                    )
+                    if (other[next, j] is { } value)
                     {
-                        (pending, closed) = (pending + value + (pending * value), other.Dates[next] == Dates[row]);
+                        compounded = compounded + value + (compounded * value);
+                        endsOnRow = other.Dates[next] == Dates[row];
                     }
                 }
 
-                (cells[row, Cells.Columns + j], pending) = closed ? (pending, 0) : (double.NaN, pending);
+                cells[row, Cells.Columns + j] = endsOnRow ? compounded : double.NaN;
+                compounded = endsOnRow ? 0 : compounded;
             }
         }
 

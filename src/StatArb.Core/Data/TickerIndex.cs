@@ -1,3 +1,5 @@
+using System.Collections.Frozen;
+
 namespace StatArb.Core.Data;
 
 /// <summary>Distinct tickers in order, with the position of each. Slices of a table share one.</summary>
@@ -44,6 +46,9 @@ internal sealed class TickerIndex
     }
 
     public IReadOnlyList<string> Names { get; }
+
+    /// <summary>The tickers whose source marks them as adjusted for splits.</summary>
+    public IReadOnlySet<string> Adjusted { get; init; } = FrozenSet<string>.Empty;
 
     /// <summary>The ticker's position, or −1.</summary>
     public int Find(string ticker)
@@ -111,6 +116,6 @@ internal sealed class TickerIndex
             renumbered[shared] = i;
         }
 
-        return new(names, _positions, renumbered);
+        return new(names, _positions, renumbered) { Adjusted = Adjusted };
     }
 }

@@ -9,6 +9,9 @@ public sealed class DataQualityTests
     [TestCase(-0.505, "an unadjusted 2-for-1 split")]
     [TestCase(-0.333, "an unadjusted 3-for-2 split")]
     [TestCase(-0.86, "an unadjusted 7-for-1 split")]
+    [TestCase(-0.9524, "an unadjusted 20-for-1 split")]
+    [TestCase(-0.947, "an unadjusted 20-for-1 split")]
+    [TestCase(-0.9795, "an unadjusted 50-for-1 split")]
     [TestCase(9.1, "an unadjusted 1-for-10 reverse split")]
     [TestCase(-0.9901, "a change of unit, such as pence for pounds")]
     [TestCase(97, "a change of unit, such as pence for pounds")]
@@ -87,7 +90,45 @@ public sealed class DataQualityTests
             jumps,
             Is.SupersetOf(new[] { "KSU 2000-07-13", "JCI 2007-07-02", "WY 2010-07-20", "DHR 2016-07-05" })
         );
+        Assert.That(findings.Select(finding => finding.Kind), Has.None.EqualTo(DataFindingKind.LeadLag));
         Assert.That(jumps, Has.Count.LessThan(50), "of 2.4 million returns");
+    }
+
+    [TestCase("Adj Close", 5, "a real move")]
+    [TestCase("Close", 5, "2-for-1 split")]
+    [TestCase("Adj Close", 0.1, "a change of unit")]
+    public void A_crash_in_adjusted_prices_is_no_split(string column, double price, string words)
+    {
+        var table = Csv.Read(FormattableString.Invariant($"Date,{column}¶2020-01-14,10¶2020-01-15,{price}"));
+        Assert.That(DataQuality.Inspect(table.Select("X").Returns())[^1].Message, Does.Contain(words));
+    }
+
+    [Test]
+    public void Prices_that_agree_for_a_day_or_two_are_no_twins([Values(1, 2)] int rows) =>
+        Assert.That(DataQuality.Inspect(Table(rows, 30, (row, _) => Drift(row, 0))), Is.Empty);
+
+    [TestCase(0, 0, "")]
+    [TestCase(1, 1, "next")]
+    [TestCase(1, -1, "previous")]
+    [TestCase(10, 1, "next")]
+    public void Tickers_that_are_a_day_off_are_found(int count, int days, string direction)
+    {
+        var random = new Random(3);
+        double[] Walk()
+        {
+            var level = 0.0;
+            return [.. Enumerable.Range(0, 502).Select(_ => level += 0.03 * (random.NextDouble() - 0.5))];
+        }
+
+        var market = Walk();
+        var own = Enumerable.Range(0, 20).Select(_ => Walk()).ToArray();
+        var table = Table(500, 20, (row, j) => Math.Exp(market[row + 1 + (j < count ? days : 0)] + own[j][row]));
+
+        // Where half are off, nothing tells which half is right.
+        var findings = DataQuality.Inspect(table);
+        Assert.That(findings, Has.Count.EqualTo(count == 10 ? 20 : count));
+        Assert.That(findings.Take(count).Select(finding => finding.Ticker), Is.EqualTo(table.Tickers.Take(count)));
+        Assert.That(findings.Take(count).Select(finding => finding.Message), Is.All.Contains($"{direction} day"));
     }
 
     private static double Drift(int row, int column) => (10 + column) * Math.Pow(1.01, row);

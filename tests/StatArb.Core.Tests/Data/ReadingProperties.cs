@@ -102,7 +102,7 @@ public sealed class ReadingProperties
         Assert.That(refused, Is.InRange(1000, 3900));
     }
 
-    private static void ForSeeds(int count, Action<Random> check) =>
+    internal static void ForSeeds(int count, Action<Random> check) =>
         Prop.ForAll(Gen.Choose(0, int.MaxValue - 1).ToArbitrary(), seed =>
             {
                 var (random, before) = (new Random(seed), CultureInfo.CurrentCulture);

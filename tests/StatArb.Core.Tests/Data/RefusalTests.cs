@@ -102,11 +102,31 @@ public sealed class RefusalTests
             ),
             Doubt("Stamp,A¶43844,1", "DateColumn", new() { DateColumn = "Stamp" }, "date,A¶2020-01-14,1"),
             Doubt(
-                "PERMNO,date,TICKER,PRC¶1,20200114,A,1¶2,20200115,A,2",
-                "TickerColumn",
-                new() { TickerColumn = "permno" },
-                "date,1,2¶2020-01-14,1,¶2020-01-15,,2"
+                "time,A,B¶2021-03-01 11:00,2,¶2021-03-01 10:00,1,5¶2021-03-02 10:00,3,6",
+                "LastOfDay",
+                new() { LastOfDay = true },
+                "date,A,B¶2021-03-01,2,5¶2021-03-02,3,6"
             ),
+            Doubt(
+                "t,symbol,close¶1614592860,A,2¶1614592800,A,1¶1614592800,B,5",
+                "LastOfDay",
+                new() { LastOfDay = true },
+                "date,A,B¶2021-03-01,2,5"
+            ),
+            Doubt(
+                "Date,Time,Close¶2021-03-01,1:00 PM,2¶2021-03-01,11:00 AM,1",
+                "LastOfDay",
+                new() { LastOfDay = true },
+                "date,X¶2021-03-01,2"
+            ),
+            Doubt(
+                "<DATE>,<TIME>,<CLOSE>¶20210301,100000,1¶20210301,110000,2",
+                "LastOfDay",
+                new() { LastOfDay = true },
+                "date,X¶2021-03-01,2"
+            ),
+            Doubt("Date,A¶44256.5,1¶44256.75,2", "LastOfDay", new() { LastOfDay = true }, "date,A¶2021-03-01,2"),
+            Doubt("Date,A¶202103011600,1", "DateFormat", new() { DateFormat = "yyyyMMddHHmm" }, "date,A¶2021-03-01,1"),
             Doubt("Date,A¶2020-01-14,1¶Date,B¶2020-01-15,2", "LastLine", new() { LastLine = 2 }, "date,A¶2020-01-14,1"),
             Doubt(
                 "Date,A¶2020-01-14,1¶Date,B¶2020-01-15,2",
@@ -136,13 +156,13 @@ public sealed class RefusalTests
     [TestCase("Date,A¶2020-01-14,1.2.3", 2, 2, "not a number")]
     [TestCase("Date,A¶2020-01-14,12 5", 2, 2, "not a number")]
     [TestCase("Date,A¶2020-01-14,1.5K", 2, 2, "not a number")]
-    [TestCase("Date,A¶2020-01-14,#DIV/0!", 2, 2, "not a number")]
+    [TestCase("Date,A¶2020-01-14,=B1*2", 2, 2, "formula has no saved value")]
     [TestCase("Date,A¶2020-01-14,1e999", 2, 2, "finite")]
     [TestCase("Date,A¶2020-01-14,1.5%", 2, 2, "returns")]
     [TestCase("Date;A¶2020-01-14;1.5¶2020-01-15;1,5", 3, 2, "decimal point, like '1.5' on line 2")]
     [TestCase("Date,A¶2020-01-14,1¶2020-01-15,1¶2020-01-14,2", 4, 2, "2 here, and 1 on line 2")]
     [TestCase("Date,A¶2020-01-14,1¶14/01/2020,2", 3, 2, "conflicting")]
-    [TestCase("Date,A¶2020-01-14 09:30,1¶2020-01-14 09:31,2", 3, 2, "one price a day")]
+    [TestCase("Date,A¶2020-01-14 09:30,1¶2020-01-14 09:31,2", 3, 2, "bars shorter than a day")]
     [TestCase("Date,A,A¶2020-01-14,1,2", 2, 3, "another column of this name")]
     [TestCase("date,ticker,close¶2020-01-14,A,1¶2020-01-14,A,2", 3, 3, "conflicting")]
     [TestCase("date,ticker,close¶2020-01-14,A,1¶2020-01-15,,2", 3, 2, "ticker is missing")]
@@ -150,7 +170,7 @@ public sealed class RefusalTests
     [TestCase(",A¶2020-02-30,1¶2020-03-02,2", 2, 1, "'2020-02-30' is not a date")]
     [TestCase("Date,A¶oops,1¶2020-03-02,2", 2, 1, "'oops' is not a date")]
     [TestCase("Date,A¶2020-01-14,1¶oops,2", 3, 1, "'oops' is not a date")]
-    [TestCase("Date,A¶2020-01-14,1¶,2", 3, 1, "date is missing")]
+    [TestCase("date,ticker,close¶2020-01-14,A,1¶,B,2¶,C,3", 3, 1, "date is missing")]
     [TestCase("Date,A¶2020-01-14,1¶2020-0", 3, 1, "not a date")]
     [TestCase("Date,A¶2020-01-14,1¶2020-01-15,1¶2020-01,2", 4, 1, "like the others")]
     [TestCase("Date,A¶13/01/2020,1¶01/14/2020,2", 3, 1, "when read day first")]

@@ -10,6 +10,9 @@ internal sealed class Inspection(DatedTable table)
 {
     private const int StaleRows = 10;
 
+    /// <summary>Among thousands of tickers, some share a price or two by chance.</summary>
+    private const int FewestTwinValues = 3;
+
     private readonly bool _prices = table is PriceTable;
     private readonly Column[] _columns = new Column[table.Cells.Columns];
     private readonly int[] _filled = new int[table.Cells.Rows];
@@ -17,15 +20,8 @@ internal sealed class Inspection(DatedTable table)
 
     public IEnumerable<DataFinding> Run()
     {
-        Array.Fill(
-            _columns,
-            new Column
-            {
-                First = -1,
-                Last = -1,
-                Value = double.NaN,
-            }
-        );
+        Array.Fill(_columns, new());
+
         for (var row = 0; row < _filled.Length; row++)
         {
             _filled[row] = Scan(row, table.Cells.Row(row));
@@ -40,14 +36,10 @@ internal sealed class Inspection(DatedTable table)
             {
                 Add(DataFindingKind.EmptyColumn, j, null, $"{table.Tickers[j]} has no value on any date.");
             }
-            else if (!byHash.TryAdd(_columns[j].Hash, j) && byHash[_columns[j].Hash] is var twin && SameValues(twin, j))
+            else if (!byHash.TryAdd(_columns[j].Hash, j) && AreTwins(byHash[_columns[j].Hash], j))
             {
-                Add(
-                    DataFindingKind.TwinColumns,
-                    j,
-                    null,
-                    $"{table.Tickers[j]} has the same values as {table.Tickers[twin]}."
-                );
+                var twin = table.Tickers[byHash[_columns[j].Hash]];
+                Add(DataFindingKind.TwinColumns, j, null, $"{table.Tickers[j]} has the same values as {twin}.");
             }
 
             ReportGaps(j, nearEmpty);
@@ -60,7 +52,7 @@ internal sealed class Inspection(DatedTable table)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Scan(int row, ReadOnlySpan<double> values)
     {
-        var (columns, prices, filled) = (_columns, _prices, 0);
+        var filled = 0;
         for (var j = 0; j < values.Length; j++)
         {
             var value = values[j];
@@ -69,14 +61,11 @@ internal sealed class Inspection(DatedTable table)
                 continue;
             }
 
-            ref var column = ref columns[j];
-            var (change, scale) = prices ? (value - column.Value, column.Value) : (value, 1);
-            if (
-                !(change > DataQuality.OrdinaryLoss * scale && change < DataQuality.OrdinaryGain * scale && change != 0)
-                || column.Repeats > 0
-                || column.Last != row - 1
-                || column.First < 0
-            )
+            ref var column = ref _columns[j];
+            var change = _prices ? value - column.Value : value;
+            var scale = _prices ? column.Value : 1;
+            var isOrdinary = change > DataQuality.OrdinaryLoss * scale && change < DataQuality.OrdinaryGain * scale;
+            if (!isOrdinary || change == 0 || column.Repeats > 0 || column.Last != row - 1 || column.First < 0)
             {
                 Examine(row, j, change / scale);
             }
@@ -113,13 +102,15 @@ internal sealed class Inspection(DatedTable table)
             column.StaleFrom = _prices ? column.Last : row;
         }
 
-        if (DataQuality.ExplainJump(move) is { } cause)
+        var ticker = table.Tickers[j];
+        if (DataQuality.ExplainJump(move, table.Index.Adjusted.Contains(ticker)) is { } cause)
         {
+            var date = table.Dates[row];
             Add(
                 DataFindingKind.Jump,
                 j,
                 row,
-                $"{table.Tickers[j]} moves by {move:+0.0%;-0.0%} on {table.Dates[row]:O}, which looks like {cause}."
+                $"{ticker} moves by {move:+0.0%;-0.0%} on {date:O}, which looks like {cause}."
             );
         }
     }
@@ -129,13 +120,8 @@ internal sealed class Inspection(DatedTable table)
         ref var column = ref _columns[j];
         if (column.Repeats + 1 >= StaleRows)
         {
-            var (from, to) = (table.Dates[column.StaleFrom], table.Dates[column.Last]);
-            Add(
-                DataFindingKind.StaleRun,
-                j,
-                column.StaleFrom,
-                $"{table.Tickers[j]} does not move from {from:O} to {to:O}."
-            );
+            var span = $"from {table.Dates[column.StaleFrom]:O} to {table.Dates[column.Last]:O}";
+            Add(DataFindingKind.StaleRun, j, column.StaleFrom, $"{table.Tickers[j]} does not move {span}.");
         }
 
         column.Repeats = 0;
@@ -155,17 +141,16 @@ internal sealed class Inspection(DatedTable table)
         }
 
         var before = new int[_filled.Length + 1];
-        for (int row = 0, listed = 0; row < _filled.Length; row++)
+        var listed = 0;
+        for (var row = 0; row < _filled.Length; row++)
         {
             listed += change[row];
             before[row + 1] = before[row];
             if (_filled[row] * 10L <= listed)
             {
                 before[row + 1]++;
-                var who =
-                    _filled[row] == 0
-                        ? "No ticker has"
-                        : $"Only {_filled[row]} of {listed} listed tickers {(_filled[row] == 1 ? "has" : "have")}";
+                var few = $"Only {_filled[row]} of {listed} listed tickers {(_filled[row] == 1 ? "has" : "have")}";
+                var who = _filled[row] == 0 ? "No ticker has" : few;
                 Add(DataFindingKind.NearEmptyRow, null, row, $"{who} a value on {table.Dates[row]:O}.");
             }
         }
@@ -178,20 +163,21 @@ internal sealed class Inspection(DatedTable table)
     /// </summary>
     private void ReportGaps(int j, int[] nearEmptyBefore)
     {
-        var (total, longest, start) = (0, 0, 0);
+        var total = 0;
+        var longest = 0;
+        var start = 0;
         foreach (var gap in _columns[j].Gaps ?? [])
         {
             var rows = gap.End - gap.Start - (nearEmptyBefore[gap.End] - nearEmptyBefore[gap.Start]);
             total += rows;
-            (longest, start) = rows > longest ? (rows, gap.Start) : (longest, start);
+            start = rows > longest ? gap.Start : start;
+            longest = Math.Max(longest, rows);
         }
 
         if (total > 0)
         {
-            var when =
-                total == 1
-                    ? $"{table.Dates[start]:O}"
-                    : $"{total} dates; the longest gap is {longest} from {table.Dates[start]:O}";
+            var from = $"{table.Dates[start]:O}";
+            var when = total == 1 ? from : $"{total} dates; the longest gap is {longest} from {from}";
             Add(DataFindingKind.Gap, j, start, $"{table.Tickers[j]} has no value on {when}.");
         }
     }
@@ -200,14 +186,8 @@ internal sealed class Inspection(DatedTable table)
     private void FindMissingSpans()
     {
         var dates = table.DateSegment;
-        var steps = new int[Math.Max(0, dates.Count - 1)];
-        for (var i = 0; i < steps.Length; i++)
-        {
-            steps[i] = dates[i + 1].DayNumber - dates[i].DayNumber;
-        }
-
-        int[] sorted = [.. steps];
-        Array.Sort(sorted);
+        int[] steps = [.. dates.Zip(dates.Skip(1), (before, after) => after.DayNumber - before.DayNumber)];
+        int[] sorted = [.. steps.Order()];
         for (var i = 0; i < steps.Length; i++)
         {
             if (steps[i] > Math.Max(10, 5 * sorted[sorted.Length / 2]))
@@ -217,29 +197,30 @@ internal sealed class Inspection(DatedTable table)
         }
     }
 
-    private bool SameValues(int a, int b) => table.Cells.Column(a).AsSpan().SequenceEqual(table.Cells.Column(b));
+    private bool AreTwins(int a, int b)
+    {
+        var values = table.Cells.Column(a);
+        var distinct = values.Where(value => !double.IsNaN(value)).Distinct();
+        return distinct.Skip(FewestTwinValues - 1).Any() && values.AsSpan().SequenceEqual(table.Cells.Column(b));
+    }
 
-    private void Add(DataFindingKind kind, int? column, int? row, FormattableString message) =>
-        _findings.Add(
-            new(
-                kind,
-                column is { } j ? table.Tickers[j] : null,
-                row is { } i ? table.Dates[i] : null,
-                message.ToString(CultureInfo.InvariantCulture)
-            )
-        );
+    private void Add(DataFindingKind kind, int? column, int? row, FormattableString message)
+    {
+        var ticker = column is { } j ? table.Tickers[j] : null;
+        DateOnly? date = row is { } i ? table.Dates[i] : null;
+        _findings.Add(new(kind, ticker, date, message.ToString(CultureInfo.InvariantCulture)));
+    }
 
     /// <summary>
-    /// What is known of a column so far: its first and last rows with a value, that last value, and its current stale
-    /// run.
+    /// What is known of a column so far: its first and last rows with a value, that value, and its stale run.
     /// </summary>
-    private struct Column
+    private struct Column()
     {
-        public int First,
-            Last,
-            Repeats,
-            StaleFrom;
-        public double Value;
+        public int First = -1;
+        public int Last = -1;
+        public int Repeats;
+        public int StaleFrom;
+        public double Value = double.NaN;
         public ulong Hash;
         public List<Coverage.Gap>? Gaps;
     }

@@ -11,6 +11,7 @@ internal static class Option
     public const string Formats = nameof(PriceFileOptions.Formats);
     public const string HeaderLine = nameof(PriceFileOptions.HeaderLine);
     public const string LastLine = nameof(PriceFileOptions.LastLine);
+    public const string LastOfDay = nameof(PriceFileOptions.LastOfDay);
     public const string Layout = nameof(PriceFileOptions.Layout);
     public const string MissingValues = nameof(PriceFileOptions.MissingValues);
     public const string PriceColumn = nameof(PriceFileOptions.PriceColumn);

@@ -1,4 +1,5 @@
 using StatArb.Core.Data.Reading.Cells;
+using StatArb.Core.Data.Reading.Dates;
 using StatArb.Core.Data.Reading.Layout;
 
 namespace StatArb.Core.Data.Reading;
@@ -14,9 +15,11 @@ internal static class Partitions
         foreach (var folder in path.Split('/', '\\').SkipLast(1).Reverse().TakeWhile(IsPartition))
         {
             var parts = folder.Split('=', 2);
-            var value = Uri.UnescapeDataString(parts[1]);
+            var value = parts[1] == "__HIVE_DEFAULT_PARTITION__" ? "" : Uri.UnescapeDataString(parts[1]);
             var role = Vocabulary.Of(parts[0]).Role;
-            if (role == Role.Ticker || (role == Role.Date && WrittenDate.Parse(value, null).IsCertain))
+            var isDay =
+                role == Role.Date && WrittenDate.Parse(value, null) is { IsCertain: true, Form: not DateForm.Month };
+            if (role == Role.Ticker || isDay || parts[0] == "iid")
             {
                 rows = WithColumn(rows, parts[0], value);
             }

@@ -30,6 +30,9 @@ internal sealed class ReadRequest(Quantity quantity, PriceFileOptions? options, 
 
     public bool IsTradedValue => quantity is Quantity.TradedValues or Quantity.TradedValuesBesidePrices;
 
+    /// <summary>A day's last bar has its price, but not its return or volume.</summary>
+    public bool TakesLastOfDay => Options.LastOfDay && quantity == Quantity.Prices;
+
     /// <summary>What messages call one value.</summary>
     public string Noun =>
         quantity switch

@@ -1,41 +1,43 @@
-using System.Runtime.CompilerServices;
-
 namespace StatArb.Core.Data.Reading;
 
-/// <summary>
-/// The values of one ticker by row id, in blocks that are allocated when first written, so that nothing is ever copied
-/// to grow.
-/// </summary>
-internal sealed class Series(string ticker)
+/// <summary>What a column is read as. Several fields of a security can go into one value of the table.</summary>
+internal enum Field
 {
-    public const int BlockSize = 256;
+    Price,
 
-    private double[]?[] _blocks = [];
+    /// <summary>The next best price, for a ticker whose best one turns out to be empty.</summary>
+    SparePrice,
+    Return,
+    DelistingReturn,
 
+    /// <summary>A price divided by it is adjusted for splits.</summary>
+    SplitFactor,
+
+    /// <summary>A price multiplied by it is adjusted for dividends.</summary>
+    DividendFactor,
+    Volume,
+    TradedValue,
+}
+
+/// <summary>What was read of one security.</summary>
+/// <param name="ticker">Its name. Under a permanent identifier, the builder replaces it by the latest ticker.</param>
+/// <param name="id">Its permanent identifier, where the source has one.</param>
+internal sealed class Series(string ticker, string? id = null)
+{
     public string Ticker { get; set; } = ticker;
 
-    /// <summary>The value in a row; NaN where there is none.</summary>
-    public ref double this[int row]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref (Block((int)((uint)row / BlockSize)) ?? Allocate(row / BlockSize))[(uint)row % BlockSize];
-    }
+    public string? Id => id;
 
-    /// <summary>
-    /// The rows from <paramref name="index"/> × <see cref="BlockSize"/> on, or null where none was written.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double[]? Block(int index) => (uint)index < (uint)_blocks.Length ? _blocks[index] : null;
+    /// <summary>Each ticker that stood beside the identifier, with the id of a row on which it did.</summary>
+    public List<(string Ticker, int Row)> Names { get; } = [];
 
-    private double[] Allocate(int index)
-    {
-        if (index >= _blocks.Length)
-        {
-            Array.Resize(ref _blocks, (2 * index) + 1);
-        }
+    /// <summary>Whether every source marks its prices as adjusted for splits.</summary>
+    public bool IsAdjusted { get; set; } = true;
 
-        var block = _blocks[index] = new double[BlockSize];
-        Array.Fill(block, double.NaN);
-        return block;
-    }
+    /// <summary>The values by <see cref="Field"/>; null for one that is not read.</summary>
+    public SparseColumn?[] Fields { get; } = new SparseColumn?[(int)Field.TradedValue + 1];
+
+    public SparseColumn this[Field field] => Fields[(int)field] ??= new();
+
+    public bool Has(Field field) => Fields[(int)field] is { HasValues: true };
 }

@@ -4,9 +4,7 @@ using StatArb.Core.Data.Reading.Cells;
 
 namespace StatArb.Core.Data.Reading;
 
-/// <summary>
-/// One text file or sheet that is being read: how to read it, and where its notes and errors come from.
-/// </summary>
+/// <summary>One text file or sheet: how to read it, and the place of its notes and errors.</summary>
 /// <param name="name">The name that errors give.</param>
 /// <param name="ticker">The ticker where the content names none.</param>
 /// <param name="request">What to read it for, and how.</param>
@@ -24,7 +22,7 @@ internal sealed class Source(string name, string ticker, ReadRequest request)
 
     public ReturnUnit? Unit => request.Unit;
 
-    public string Value => request.Noun;
+    public string Noun => request.Noun;
 
     public bool CountsDaysFrom1904 { get; init; }
 
@@ -36,18 +34,11 @@ internal sealed class Source(string name, string ticker, ReadRequest request)
 
     public List<DataFinding> Notes { get; } = [];
 
-    /// <summary>
-    /// A cell's text in quotes, cut short and without control characters, so that it is safe in a message.
-    /// </summary>
+    /// <summary>A cell's text for a message: quoted, cut short and without control characters.</summary>
     public static string Quote(ReadOnlySpan<char> text)
     {
-        var shown = text[..Math.Min(text.Length, 40)].ToArray();
-        for (var i = 0; i < shown.Length; i++)
-        {
-            shown[i] = char.IsControl(shown[i]) ? '?' : shown[i];
-        }
-
-        return $"'{new string(shown)}{(shown.Length < text.Length ? "…" : "")}'";
+        var shown = text.Length > 40 ? $"{text[..40]}…" : text.ToString();
+        return $"'{string.Concat(shown.Select(c => char.IsControl(c) ? '?' : c))}'";
     }
 
     /// <summary>The first few names, quoted.</summary>
@@ -94,10 +85,26 @@ internal sealed class Source(string name, string ticker, ReadRequest request)
         return plain;
     }
 
+    /// <summary>Whether a cell holds a formula, in place of its value.</summary>
+    public static bool IsFormula(ReadOnlySpan<char> text) => text is ['=', not '=', ..];
+
     public PriceFileException NotADate(Row row, int column) =>
         row[column].IsEmpty
             ? Error(row.Line, column, "the date is missing.")
-            : Error(row.Line, column, $"{Quote(row[column])} is not a date in a known form.", Option.DateFormat);
+            : Unreadable(row, column, "a date in a known form", Option.DateFormat);
+
+    public PriceFileException Unreadable(Row row, int column, string expected, string? option = null) =>
+        IsFormula(row[column])
+            ? Error(row.Line, column, "this formula has no saved value. Open the file in a spreadsheet, and save it.")
+            : Error(row.Line, column, $"{Quote(row[column])} is not {expected}.", option);
+
+    public PriceFileException Intraday(int? line, int? column, string security)
+    {
+        var reason = $"{Quote(security)} has bars shorter than a day, but a table has one {Noun} a day.";
+        return request.Quantity == Quantity.Prices
+            ? Error(line, column, $"{reason} Each day's last can be taken.", Option.LastOfDay)
+            : Error(line, column, $"{reason} Combine each day's into one first.");
+    }
 
     public void Note(DataFindingKind kind, string message)
     {
@@ -120,9 +127,5 @@ internal sealed class Source(string name, string ticker, ReadRequest request)
     }
 
     public PriceFileException PastLimit(int? line, long limit, string things) =>
-        Error(
-            line,
-            null,
-            string.Create(CultureInfo.InvariantCulture, $"this passes the limit of {limit:N0} {things}.")
-        );
+        Error(line, null, $"this passes the limit of {limit.ToString("N0", CultureInfo.InvariantCulture)} {things}.");
 }

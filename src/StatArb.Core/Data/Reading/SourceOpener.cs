@@ -186,9 +186,7 @@ internal sealed class SourceOpener(ReadRequest request, Action<string, IEnumerab
         }
     }
 
-    /// <summary>
-    /// A workbook is a zip file too, and is held to the same limit and checksums before its format sees it.
-    /// </summary>
+    /// <summary>A workbook is a zip file too, and passes the same checks before its format sees it.</summary>
     private void OpenZip(IPriceFileFormat? format, Stream stream, string name, int nesting)
     {
         using var zip = OutsideParser.Call(name, () => new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true));
@@ -248,7 +246,7 @@ internal sealed class SourceOpener(ReadRequest request, Action<string, IEnumerab
             yield return new(sheet, source, IsWanted(sheet) ? Partitions.AddTo(name, Filled(source, rows)) : []);
         }
 
-        if (!names.Exists(IsWanted))
+        if (wanted is not null && !names.Exists(IsWanted))
         {
             var reason = $"there is no sheet {Source.Quote(wanted)} among {Source.Quote(names)}.";
             throw new PriceFileException(name, reason, Option.Sheet);

@@ -1,152 +1,89 @@
-using System.Collections.ObjectModel;
 using System.Runtime.CompilerServices;
 using StatArb.Core.Data.Reading.Cells;
+using StatArb.Core.Data.Reading.Vendors;
 using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Data.Reading;
 
-/// <summary>Joins what was read from each source into one table, with its dates in order.</summary>
+/// <summary>Makes a table of the joined sources, with its dates in order and its notes.</summary>
 internal sealed class TableBuilder
 {
-    private readonly Dictionary<long, int> _idsByDay = [];
-    private readonly List<int> _days = [];
-    private readonly Dictionary<string, Series> _byTicker = new(StringComparer.Ordinal);
-    private readonly List<Series> _series = [];
-    private readonly List<Source> _sources = [];
-    private readonly List<DataFinding> _notes = [];
-    private long _repeats;
+    private readonly List<DataFinding> _notes;
+    private readonly DateOnly[] _dates;
+    private readonly TickerIndex _tickers;
+    private readonly Dense _cells;
 
-    public void Note(DataFindingKind kind, string message) => _notes.Add(new(kind, null, null, message));
-
-    public void Add(BodyReader part)
+    public TableBuilder(SourceJoin join, IEnumerable<DataFinding> notes, Quantity quantity)
     {
-        var ids = part.Dates.Resolve();
-        var sameIds = true;
-        for (var i = 0; i < ids.Length; i++)
+        join.Finish();
+        _notes = [.. join.Sources is [var only] ? only.Notes : SharedNotes(join.Sources), .. notes];
+        var renamed = PermanentNames.Assign(join.Series, join.Days);
+        NoteAny(DataFindingKind.Convention, "Where a ticker was reused, the identifier was added to it", renamed);
+        var series = quantity == Quantity.TradedValuesBesidePrices ? WithVolumes(join) : join.Series;
+        NoteRepeats(series);
+        NoteSimilarTickers(series);
+
+        int[] days = [.. join.Days];
+        int[] rowsInOrder = [.. Enumerable.Range(0, days.Length)];
+        Array.Sort(days, rowsInOrder);
+        _dates = Array.ConvertAll(days, DateOnly.FromDayNumber);
+        var adjusted = series.Where(one => one.IsAdjusted).Select(one => one.Ticker);
+        _tickers = new(series.ConvertAll(one => one.Ticker)) { Adjusted = adjusted.ToHashSet() };
+
+        var values = series.ConvertAll(one => FieldCombination.Of(one, rowsInOrder, quantity));
+        _cells = Arrange(values, rowsInOrder);
+        bool Overflows(double cell) => double.IsInfinity(cell) || (cell == 0 && quantity == Quantity.Prices);
+        for (var j = 0; j < values.Count; j++)
         {
-            if (!_idsByDay.TryGetValue(ids[i], out var id))
+            var isComputed = values[j] != series[j].Fields[(int)Field.Price];
+            if (isComputed && _cells.Column(j).Any(Overflows))
             {
-                _idsByDay[ids[i]] = id = _days.Count;
-                _days.Add(ids[i]);
+                throw join.Sources[0].Error(null, null, $"the values of {Source.Quote(series[j].Ticker)} overflow.");
             }
-
-            ids[i] = id;
-            sameIds &= id == i;
-        }
-
-        foreach (var series in part.Series)
-        {
-            if (!_byTicker.TryGetValue(series.Ticker, out var target))
-            {
-                _series.Add(_byTicker[series.Ticker] = target = sameIds ? series : new(series.Ticker));
-                if (_series.Count > Limits.Tickers)
-                {
-                    throw part.Source.PastLimit(null, Limits.Tickers, "tickers");
-                }
-            }
-
-            if ((long)_series.Count * _days.Count > Limits.Cells)
-            {
-                throw part.Source.PastLimit(null, Limits.Cells, "cells, dates times tickers");
-            }
-
-            if (target != series)
-            {
-                Merge(part, series, ids, target);
-            }
-        }
-
-        _repeats += part.Repeats;
-        _sources.Add(part.Source);
-    }
-
-    public PriceTable ToPrices()
-    {
-        var (dates, cells) = Arrange();
-        return new(dates, Tickers(), cells) { Notes = Notes() };
-    }
-
-    public ReturnTable ToReturns()
-    {
-        var (dates, cells) = Arrange();
-        return new(new ArraySegment<DateOnly>(dates), Tickers(), cells) { Notes = Notes() };
-    }
-
-    public TradedValueTable ToTradedValues()
-    {
-        var (dates, cells) = Arrange();
-        return new(dates, Tickers(), cells, Notes());
-    }
-
-    private TickerIndex Tickers() => new(_series.ConvertAll(series => series.Ticker));
-
-    private void Merge(BodyReader part, Series series, int[] ids, Series target)
-    {
-        for (var i = 0; i < ids.Length; i++)
-        {
-            if (series.Block(i / Series.BlockSize)?[i % Series.BlockSize] is not { } value || double.IsNaN(value))
-            {
-                continue;
-            }
-
-            ref var kept = ref target[ids[i]];
-            if (!double.IsNaN(kept) && kept != value)
-            {
-                var (line, column) = part.PlaceOf(series.Ticker, i);
-                throw part.Source.Error(
-                    line,
-                    column,
-                    $"{Source.Quote(series.Ticker)} has conflicting {part.Source.Value}s for {DateOnly.FromDayNumber(_days[ids[i]]):O}: "
-                        + $"{Source.Number(value)} here, and {Source.Number(kept)} in an earlier {(_sources.Count > 0 ? "file" : "row")}."
-                );
-            }
-
-            _repeats += double.IsNaN(kept) ? 0 : 1;
-            kept = value;
         }
     }
 
-    private (DateOnly[] Dates, Dense Cells) Arrange()
+    public PriceTable ToPrices() => new(_dates, _tickers, _cells) { Notes = _notes.AsReadOnly() };
+
+    public ReturnTable ToReturns() =>
+        new(new ArraySegment<DateOnly>(_dates), _tickers, _cells) { Notes = _notes.AsReadOnly() };
+
+    public TradedValueTable ToTradedValues() => new(_dates, _tickers, _cells, _notes);
+
+    private static Dense Arrange(List<SparseColumn> columns, int[] rowsInOrder)
     {
-        var sorted = _days.ToArray();
-        Array.Sort(sorted);
-        var dates = new DateOnly[sorted.Length];
-        var rows = new int[sorted.Length];
-        for (var row = 0; row < sorted.Length; row++)
+        var positions = new int[rowsInOrder.Length];
+        for (var i = 0; i < positions.Length; i++)
         {
-            dates[row] = DateOnly.FromDayNumber(sorted[row]);
-            rows[_idsByDay[sorted[row]]] = row;
+            positions[rowsInOrder[i]] = i;
         }
 
-        var cells = GC.AllocateUninitializedArray<double>(rows.Length * _series.Count);
-        for (var start = 0; start < rows.Length; start += Series.BlockSize)
+        var cells = GC.AllocateUninitializedArray<double>(positions.Length * columns.Count);
+        var block = 0;
+        foreach (var blockPositions in positions.Chunk(SparseColumn.BlockSize))
         {
-            CopyBlock(
-                start / Series.BlockSize,
-                rows.AsSpan(start, Math.Min(Series.BlockSize, rows.Length - start)),
-                cells
-            );
+            CopyBlock(columns, block++, blockPositions, cells);
         }
 
-        return (dates, new(cells, 0, rows.Length, _series.Count, _series.Count));
+        return new(cells, 0, positions.Length, columns.Count, columns.Count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CopyBlock(int index, ReadOnlySpan<int> rows, double[] cells)
+    private static void CopyBlock(List<SparseColumn> columns, int index, int[] positions, double[] cells)
     {
         // A strip of columns at a time, so that both the blocks and the rows stay in the cache.
-        var (width, blocks) = (_series.Count, new double[]?[32]);
-        for (var first = 0; first < width; first += blocks.Length)
+        var blocks = new double[]?[32];
+        for (var first = 0; first < columns.Count; first += blocks.Length)
         {
-            var count = Math.Min(blocks.Length, width - first);
+            var count = Math.Min(blocks.Length, columns.Count - first);
             for (var j = 0; j < count; j++)
             {
-                blocks[j] = _series[first + j].Block(index);
+                blocks[j] = columns[first + j].Block(index);
             }
 
-            for (var i = 0; i < rows.Length; i++)
+            for (var i = 0; i < positions.Length; i++)
             {
-                var strip = cells.AsSpan((rows[i] * width) + first, count);
+                var strip = cells.AsSpan((positions[i] * columns.Count) + first, count);
                 for (var j = 0; j < strip.Length; j++)
                 {
                     strip[j] = blocks[j] is { } block ? block[i] : double.NaN;
@@ -155,40 +92,58 @@ internal sealed class TableBuilder
         }
     }
 
-    /// <summary>The sources' notes, each said once; among several sources, with the first that it applies to.</summary>
-    private ReadOnlyCollection<DataFinding> Notes()
+    /// <summary>The notes of several sources, each said once, with the first source that it applies to.</summary>
+    private static IEnumerable<DataFinding> SharedNotes(List<Source> sources)
     {
-        List<DataFinding> notes =
-            _sources.Count == 1 ? [.. _sources[0].Notes, .. _notes] : [.. SharedNotes(), .. _notes];
-        if (_repeats > 0)
+        var said = sources.SelectMany(source => source.Notes, (source, note) => (source.Name, Note: note));
+        foreach (var files in said.GroupBy(one => one.Note, one => Path.GetFileName(one.Name)))
         {
-            var values = _repeats == 1 ? "1 value repeats another of its" : $"{_repeats} values repeat others of their";
-            notes.Add(
-                new(DataFindingKind.Duplicates, null, null, $"{values} date and ticker exactly; each was read once.")
-            );
-        }
-
-        Dictionary<string, string> byFolded = [];
-        foreach (var series in _series)
-        {
-            if (Folding.Fold(series.Ticker) is { Length: > 0 } folded && !byFolded.TryAdd(folded, series.Ticker))
+            var others = files.Count() > 1 ? $" and {files.Count() - 1} more" : "";
+            yield return files.Key with
             {
-                var message =
-                    $"{Source.Quote(series.Ticker)} is spelled much like {Source.Quote(byFolded[folded])}, but was kept apart.";
-                notes.Add(new(DataFindingKind.SimilarTickers, series.Ticker, null, message));
-            }
+                Message = $"{files.First()}{others}: {files.Key.Message}",
+            };
         }
-
-        return notes.AsReadOnly();
     }
 
-    private IEnumerable<DataFinding> SharedNotes() =>
-        from source in _sources
-        from note in source.Notes
-        group Path.GetFileName(source.Name) by note into files
-        let others = files.Count() > 1 ? $" and {files.Count() - 1} more" : ""
-        select files.Key with
+    private List<Series> WithVolumes(SourceJoin join)
+    {
+        var kept = join.Series.FindAll(one => one.Has(Field.Volume) || one.Has(Field.TradedValue));
+        var others = join.Series.Except(kept).Select(one => one.Ticker);
+        NoteAny(DataFindingKind.Skipped, "Left out for want of volumes", [.. others]);
+        return kept.Count > 0 ? kept : throw join.Sources[0].Error(null, null, "no volumes stand beside the prices.");
+    }
+
+    private void NoteAny(DataFindingKind kind, string subject, List<string> names)
+    {
+        if (names.Count > 0)
         {
-            Message = $"{files.First()}{others}: {files.Key.Message}",
-        };
+            _notes.Add(new(kind, null, null, $"{subject}: {Source.Quote(names)}."));
+        }
+    }
+
+    private void NoteRepeats(List<Series> series)
+    {
+        var repeats = series.Sum(one => one.Fields.Max(values => values?.Repeats) ?? 0);
+        if (repeats > 0)
+        {
+            var values = repeats == 1 ? "1 value repeats another of its" : $"{repeats} values repeat others of their";
+            var message = $"{values} date and ticker exactly; each was read once.";
+            _notes.Add(new(DataFindingKind.Duplicates, null, null, message));
+        }
+    }
+
+    private void NoteSimilarTickers(List<Series> series)
+    {
+        Dictionary<string, string> byFolded = [];
+        foreach (var ticker in series.Select(one => one.Ticker))
+        {
+            var folded = Folding.Fold(ticker);
+            if (folded.Length > 0 && !byFolded.TryAdd(folded, ticker))
+            {
+                var likeness = $"{Source.Quote(ticker)} is spelled much like {Source.Quote(byFolded[folded])}";
+                _notes.Add(new(DataFindingKind.SimilarTickers, ticker, null, $"{likeness}, but was kept apart."));
+            }
+        }
+    }
 }

@@ -5,12 +5,13 @@ namespace StatArb.Core.Data.Reading;
 
 /// <summary>
 /// The way from files to a table. <see cref="SourceOpener"/> gives rows of cells; <see cref="TableStart"/> finds where
-/// the data begins; <see cref="BodyReader"/> learns the layout and reads the rows; <see cref="TableBuilder"/> joins
-/// them.
+/// the data begins; <see cref="BodyReader"/> learns the layout and reads the rows; <see cref="SourceJoin"/> joins the
+/// sources, and <see cref="TableBuilder"/> makes the table.
 /// </summary>
 internal sealed class TableReader(ReadRequest request)
 {
-    private readonly TableBuilder _table = new();
+    private readonly SourceJoin _join = new();
+    private readonly List<DataFinding> _notes = [];
 
     public TableBuilder ReadPaths(IEnumerable<string> paths) => Read(opener => opener.OpenPaths(paths));
 
@@ -22,15 +23,14 @@ internal sealed class TableReader(ReadRequest request)
         const string Name = "query";
         var rows = QueryRows.Of(reader, request.Cancellation).Where(row => !row.IsBlank);
         ReadFile(Name, [new("", new(Name, Name, request), rows)]);
-        return _table;
+        return new(_join, _notes, request.Quantity);
     }
 
     private TableBuilder Read(Action<SourceOpener> open)
     {
         var opener = new SourceOpener(request, ReadFile);
         open(opener);
-        opener.Notes.ForEach(note => _table.Note(note.Kind, note.Message));
-        return _table;
+        return new(_join, [.. _notes, .. opener.Notes], request.Quantity);
     }
 
     /// <summary>Reads the only sheet with a table; or several, if each is one ticker's and so named by it.</summary>
@@ -64,7 +64,7 @@ internal sealed class TableReader(ReadRequest request)
 
         if (tables.Count == 0)
         {
-            throw whyNoTable!;
+            throw whyNoTable ?? new(file, "there is no sheet to read.");
         }
 
         var isOneOfSeveral = tables.Count > 1 || (request.Options.Sheet is not null && withoutTable.Count > 0);
@@ -75,13 +75,13 @@ internal sealed class TableReader(ReadRequest request)
                 body.Series[0].Ticker = sheet;
             }
 
-            _table.Add(body);
+            _join.Add(body);
         }
 
         if (request.Options.Sheet is null && withoutTable.Count > 0)
         {
             var message = $"Sheets of {file} without a table were left out: {Source.Quote(withoutTable)}.";
-            _table.Note(DataFindingKind.Skipped, message);
+            _notes.Add(new(DataFindingKind.Skipped, null, null, message));
         }
     }
 }

@@ -1,5 +1,6 @@
 using StatArb.Core.Data.Reading;
 using StatArb.Core.Data.Reading.Cells;
+using StatArb.Core.Data.Reading.Dates;
 using StatArb.Core.Data.Reading.Layout;
 
 namespace StatArb.Core.Data.SideFiles;

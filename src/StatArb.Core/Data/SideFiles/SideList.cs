@@ -1,5 +1,6 @@
 using StatArb.Core.Data.Reading;
 using StatArb.Core.Data.Reading.Cells;
+using StatArb.Core.Data.Reading.Dates;
 using StatArb.Core.Data.Reading.Layout;
 
 namespace StatArb.Core.Data.SideFiles;
@@ -108,7 +109,7 @@ internal sealed class SideList
             }
         }
 
-        var days = convention.Resolve();
+        var days = new TradingDays().Of(convention.Resolve(), Source);
         return (row, field) => ids.TryGetValue((row, field), out var id) ? DateOnly.FromDayNumber(days[id]) : null;
     }
 

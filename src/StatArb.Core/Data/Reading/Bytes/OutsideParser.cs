@@ -1,8 +1,6 @@
 namespace StatArb.Core.Data.Reading.Bytes;
 
-/// <summary>
-/// Runs another library's parser, which can throw anything on a damaged file, and turns what it throws into our error.
-/// </summary>
+/// <summary>Runs another library's parser, and turns whatever it throws into our error.</summary>
 internal static class OutsideParser
 {
     public static T Call<T>(string file, Func<T> call)
@@ -13,14 +11,8 @@ internal static class OutsideParser
         }
         catch (Exception exception) when (exception is not (PriceFileException or OperationCanceledException))
         {
-            throw new PriceFileException(
-                file,
-                null,
-                null,
-                $"it is damaged, or cannot be read in its format: {exception.Message}",
-                null,
-                exception
-            );
+            var fault = exception is NotSupportedException ? "it is not supported" : "it is damaged, or cannot be read";
+            throw new PriceFileException(file, $"{fault}: {exception.Message}", cause: exception);
         }
     }
 

@@ -12,11 +12,8 @@ internal sealed class PeekStream(Stream inner) : ForwardStream
         {
             var bytes = new byte[count];
             _ahead.CopyTo(bytes);
-            var wanted = count - _ahead.Length;
-            _ahead = bytes.AsMemory(
-                0,
-                _ahead.Length + inner.ReadAtLeast(bytes.AsSpan(_ahead.Length), wanted, throwOnEndOfStream: false)
-            );
+            var read = inner.ReadAtLeast(bytes.AsSpan(_ahead.Length), count - _ahead.Length, throwOnEndOfStream: false);
+            _ahead = bytes.AsMemory(0, _ahead.Length + read);
         }
 
         return _ahead.Span[..Math.Min(count, _ahead.Length)];
@@ -24,9 +21,7 @@ internal sealed class PeekStream(Stream inner) : ForwardStream
 
     public override int Read(Span<byte> buffer) => _ahead.IsEmpty ? inner.Read(buffer) : Take(ref _ahead, buffer);
 
-    /// <summary>
-    /// The content as a seekable stream at position 0: the original where it is one, and otherwise a copy in memory.
-    /// </summary>
+    /// <summary>The content, seekable and at position 0: the original, or else a copy in memory.</summary>
     public Stream ToSeekable()
     {
         if (inner.CanSeek && inner.Position == _ahead.Length)

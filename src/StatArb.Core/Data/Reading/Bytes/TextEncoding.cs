@@ -19,27 +19,18 @@ internal static class TextEncoding
             not [0xEF, 0xBB, 0xBF, ..] when source.Options.Encoding is { } given => given,
             _ when MostlyZero(start, 1) && !MostlyZero(start, 0) => Encoding.Unicode,
             _ when MostlyZero(start, 0) && !MostlyZero(start, 1) => Encoding.BigEndianUnicode,
-            _ => Encoding.GetEncoding(
-                Encoding.UTF8.CodePage,
-                EncoderFallback.ReplacementFallback,
-                new WesternFallback(source)
-            ),
+            _ => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WesternFallback(source)),
         };
 
-    /// <summary>
-    /// Whether a name shows damage, or the run of accents and signs that another script leaves in Windows-1252.
-    /// </summary>
+    /// <summary>Whether a name is damaged, or has the run of accents that another script decodes to.</summary>
     public static bool IsGarbled(string name, Source source)
     {
         var run = 0;
         foreach (var c in name)
         {
             run = char.IsAscii(c) ? 0 : run + 1;
-            if (
-                c == '\uFFFD'
-                || (char.IsControl(c) && !char.IsWhiteSpace(c))
-                || (run == 3 && source.HasGuessedEncoding)
-            )
+            var isDamage = c == '\uFFFD' || (char.IsControl(c) && !char.IsWhiteSpace(c));
+            if (isDamage || (run == 3 && source.HasGuessedEncoding))
             {
                 return true;
             }
@@ -79,7 +70,8 @@ internal static class TextEncoding
             {
                 source.HasGuessedEncoding = true;
                 source.Note(DataFindingKind.Convention, "The text is not UTF-8, and was read as Windows-1252.");
-                (_text, _next) = (Western.GetString(bytesUnknown), 0);
+                _text = Western.GetString(bytesUnknown);
+                _next = 0;
                 return true;
             }
 

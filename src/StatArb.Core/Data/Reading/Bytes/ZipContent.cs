@@ -1,8 +1,6 @@
 namespace StatArb.Core.Data.Reading.Bytes;
 
-/// <summary>
-/// The content of a zip entry, checked against its CRC-32. The framework does not check, so a damaged digit would pass.
-/// </summary>
+/// <summary>The content of a zip entry, checked against its CRC-32, which the framework ignores.</summary>
 internal sealed class ZipContent(Stream inner, uint expected) : ForwardStream
 {
     private static readonly uint[] Table = [.. Enumerable.Range(0, 256).Select(Remainder)];
@@ -11,7 +9,8 @@ internal sealed class ZipContent(Stream inner, uint expected) : ForwardStream
 
     public override int Read(Span<byte> buffer)
     {
-        var (count, crc) = (inner.Read(buffer), _crc);
+        var count = inner.Read(buffer);
+        var crc = _crc;
         foreach (var value in buffer[..count])
         {
             crc = Table[(byte)(crc ^ value)] ^ (crc >> 8);

@@ -6,9 +6,7 @@ internal static class Folding
     private const string Accented = "àáâãäåąçćčèéêëęěìíîïıİłñńòóôõöøřśšşùúûüůýźżž";
     private const string Bare = "aaaaaaaccceeeeeeiiiiiilnnoooooorsssuuuuuyzzz";
 
-    /// <summary>
-    /// Its letters and digits, in lower case, of normal width and without accents: "Adj. Close*" becomes "adjclose".
-    /// </summary>
+    /// <summary>Its letters and digits in plain lower case: "Adj. Clôse*" becomes "adjclose".</summary>
     public static string Fold(ReadOnlySpan<char> text)
     {
         var folded = new char[text.Length];
@@ -18,10 +16,8 @@ internal static class Folding
             if (char.IsLetterOrDigit(c))
             {
                 var lower = char.ToLowerInvariant(c is >= '０' and <= 'ｚ' ? (char)(c - '０' + '0') : c);
-                folded[length++] =
-                    !char.IsAscii(lower) && Accented.IndexOf(lower, StringComparison.Ordinal) is var at and >= 0
-                        ? Bare[at]
-                        : lower;
+                var accent = char.IsAscii(lower) ? -1 : Accented.IndexOf(lower, StringComparison.Ordinal);
+                folded[length++] = accent >= 0 ? Bare[accent] : lower;
             }
         }
 

@@ -11,32 +11,8 @@ internal static class PlainNumber
 {
     private const int MaxDigits = 18;
 
-    private static ReadOnlySpan<double> PowersOfTen =>
-        [
-            1,
-            1e1,
-            1e2,
-            1e3,
-            1e4,
-            1e5,
-            1e6,
-            1e7,
-            1e8,
-            1e9,
-            1e10,
-            1e11,
-            1e12,
-            1e13,
-            1e14,
-            1e15,
-            1e16,
-            1e17,
-            1e18,
-            1e19,
-            1e20,
-            1e21,
-            1e22,
-        ];
+    /// <summary>Up to 1e22, the last that a double holds exactly.</summary>
+    private static readonly double[] PowersOfTen = ListPowersOfTen();
 
     /// <summary>The value, or NaN where the text needs the general parser.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -44,7 +20,8 @@ internal static class PlainNumber
     {
         var negative = text is ['-', ..];
         text = negative ? text[1..] : text;
-        var (whole, point) = (0L, -1);
+        var whole = 0L;
+        var point = -1;
         for (var i = 0; i < text.Length; i++)
         {
             var digit = (uint)(text[i] - '0');
@@ -54,9 +31,11 @@ internal static class PlainNumber
             }
             else if (text[i] == mark && point < 0)
             {
-                for (point = i; i + 4 < text.Length && FourDigits(text.Slice(i + 1, 4)) is var four and >= 0; i += 4)
+                point = i;
+                while (i + 4 < text.Length && TryFourDigits(text.Slice(i + 1, 4), out var four))
                 {
                     whole = (whole * 10_000) + four;
+                    i += 4;
                 }
             }
             else
@@ -66,11 +45,8 @@ internal static class PlainNumber
         }
 
         var digits = point < 0 ? text.Length : text.Length - 1;
-        if (
-            digits == 0
-            || digits >= PowersOfTen.Length
-            || (digits > MaxDigits && !HasSpareZeros(text, digits - MaxDigits))
-        )
+        var overflows = digits > MaxDigits && text[..(digits - MaxDigits + 1)].ContainsAnyInRange('1', '9');
+        if (digits == 0 || digits >= PowersOfTen.Length || overflows)
         {
             return double.NaN;
         }
@@ -79,20 +55,27 @@ internal static class PlainNumber
         return negative ? -value : value;
     }
 
-    /// <summary>The value of four characters, worked on as the lanes of one word; −1 unless all are digits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long FourDigits(ReadOnlySpan<char> text)
+    private static double[] ListPowersOfTen()
     {
-        const ulong Lanes = 0x0001_0001_0001_0001,
-            Weights = 1 | (10UL << 16) | (100UL << 32) | (1000UL << 48);
-        var digits = MemoryMarshal.Read<ulong>(MemoryMarshal.AsBytes(text)) ^ ('0' * Lanes);
-        return BitConverter.IsLittleEndian && ((digits | (digits + (6 * Lanes))) & (0xFFF0 * Lanes)) == 0
-            ? (long)((digits * Weights) >> 48)
-            : -1;
+        var powers = new double[23];
+        for (var i = 0; i < powers.Length; i++)
+        {
+            powers[i] = i == 0 ? 1 : powers[i - 1] * 10;
+        }
+
+        return powers;
     }
 
-    private static bool HasSpareZeros(ReadOnlySpan<char> text, int count) =>
-        !text[..(count + 1)].ContainsAnyInRange('1', '9');
+    /// <summary>The value of four characters, worked on as the lanes of one word, if all are digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryFourDigits(ReadOnlySpan<char> text, out long value)
+    {
+        const ulong Lanes = 0x0001_0001_0001_0001;
+        const ulong Weights = 1 | (10UL << 16) | (100UL << 32) | (1000UL << 48);
+        var digits = MemoryMarshal.Read<ulong>(MemoryMarshal.AsBytes(text)) ^ ('0' * Lanes);
+        value = (long)((digits * Weights) >> 48);
+        return BitConverter.IsLittleEndian && ((digits | (digits + (6 * Lanes))) & (0xFFF0 * Lanes)) == 0;
+    }
 
     /// <summary>The correctly rounded quotient, or NaN where it is too near a tie to tell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

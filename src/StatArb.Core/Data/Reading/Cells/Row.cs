@@ -43,8 +43,8 @@ internal abstract class Row
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
     {
-        int start = 0,
-            end = text.Length;
+        var start = 0;
+        var end = text.Length;
         while (start < end && IsPadding(text[start]))
         {
             start++;

@@ -1,5 +1,6 @@
 using System.Text;
 using StatArb.Core.Data.Reading.Bytes;
+using StatArb.Core.Data.Reading.Dates;
 
 namespace StatArb.Core.Data.Reading.Cells;
 
@@ -19,12 +20,7 @@ internal static class SeparatorGuess
             var text = encoding.GetString(bytes);
             if (text.Contains('\0', StringComparison.Ordinal))
             {
-                throw source.Error(
-                    null,
-                    null,
-                    "this is not text, or not in a known encoding.",
-                    nameof(PriceFileOptions.Encoding)
-                );
+                throw source.Error(null, null, "this is not text, or not in a known encoding.", Option.Encoding);
             }
 
             if (source.Options.Separator is { } given)
@@ -32,12 +28,16 @@ internal static class SeparatorGuess
                 return given;
             }
 
-            var (best, bestScore) = (',', 0);
+            var best = ',';
+            var bestScore = 0;
             foreach (var candidate in Candidates)
             {
                 var score = Score(text, candidate, source);
-                (best, bestScore) =
-                    score > bestScore * (candidate == ' ' ? 2 : 1.5) ? (candidate, score) : (best, bestScore);
+                if (score > bestScore * (candidate == ' ' ? 2 : 1.5))
+                {
+                    best = candidate;
+                    bestScore = score;
+                }
             }
 
             if (bestScore >= 6 || bytes.Length < size || size >= Limits.LineLength)
@@ -47,17 +47,18 @@ internal static class SeparatorGuess
         }
     }
 
-    /// <summary>
-    /// Two points for a line with a date as one of its cells, and one for a line with a number that could be a date.
-    /// </summary>
+    /// <summary>Two points for each line with a date as a cell, and one for a number that could be a date.</summary>
     private static int Score(ReadOnlySpan<char> text, char separator, Source source)
     {
-        var (score, lines) = (0, 0);
-        while (!text.IsEmpty && score < 2 * EnoughLines && lines++ < 4 * Limits.TextRows)
+        var score = 0;
+        var lines = 0;
+        foreach (var line in text.EnumerateLines())
         {
-            var end = text.IndexOfAny('\r', '\n') is var found and >= 0 ? found : text.Length;
-            score += text[..end].Contains(separator) ? ScoreLine(text[..end], separator, source) : 0;
-            text = text[Math.Min(end + 1, text.Length)..];
+            score += line.Contains(separator) ? ScoreLine(line, separator, source) : 0;
+            if (score >= 2 * EnoughLines || ++lines >= 4 * Limits.TextRows)
+            {
+                break;
+            }
         }
 
         return score;
@@ -65,8 +66,9 @@ internal static class SeparatorGuess
 
     private static int ScoreLine(ReadOnlySpan<char> line, char separator, Source source)
     {
-        var format = source.Options.DateFormat;
-        var (score, start, quoted) = (0, 0, false);
+        var score = 0;
+        var start = 0;
+        var quoted = false;
         for (var i = 0; i <= line.Length && score < 2; i++)
         {
             if (i == line.Length || (line[i] == separator && !quoted))
@@ -76,13 +78,8 @@ internal static class SeparatorGuess
                     return i < line.Length ? 2 : 0;
                 }
 
-                var date = WrittenDate.Parse(TextRow.Unwrap(line[start..i]), format);
-                score = Math.Max(
-                    score,
-                    date.IsCertain ? 2
-                        : date.Exists ? 1
-                        : 0
-                );
+                var date = WrittenDate.Parse(TextRow.Unwrap(line[start..i]), source.Options.DateFormat);
+                score = date.IsCertain ? 2 : Math.Max(score, Convert.ToInt32(date.Exists));
                 start = i + 1;
             }
             else if (line[i] == '"')

@@ -25,13 +25,8 @@ internal sealed class TextRow(SepReader reader, Source source) : Row
     {
         var encoding = TextEncoding.Of(stream.Peek(512), source);
         source.Separator = SeparatorGuess.Of(stream, encoding, source);
-        using var text = new StreamReader(
-            stream,
-            encoding,
-            detectEncodingFromByteOrderMarks: false,
-            1 << 14,
-            leaveOpen: true
-        );
+        using var text = new StreamReader(stream, encoding, false, bufferSize: 1 << 14, leaveOpen: true);
+
         var options = new SepReaderOptions(new Sep(source.Separator.Value))
         {
             HasHeader = false,
@@ -49,9 +44,7 @@ internal sealed class TextRow(SepReader reader, Source source) : Row
         }
     }
 
-    /// <summary>
-    /// The text without padding and enclosing quotes, also in the form ="0700" that keeps it text in a spreadsheet.
-    /// </summary>
+    /// <summary>The text without padding and quotes, also as in the ="0700" of a spreadsheet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ReadOnlySpan<char> Unwrap(ReadOnlySpan<char> text) =>
         Trim(text) switch
@@ -67,16 +60,7 @@ internal sealed class TextRow(SepReader reader, Source source) : Row
 
     public override string Text(int column) => this[column].ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
 
-    public override object?[] ToArray()
-    {
-        var cells = new object?[Count];
-        for (var j = 0; j < cells.Length; j++)
-        {
-            cells[j] = Text(j);
-        }
-
-        return cells;
-    }
+    public override object?[] ToArray() => [.. Enumerable.Range(0, Count).Select(Text)];
 
     private static T Guarded<T>(Func<T> read, Source source, Func<int> line)
     {
@@ -95,7 +79,8 @@ internal sealed class TextRow(SepReader reader, Source source) : Row
         var row = reader.Current;
 
         // Sep reads the first row ahead, and numbers it as the second.
-        (Line, Count) = (Line == 0 ? 1 : row.LineNumberFrom, row.ColCount);
+        Line = Line == 0 ? 1 : row.LineNumberFrom;
+        Count = row.ColCount;
 
         // Sep lets a quote in the middle of a cell run on over line ends, which would swallow whole rows.
         for (var j = 0; row.LineNumberToExcl - Line > 1 && j < Count; j++)

@@ -7,7 +7,12 @@ internal sealed class ValueRow : Row
 {
     private readonly object?[] _cells;
 
-    public ValueRow(int line, object?[] cells) => (Line, Count, _cells) = (line, cells.Length, cells);
+    public ValueRow(int line, object?[] cells)
+    {
+        Line = line;
+        Count = cells.Length;
+        _cells = cells;
+    }
 
     public override ReadOnlySpan<char> this[int column] => Text(column);
 
@@ -19,8 +24,7 @@ internal sealed class ValueRow : Row
 
             // Through its digits, because the cast from decimal is not correctly rounded.
             decimal value => double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
-            float or long or ulong or int or uint or short or ushort or byte or sbyte => Convert.ToDouble(
-                _cells[column],
+            IConvertible value and not (bool or char or DateTime or DBNull) => value.ToDouble(
                 CultureInfo.InvariantCulture
             ),
             _ => null,
@@ -30,10 +34,13 @@ internal sealed class ValueRow : Row
         Cell(column) switch
         {
             null => "",
-            string text => Trim(text) is var trimmed && trimmed.Length == text.Length ? text : trimmed.ToString(),
-            DateTime time => DateOnly.FromDateTime(time).ToString("O", CultureInfo.InvariantCulture),
-            DateTimeOffset time => time.ToString("O", CultureInfo.InvariantCulture),
-            DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
+            string text => Trim(text).Length == text.Length ? text : Trim(text).ToString(),
+
+            // A spreadsheet has a time of day on its day 0.
+            DateTime { Year: 1899, DayOfYear: > 363 } time => time.ToString("T", CultureInfo.InvariantCulture),
+            DateTime { TimeOfDay.Ticks: 0, Kind: not DateTimeKind.Utc } time => $"{DateOnly.FromDateTime(time):O}",
+            DateTime time => $"{time:s}{(time.Kind == DateTimeKind.Utc ? "Z" : "")}",
+            DateTimeOffset or DateOnly or TimeOnly => $"{_cells[column]:O}",
 
             // A spreadsheet turns the ticker TRUE into a truth value.
             bool truth => truth ? "TRUE" : "FALSE",

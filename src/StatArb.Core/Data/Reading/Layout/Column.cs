@@ -1,4 +1,5 @@
 using StatArb.Core.Data.Reading.Cells;
+using StatArb.Core.Data.Reading.Dates;
 
 namespace StatArb.Core.Data.Reading.Layout;
 
@@ -6,39 +7,46 @@ namespace StatArb.Core.Data.Reading.Layout;
 internal sealed class Column
 {
     private readonly List<Row> _sample;
-    private readonly int _numbers,
-        _fractions,
-        _dates,
-        _times,
-        _words,
-        _others;
+    private readonly int _numbers;
+    private readonly int _dates;
+    private readonly int _times;
+    private readonly int _words;
+    private readonly int _others;
 
-    public Column(int index, string name, List<Row> sample, PriceFileOptions options)
+    public Column(int index, string name, List<Row> sample, Source source)
     {
-        (Index, Name, Term, _sample) = (index, name, Vocabulary.Of(name), sample);
+        Index = index;
+        Name = name;
+        Term = Vocabulary.Of(name);
+        _sample = sample;
+
+        // A number such as 20200114 is a date only under a name for dates.
+        var mayHoldDatesInDigits = Term.Role == Role.Date && Name.Length > 3;
         foreach (var row in sample)
         {
             var text = row[index];
-            var plain = PlainNumber.Parse(text, '.');
-            if (!double.IsNaN(plain) && !IsDateInDigits(text, options))
-            {
-                _numbers++;
-                _fractions += double.IsInteger(plain) ? 0 : 1;
-            }
-            else if (WrittenNumber.IsMissing(text) || options.MissingValues.Contains(text.ToString()))
+            var number = PlainNumber.Parse(text, '.');
+            if (double.IsNaN(number) && source.IsMissing(text))
             {
                 continue;
             }
-            else if (WrittenNumber.Of(row, index) is { Exists: true } number && !IsDateInDigits(text, options))
+
+            if (double.IsNaN(number))
             {
-                _numbers++;
-                _fractions += double.IsInteger(number.Likely) ? 0 : 1;
+                var mayBeAmount = source.Request.IsTradedValue && Term.Role != Role.Ticker;
+                number = (mayBeAmount ? WrittenNumber.ParseAmount(text) : WrittenNumber.Of(row, index)).Likely;
             }
-            else if (WrittenDate.Parse(text, options.DateFormat).Exists)
+            var mayBeDate = double.IsNaN(number) || mayHoldDatesInDigits;
+            if (mayBeDate && WrittenDate.Parse(text, source.Options.DateFormat).Exists)
             {
                 _dates++;
             }
-            else if (DateWords.IsTime($" {text}"))
+            else if (!double.IsNaN(number))
+            {
+                _numbers++;
+                HasFractions |= !double.IsInteger(number);
+            }
+            else if (WrittenTime.After($" {text}") is not null)
             {
                 _times++;
             }
@@ -62,26 +70,28 @@ internal sealed class Column
 
     public bool HasNumbers => _numbers > 0;
 
-    public bool HasFractions => _fractions > 0;
+    public bool HasFractions { get; }
 
     public bool IsEmpty => _numbers + _dates + _times + _words + _others == 0;
 
     public bool HoldsDates => _dates > _numbers + _times + _words + _others;
 
+    /// <summary>Whether it holds times of day, which under a name such as TIME may be six digits.</summary>
+    public bool HoldsTimes =>
+        _times > _numbers + _dates + _words + _others
+        || (Folding.Fold(Name) == "time" && Texts.All(text => WrittenTime.After($" {text}") is not null));
+
     /// <summary>Whether it is mostly text that could be tickers.</summary>
     public bool HoldsText => _words + _others > _numbers + _dates + _times;
 
-    /// <summary>
-    /// Whether it has only words, dates or times: nothing that could be a number in an unknown spelling.
-    /// </summary>
+    /// <summary>Whether it has only words, dates or times, and nothing that could be a number.</summary>
     public bool HoldsNoValues => !IsEmpty && _numbers + _others == 0;
 
     /// <summary>The text of its cells.</summary>
     public IEnumerable<string> Texts => _sample.Select(row => row.Text(Index));
 
     /// <summary>Whether most cells equal the one above, as tickers do in a table sorted by them.</summary>
-    public bool ComesInRuns =>
-        Texts.Zip(Texts.Skip(1), (above, below) => above != below).Count(changes => changes) * 2 < _sample.Count;
+    public bool ComesInRuns => Texts.Zip(Texts.Skip(1)).Count(pair => pair.First != pair.Second) * 2 < _sample.Count;
 
     /// <summary>The first of its numbers where each of the others is 1 more than the one above; or null.</summary>
     public int? CountsFrom =>
@@ -102,7 +112,12 @@ internal sealed class Column
     public static bool IsLikeTicker(string name) =>
         name.Length is > 0 and <= 12 && !name.Any(c => char.IsLower(c) || c is ' ' or '_' or '<' || !char.IsAscii(c));
 
-    /// <summary>A number such as 20200114 is a date only under a name for dates.</summary>
-    private bool IsDateInDigits(ReadOnlySpan<char> text, PriceFileOptions options) =>
-        Term.Role == Role.Date && Name.Length > 3 && WrittenDate.Parse(text, options.DateFormat).Exists;
+    /// <summary>The zero-based column that an option gives by its position, or −1.</summary>
+    public static int PositionIn(string? option) =>
+        int.TryParse(option, out var number) && number is >= 1 and <= Limits.Columns ? number - 1 : -1;
+
+    /// <summary>Whether an option gives this name, in any case and with any punctuation.</summary>
+    public static bool IsNamedBy(string? option, ReadOnlySpan<char> name) =>
+        option is not null
+        && (name.SequenceEqual(option) || (Folding.Fold(name) is [_, ..] folded && folded == Folding.Fold(option)));
 }

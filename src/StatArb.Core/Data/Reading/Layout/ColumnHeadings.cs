@@ -5,47 +5,27 @@ namespace StatArb.Core.Data.Reading.Layout;
 /// <summary>Tells titles from the header, and in a header of several rows the fields from the tickers.</summary>
 internal sealed class ColumnHeadings
 {
-    private const int MostRows = 12;
-
     private readonly Source _source;
     private readonly TableStart _start;
-    private readonly Row? _names,
-        _tickers;
+    private readonly Row? _names;
+    private readonly Row? _tickers;
 
     public ColumnHeadings(Source source, TableStart start)
     {
-        (_source, _start) = (source, start);
-        var rows = start.Above[Math.Max(0, start.Above.Count - MostRows)..];
-        rows.Reverse();
-        rows.RemoveAll(row => !HasNames(row));
-        if (
-            rows.Count > 1
-            && rows.Find(IsFieldRow) is { } fields
-            && TickerRow(rows.FindAll(row => row != fields), fields) is { } tickers
-        )
-        {
-            (_names, _tickers) = (fields, tickers);
-        }
-        else
-        {
-            _names = rows.Count <= 1 ? rows.FirstOrDefault() : NameRow(rows);
-        }
-
+        _source = source;
+        _start = start;
+        var rows = start.Above.TakeLast(TableStart.MostHeaderRows).Reverse().Where(HasNames).ToList();
+        var fields = rows.Count > 1 ? rows.Find(IsFieldRow) : null;
+        _tickers = fields is null ? null : TickerRow(rows.FindAll(row => row != fields), fields);
+        _names = _tickers is null ? NameRow(rows) : fields;
         Names = _names is null ? [] : Texts(_names);
         if (LacksFirstName())
         {
             Names = ["", .. Names];
         }
 
-        if (_tickers is not null)
-        {
-            Tickers = Texts(_tickers);
-        }
-
-        if (start.Above.Count > (_names is null ? 0 : 1))
-        {
-            NoteTitles();
-        }
+        Tickers = _tickers is null ? null : Texts(_tickers);
+        NoteTitles();
     }
 
     /// <summary>The line of <see cref="Names"/>, or null where the source has no header.</summary>
@@ -54,27 +34,13 @@ internal sealed class ColumnHeadings
     /// <summary>The name of each column: under a row of tickers, its field.</summary>
     public string[] Names { get; }
 
-    /// <summary>
-    /// The row of tickers that goes with a row of fields, with blanks where cells were merged; or null.
-    /// </summary>
+    /// <summary>The row of tickers that goes with a row of fields, blank under merged cells; or null.</summary>
     public string[]? Tickers { get; }
 
     /// <summary>Whether a row among the data repeats one of the header's, as where files were joined.</summary>
-    public bool IsRepeatedBy(Row row) =>
-        _start.Above.Exists(above =>
-            above.Count == row.Count && Enumerable.Range(0, row.Count).All(j => above.Text(j) == row.Text(j))
-        );
+    public bool IsRepeatedBy(Row row) => _start.Above.Exists(above => Texts(above).SequenceEqual(Texts(row)));
 
-    private static string[] Texts(Row row)
-    {
-        var texts = new string[row.Count];
-        for (var j = 0; j < texts.Length; j++)
-        {
-            texts[j] = row.Text(j);
-        }
-
-        return texts;
-    }
+    private static string[] Texts(Row row) => [.. Enumerable.Range(0, row.Count).Select(row.Text)];
 
     private List<string> NamesIn(Row row) =>
         [.. Texts(row).Where((name, j) => name.Length > 0 && j != _start.DateColumn)];
@@ -84,19 +50,10 @@ internal sealed class ColumnHeadings
 
     private bool HasNames(Row row)
     {
-        for (var j = 0; j < row.Count; j++)
-        {
-            // A rule such as "-----" names nothing; and a first cell alone is a title, unless R has left out the name
-            // before it.
-            var isOverValues =
-                j != _start.DateColumn || (row.Count == 1 && _start.Above.Count == 1 && StartsLikeTicker(row.Text(0)));
-            if (isOverValues && !row[j].Trim("-=: ").IsEmpty)
-            {
-                return true;
-            }
-        }
-
-        return false;
+        // A rule such as "-----" names nothing. A first cell alone is a title, unless R left out the name before it.
+        var isLoneTicker = row.Count == 1 && _start.Above.Count == 1 && StartsLikeTicker(row.Text(0));
+        bool IsName(int j) => (j != _start.DateColumn || isLoneTicker) && !row[j].Trim("-=: ").IsEmpty;
+        return Enumerable.Range(0, row.Count).Any(IsName);
     }
 
     /// <summary>Whether a name is like AAPL or AAPL.Close.</summary>
@@ -107,7 +64,7 @@ internal sealed class ColumnHeadings
         var names = NamesIn(row).FindAll(name => Vocabulary.Of(name).Role != Role.Date);
         var fields = names.FindAll(name =>
             (name.Length > 1 && Vocabulary.Of(name) is { IsField: true, Role: not Role.Other })
-            || (_source.Options.PriceColumn is { } wanted && TableStart.Names(wanted, name))
+            || Column.IsNamedBy(_source.Options.PriceColumn, name)
         );
         return fields.Count * 2 >= names.Count
             && fields.Exists(name => name.Length > 4 || name.Any(char.IsLower))
@@ -131,18 +88,13 @@ internal sealed class ColumnHeadings
             || Texts(fields).SkipWhile(name => name.Length == 0).Skip(1).Contains("");
         bool NamesSeveral(Row row) => Texts(row).Count(name => name.Length > 0) > 1;
         bool NamesAllAlike(Row row) =>
-            NamesIn(row) is var tickers
-            && tickers.Count == names.Count
-            && tickers.Distinct().Count() == 1
+            NamesIn(row).Count == names.Count
+            && NamesIn(row).Distinct().ToList() is [var ticker]
             && (row[_start.DateColumn].IsEmpty || Label(row).Role == Role.Date)
-            && !WrittenNumber.Parse($"1 {tickers[0]}").Exists;
+            && !WrittenNumber.Parse($"1 {ticker}").Exists;
 
-        return Labelled(others)
-            ?? others.Find(row =>
-                Label(row).Role != Role.Other
-                && !IsFieldRow(row)
-                && ((repeats && NamesSeveral(row)) || NamesAllAlike(row))
-            );
+        var candidates = others.FindAll(row => Label(row).Role != Role.Other && !IsFieldRow(row));
+        return Labelled(others) ?? candidates.Find(row => (repeats && NamesSeveral(row)) || NamesAllAlike(row));
     }
 
     private Row? Labelled(List<Row> rows) =>
@@ -151,6 +103,11 @@ internal sealed class ColumnHeadings
     /// <summary>Of several rows, nearest first, the one that names the columns.</summary>
     private Row? NameRow(List<Row> rows)
     {
+        if (rows.Count <= 1)
+        {
+            return rows.FirstOrDefault();
+        }
+
         var full = rows.Max(row => NamesIn(row).Count);
         var candidates = rows.FindAll(row =>
             NamesIn(row).Count * 2 > full && NamesIn(row).Distinct().Count() * 2 > NamesIn(row).Count
@@ -164,31 +121,29 @@ internal sealed class ColumnHeadings
     }
 
     /// <summary>R writes no name for the row names, so its header is one cell shorter than every row.</summary>
-    private bool LacksFirstName() =>
-        _source.Separator is not null
-        && Names.Length > 0
-        && _start.Sample.Count > 0
-        && _start.Sample[0].Count == Names.Length + 1
-        && _start.Sample.TrueForAll(row => row.Count == Names.Length + 1 && !row[Names.Length].IsEmpty)
-        && (
-            _start.DateColumn == 0
-                ? Vocabulary.Of(Names[0]) is var first
-                    && (first.IsField || (first.Role == Role.Unknown && StartsLikeTicker(Names[0])))
-                : Vocabulary.Of(Names[Math.Min(_start.DateColumn, Names.Length) - 1]).Role == Role.Date
-        );
+    private bool LacksFirstName()
+    {
+        var areLonger = _start.Sample.All(row => row.Count == Names.Length + 1 && !row[Names.Length].IsEmpty);
+        if (_source.Separator is null || Names.Length == 0 || !areLonger)
+        {
+            return false;
+        }
+
+        var first = Vocabulary.Of(Names[0]);
+        return _start.DateColumn == 0
+            ? first.IsField || (first.Role == Role.Unknown && StartsLikeTicker(Names[0]))
+            : Vocabulary.Of(Names[Math.Min(_start.DateColumn, Names.Length) - 1]).Role == Role.Date;
+    }
 
     private void NoteTitles()
     {
-        var titles = _start.Above.FindAll(row =>
-            row != _names && row != _tickers && (HasNames(row) || Label(row).Role != Role.Date)
-        );
+        var titles = _start.Above.FindAll(row => row != _names && row != _tickers);
+        titles.RemoveAll(row => !HasNames(row) && Label(row).Role == Role.Date);
         if (titles.Count > 0)
         {
             var lines = titles.Count == 1 ? "1 line above the data was" : $"{titles.Count} lines above the data were";
-            _source.Note(
-                DataFindingKind.Skipped,
-                $"{lines} left out, starting with {Source.Quote(titles[0].FirstText)}."
-            );
+            var first = Source.Quote(titles[0].FirstText);
+            _source.Note(DataFindingKind.Skipped, $"{lines} left out, starting with {first}.");
         }
     }
 }

@@ -1,24 +1,46 @@
+using StatArb.Core.Data.Reading.Vendors;
+
 namespace StatArb.Core.Data.Reading.Layout;
 
-/// <summary>A column of values, and its ticker where the rows do not name one.</summary>
-internal sealed record ValueColumn(int Index, string Ticker);
+/// <summary>A column that may hold a security's values.</summary>
+/// <param name="Column">The column.</param>
+/// <param name="Ticker">Its ticker, where the rows do not name one.</param>
+/// <param name="FieldName">What the header calls its field; null where that gives only the ticker.</param>
+/// <param name="Term">What that name means.</param>
+internal sealed record ValueColumn(Column Column, string Ticker, string? FieldName, Term Term)
+{
+    public int Index { get; } = Column.Index;
 
-/// <summary>
-/// A column of dates and the values that it dates. Terminals export a block for each ticker, side by side.
-/// </summary>
+    /// <summary>What it is read as, once it has been chosen.</summary>
+    public Field Field { get; init; }
+
+    public Vendor? Vendor { get; init; }
+
+    /// <summary>Whether these are returns from which prices are made, with no price beside them.</summary>
+    public bool StandsForPrices { get; init; }
+
+    public bool IsReturn => Field is Field.Return or Field.DelistingReturn;
+
+    public string Label => string.IsNullOrEmpty(FieldName) ? Column.Label : Source.Quote(FieldName);
+}
+
+/// <summary>A column of dates and the values that it dates. Terminals export a block for each ticker.</summary>
 internal sealed record Block(int DateColumn, List<ValueColumn> Values);
 
 /// <summary>Which cells of a row to read.</summary>
 internal sealed record TableLayout(List<Block> Blocks)
 {
     /// <summary>The column of tickers in a long table.</summary>
-    public Column? TickerColumn { get; init; }
+    public int? TickerColumn { get; init; }
 
-    /// <summary>A permanent identifier beside the tickers, which shows when one passes to another company.</summary>
-    public Column? IdColumn { get; init; }
+    /// <summary>The columns of an identifier that, unlike a ticker, stays with its security.</summary>
+    public List<int> IdColumns { get; init; } = [];
 
     /// <summary>A code beside the tickers, which tells a company's shares from its other securities.</summary>
-    public Column? SeriesColumn { get; init; }
+    public int? SeriesColumn { get; init; }
+
+    /// <summary>The times of day that go with the first column of dates.</summary>
+    public int? TimeColumn { get; init; }
 
     /// <summary>Whether the rows end in a column that the header does not name.</summary>
     public bool HasUnnamedEnd { get; init; }
@@ -28,6 +50,4 @@ internal sealed record TableLayout(List<Block> Blocks)
 
     /// <summary>Whether the one ticker is named by the source.</summary>
     public bool IsNamedBySource { get; init; }
-
-    public bool NegativeIsQuote { get; init; }
 }

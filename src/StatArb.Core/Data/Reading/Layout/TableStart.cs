@@ -1,17 +1,16 @@
 using StatArb.Core.Data.Reading.Cells;
+using StatArb.Core.Data.Reading.Dates;
 
 namespace StatArb.Core.Data.Reading.Layout;
 
-/// <summary>
-/// The top of a source: the rows above its data, the column of its dates, and the first rows of data as a sample.
-/// </summary>
+/// <summary>The top of a source: the rows above its data, the column of its dates, and a sample of the data.</summary>
 internal sealed class TableStart
 {
-    private const int MostSampleRows = 200,
-        FewestSampleRows = 5,
-        SampleCells = 2000,
-        MostHeaderRows = 12,
-        MostCells = 5_000_000;
+    public const int MostHeaderRows = 12;
+    private const int MostSampleRows = 200;
+    private const int FewestSampleRows = 5;
+    private const int SampleCells = 2000;
+    private const int MostCells = 5_000_000;
 
     private readonly Source _source;
     private readonly IEnumerator<Row> _rows;
@@ -19,17 +18,16 @@ internal sealed class TableStart
     private long _savedCells;
     private int _firstDataRow = -1;
 
-    /// <param name="source">The source.</param>
-    /// <param name="rows">Its rows that are not blank.</param>
+    /// <summary>Looks at the first of a source's rows that are not blank.</summary>
     public TableStart(Source source, IEnumerator<Row> rows)
     {
-        (_source, _rows) = (source, rows);
+        _source = source;
+        _rows = rows;
         FindData();
         if (_firstDataRow >= 0)
         {
-            Peek(
-                _firstDataRow + Math.Clamp(SampleCells / _saved[_firstDataRow].Count, FewestSampleRows, MostSampleRows)
-            );
+            var sampleRows = Math.Clamp(SampleCells / _saved[_firstDataRow].Count, FewestSampleRows, MostSampleRows);
+            Peek(_firstDataRow + sampleRows);
             Above = _saved[.._firstDataRow];
             Sample = _saved[_firstDataRow..].FindAll(row => DateIn(row, DateColumn).Exists);
         }
@@ -45,13 +43,10 @@ internal sealed class TableStart
     /// <summary>The first rows with a date.</summary>
     public List<Row> Sample { get; } = [];
 
-    /// <summary>The zero-based column that an option names by its position, or −1.</summary>
-    public static int Position(string? option) =>
-        int.TryParse(option, out var number) && number is >= 1 and <= Limits.Columns ? number - 1 : -1;
+    /// <summary>Whether the sample starts with its latest date.</summary>
+    public bool IsDescending => DateIn(Sample[0], DateColumn).AnyDay > DateIn(Sample[^1], DateColumn).AnyDay;
 
-    /// <summary>Whether an option names a column, in any case and with any punctuation.</summary>
-    public static bool Names(string option, ReadOnlySpan<char> name) =>
-        name.SequenceEqual(option) || (Folding.Fold(name) is { Length: > 0 } folded && folded == Folding.Fold(option));
+    private string? WantedColumn => _source.Options.DateColumn;
 
     /// <summary>Every row from the first of the data on.</summary>
     public IEnumerable<Row> Body()
@@ -77,76 +72,47 @@ internal sealed class TableStart
 
         if (_saved[0][0] is ['{' or '[', ..] or ['<', '!' or '?' or 'h' or 'H', ..])
         {
-            return _source.Error(
-                _saved[0].Line,
-                null,
-                "this looks like JSON, HTML or XML, and not like a table. Save it as CSV."
-            );
+            const string Reason = "this looks like JSON, HTML or XML, and not like a table. Save it as CSV.";
+            return _source.Error(_saved[0].Line, null, Reason);
         }
 
-        if (_source.Options.DateColumn is { } wanted)
+        if (WantedColumn is not null)
         {
-            return _source.Error(
-                null,
-                null,
-                $"no column named {Source.Quote(wanted)} holds dates.",
-                nameof(PriceFileOptions.DateColumn)
-            );
+            var reason = $"no column named {Source.Quote(WantedColumn)} holds dates.";
+            return _source.Error(null, null, reason, Option.DateColumn);
         }
 
-        for (var i = 0; i < _saved.Count; i++)
+        var header = _saved.FindIndex(row => row.Count > 1 && DateNames(row).Count > 0);
+        if (header >= 0)
         {
-            if (DateNames(_saved[i]) is [var column, ..] && _saved[i].Count > 1)
-            {
-                return i + 1 < _saved.Count
-                    ? NotADate(_saved[i + 1], column)
-                    : _source.Error(_saved[i].Line, null, "there are no rows below the header.");
-            }
+            return header + 1 < _saved.Count
+                ? _source.NotADate(_saved[header + 1], DateNames(_saved[header])[0])
+                : _source.Error(_saved[header].Line, null, "there are no rows below the header.");
         }
 
+        var first = Source.Quote(_saved[0][0]);
         return _saved.TrueForAll(row => row.Count == 1)
-            ? _source.Error(
-                null,
-                null,
-                "there is only one column, but dates and values need two.",
-                nameof(PriceFileOptions.Separator)
-            )
-            : _source.Error(
-                null,
-                null,
-                $"there is no column of dates. The first row starts with {Source.Quote(_saved[0][0])}.",
-                nameof(PriceFileOptions.DateColumn)
-            );
+            ? _source.Error(null, null, "there is only one column, but dates and values need two.", Option.Separator)
+            : _source.Error(null, null, $"there is no column of dates. It starts with {first}.", Option.DateColumn);
     }
 
-    public PriceFileException NotADate(Row row, int column) =>
-        row[column].IsEmpty
-            ? _source.Error(row.Line, column, "the date is missing.")
-            : _source.Error(
-                row.Line,
-                column,
-                $"{Source.Quote(row[column])} is not a date in a known form.",
-                nameof(PriceFileOptions.DateFormat)
-            );
+    private static IEnumerable<int> Columns(Row row) => Enumerable.Range(0, row.Count);
 
     private static bool HasNumber(Row row, int except, bool fractional)
     {
-        for (var j = 0; j < row.Count; j++)
-        {
-            if (
-                j != except
-                && WrittenNumber.Of(row, j) is { Exists: true } number
-                && (!fractional || !double.IsInteger(number.Likely))
-            )
-            {
-                return true;
-            }
-        }
-
-        return false;
+        var numbers = Columns(row).Where(j => j != except).Select(j => WrittenNumber.Of(row, j));
+        return numbers.Any(number => number.Exists && !(fractional && double.IsInteger(number.Likely)));
     }
 
+    /// <summary>Whether a row below the header is data with a damaged date, and not more of the header.</summary>
+    private static bool LooksLikeData(Row row, int column) =>
+        HasNumber(row, column, fractional: Vocabulary.Of(row[column]).Role != Role.Unknown)
+        || (row[column].ContainsAnyInRange('0', '9') && row[0] is not ['#', ..]);
+
     private WrittenDate DateIn(Row row, int column) => WrittenDate.Parse(row[column], _source.Options.DateFormat);
+
+    private bool HasPlainNumber(Row? row, int column) =>
+        row is not null && WrittenNumber.Of(row, column).Exists && !DateIn(row, column).IsCertain;
 
     private Row? Peek(int index)
     {
@@ -166,158 +132,101 @@ internal sealed class TableStart
     private void FindData()
     {
         var dated = 0;
-        for (var i = 0; dated < 3 && i <= Limits.TextRows && Peek(i) is { } row; i++)
+        for (var i = 0; dated < 3 && i <= Limits.TextRows && Peek(i) is not null; i++)
         {
-            RefuseDatesAcross(row);
-            if (FindBelowHeader(i))
+            RefuseDatesAcross(i);
+            if (DateNames(_saved[i]).Exists(column => FindBelowHeader(i, column)))
             {
                 return;
             }
 
-            if (UnnamedDateColumn(i) is var column and >= 0 && dated++ == 0)
+            if (UnnamedDateColumn(i) is { } unnamed && dated++ == 0)
             {
-                (_firstDataRow, DateColumn) = (i, column);
+                _firstDataRow = i;
+                DateColumn = unnamed;
             }
         }
 
         // A table may have no number at all.
-        if (_firstDataRow < 0 && _source.Options.DateColumn is null)
+        if (_firstDataRow < 0 && WantedColumn is null)
         {
             _firstDataRow = _saved.FindIndex(row => row != _saved[0] && row.Count > 1 && DateIn(row, 0).IsCertain);
         }
 
-        // Rows without any value, or with a damaged date, belong to the data too.
-        while (
-            _firstDataRow > 0
-            && _saved[_firstDataRow - 1] is var above
-            && (DateIn(above, DateColumn).Exists || above[DateColumn] is [>= '0' and <= '9', ..])
-            && above.Count == _saved[_firstDataRow].Count
-            && !Enumerable
-                .Range(0, above.Count)
-                .Any(j => j != DateColumn && above[j] is [>= 'A', ..] && !WrittenNumber.IsMissing(above[j]))
-        )
+        while (_firstDataRow > 0 && BelongsToData(_saved[_firstDataRow - 1]))
         {
             _firstDataRow--;
         }
     }
 
-    private bool FindBelowHeader(int header)
+    /// <summary>Rows without any value, or with a damaged date, belong to the data too.</summary>
+    private bool BelongsToData(Row row)
     {
-        foreach (var column in DateNames(_saved[header]))
-        {
-            var start = -1;
-            for (var i = header + 1; i <= header + MostHeaderRows && Peek(i) is { } row; i++)
-            {
-                var isDate = DateIn(row, column).Exists;
-                if (start < 0 && (isDate || LooksLikeData(row, column)))
-                {
-                    start = i;
-                }
+        var hasDate = DateIn(row, DateColumn).Exists || row[DateColumn] is [>= '0' and <= '9', ..];
+        bool IsWord(int j) => j != DateColumn && row[j] is [>= 'A', ..] && !WrittenNumber.IsMissing(row[j]);
+        return hasDate && row.Count == _saved[_firstDataRow].Count && !Columns(row).Any(IsWord);
+    }
 
-                if (isDate)
-                {
-                    (_firstDataRow, DateColumn) = (start, column);
-                    return true;
-                }
+    private bool FindBelowHeader(int header, int column)
+    {
+        int? first = null;
+        for (var i = header + 1; i <= header + MostHeaderRows && Peek(i) is { } row; i++)
+        {
+            if (DateIn(row, column).Exists)
+            {
+                _firstDataRow = first ?? i;
+                DateColumn = column;
+                return true;
             }
+
+            first ??= LooksLikeData(row, column) ? i : null;
         }
 
         return false;
     }
 
-    /// <summary>Whether a row below the header is data with a damaged date, and not more of the header.</summary>
-    private static bool LooksLikeData(Row row, int column) =>
-        HasNumber(row, column, fractional: Vocabulary.Of(row[column]).Role != Role.Unknown)
-        || (row[column].ContainsAnyInRange('0', '9') && row[0] is not ['#', ..]);
-
-    /// <summary>
-    /// The columns in which a row has a name for dates, the best first. A row with a date in it is no header.
-    /// </summary>
+    /// <summary>The columns that a row names as dates, the best first. A row with a date is no header.</summary>
     private List<int> DateNames(Row row)
     {
-        List<int> columns = [];
-        for (var j = 0; j < row.Count; j++)
-        {
-            if (DateIn(row, j).IsCertain)
-            {
-                return [];
-            }
-
-            if (
-                _source.Options.DateColumn is { } wanted
-                    ? Names(wanted, row[j])
-                    : Vocabulary.Of(row[j]).Role == Role.Date
-            )
-            {
-                var at = columns.Count;
-                while (at > 0 && Vocabulary.Of(row[columns[at - 1]]).Rank > Vocabulary.Of(row[j]).Rank)
-                {
-                    at--;
-                }
-
-                columns.Insert(at, j);
-            }
-
-            if (columns.Count == MostHeaderRows)
-            {
-                break;
-            }
-        }
-
-        return columns;
+        bool NamesDates(int j) =>
+            WantedColumn is null ? Vocabulary.Of(row[j]).Role == Role.Date : Column.IsNamedBy(WantedColumn, row[j]);
+        var named = Columns(row).Where(NamesDates).Take(MostHeaderRows).OrderBy(j => Vocabulary.Of(row[j]).Rank);
+        return Columns(row).Any(j => DateIn(row, j).IsCertain) ? [] : [.. named];
     }
 
-    private int UnnamedDateColumn(int index)
+    private int? UnnamedDateColumn(int index)
     {
         var row = _saved[index];
-        var column = Position(_source.Options.DateColumn);
-        if (_source.Options.DateColumn is null)
+        var column = Column.PositionIn(WantedColumn);
+        if (WantedColumn is null)
         {
-            column = Enumerable.Range(0, row.Count).FirstOrDefault(j => DateIn(row, j).IsCertain, -1);
-
             // A number is taken for a date only as a table's index: in the first column, which has no name.
-            column =
-                column < 0
-                && index > 0
-                && (_saved[index - 1][0].IsEmpty || Vocabulary.Of(_saved[index - 1][0]).Role == Role.Index)
-                    ? 0
-                    : column;
+            var nameAbove = index > 0 ? _saved[index - 1].Text(0) : null;
+            var isUnderIndex = nameAbove is "" || Vocabulary.Of(nameAbove).Role == Role.Index;
+            column = Columns(row).FirstOrDefault(j => DateIn(row, j).IsCertain, isUnderIndex ? 0 : -1);
         }
 
         if (column < 0 || !DateIn(row, column).Exists || !HasNumber(row, column, fractional: false))
         {
-            return -1;
+            return null;
         }
 
         // Now and then a volume has the digits of a date.
         var isChance =
-            DateIn(row, column).Form == DateForm.Compact
-            && Peek(index + 1) is { } next
-            && WrittenNumber.Of(next, column).Exists
-            && !DateIn(next, column).IsCertain;
-        return isChance && column > 1 ? -1 : column;
+            column > 1 && DateIn(row, column).Form == DateForm.Compact && HasPlainNumber(Peek(index + 1), column);
+        return isChance ? null : column;
     }
 
-    private void RefuseDatesAcross(Row row)
+    private void RefuseDatesAcross(int index)
     {
+        var row = _saved[index];
         var last = row.Count - 1;
-        if (
-            last >= 2
-            && _firstDataRow < 0
-            && _source.Options.DateColumn is null
-            && DateIn(row, last).IsCertain
-            && DateIn(row, last - 1).IsCertain
-            && !HasNumber(row, -1, fractional: true)
-            && Peek(_saved.IndexOf(row) + 1) is { } next
-            && WrittenNumber.Of(next, last).Exists
-            && !DateIn(next, last).IsCertain
-        )
+        var isSearching = _firstDataRow < 0 && WantedColumn is null;
+        var endsInDates = isSearching && last >= 2 && DateIn(row, last).IsCertain && DateIn(row, last - 1).IsCertain;
+        if (endsInDates && !HasNumber(row, -1, fractional: true) && HasPlainNumber(Peek(index + 1), last))
         {
-            throw _source.Error(
-                row.Line,
-                null,
-                "the dates run along this row, but must run down a column. Transpose the table."
-            );
+            const string Reason = "the dates run along this row, but must run down a column. Transpose the table.";
+            throw _source.Error(row.Line, null, Reason);
         }
     }
 }
