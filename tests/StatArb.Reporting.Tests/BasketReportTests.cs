@@ -55,7 +55,7 @@ public sealed class BasketReportTests
         var options = new BacktestOptions
         {
             Ensemble = [new(Train, Test), new(Train - 20, 7)],
-            Strategies = [BasketStrategy.Of(["A", "B"]) with { Name = "mix" }],
+            Strategies = [Strategy.Blend("mix", (BasketStrategy.Of(["A", "B"]), 0.5))],
         };
         var spread = Written.Of(Backtest.Run(Samples.Pair, options)).Charts("Spreads and positions: mix")[0][0];
         var trained = Array.IndexOf(spread.X, $"{Samples.Pair.Dates[Train - 1]:O}");

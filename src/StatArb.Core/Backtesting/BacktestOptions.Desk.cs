@@ -172,6 +172,11 @@ public sealed partial record BacktestOptions
 
     internal bool HasSizedParts => Strategies.Any(strategy => strategy.Parts.Any(part => part.Sizing is not null));
 
+    internal IEnumerable<IStrategy> Sources =>
+        Strategies.SelectMany(strategy => strategy.Parts).Select(part => part.Source);
+
+    internal bool TradesBenchmark => Sources.Any(source => source.NamedTickers.Contains(Benchmark));
+
     internal bool NeedsRisk => ChosenRebalancer.UsesRiskModel || HasSizedParts;
 
     private static double? Positive(double? value, string name) =>

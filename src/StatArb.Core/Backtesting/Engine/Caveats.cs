@@ -1,4 +1,5 @@
 using StatArb.Core.Data;
+using StatArb.Core.Estimation;
 using static System.FormattableString;
 
 namespace StatArb.Core.Backtesting.Engine;
@@ -11,6 +12,7 @@ internal static class Caveats
     public const double HighPeakLeverage = 25;
 
     private const int MostListed = 5;
+    private const int FewStocks = 10;
 
     private static readonly DataFindingKind[] NotesToRepeat =
     [
@@ -63,6 +65,19 @@ internal static class Caveats
 
     public static IEnumerable<string> OfData(ReturnTable returns, BacktestOptions options) =>
         [.. OfTable(returns, options), .. OfBenchmark(returns, options), .. InputCaveats.Of(returns, options)];
+
+    /// <summary>A few tickers may be enough to fit the factor model, and still not what it is for.</summary>
+    public static IEnumerable<string> OfFewStocks(BacktestResult result)
+    {
+        var stocks = result.Returns.Tickers.Count(ticker => ticker != result.Options.Benchmark);
+        var hasEigenportfolios = result.Options.Estimator is SpreadModelEstimator { Factors: Eigenportfolios };
+        if (stocks <= FewStocks && hasEigenportfolios && result.Windows.Any(window => window.WasFitted))
+        {
+            yield return $"The factor model is meant for many stocks. With {stocks}, each is a large part of its own "
+                + "factors, and the unconstrained portfolios may hold it without a hedge. "
+                + "To trade a few tickers against each other, use --basket A,B or --pairs N (BasketStrategy).";
+        }
+    }
 
     public static IEnumerable<string> OfStrategies(IReadOnlyList<StrategyResult> strategies, BacktestOptions options) =>
         [

@@ -54,12 +54,13 @@ internal static class ResultText
             ? $"an ensemble of {pairs.Count} window pairs"
             : $"{result.Windows.Count} windows of {options.Pairs[0]}";
         List<string> settings = [windows];
-        if (options.Estimator is SpreadModelEstimator estimator)
+        if (options.Estimator is SpreadModelEstimator estimator && result.Windows.Any(window => window.WasFitted))
         {
             settings.Add($"{estimator.Factors}");
             settings.Add($"up to {estimator.MaxStocks} stocks");
         }
 
+        settings.AddRange(options.Sources.OfType<BasketStrategy>().Select(baskets => baskets.Summary));
         settings.Add(Invariant($"gamma {options.Gamma}"));
         settings.Add(Frictions(options));
         return $"{Span(result.Returns.Tickers.Count, result.Dates)}: {string.Join(", ", settings)}.";

@@ -7,6 +7,9 @@ internal sealed class CompositeStrategy(string name, IEnumerable<StrategyPart> p
 
     public IReadOnlyList<StrategyPart> Parts { get; } = parts.ToArray().AsReadOnly();
 
+    public IReadOnlyCollection<string> NamedTickers =>
+        [.. Parts.SelectMany(part => part.Source.NamedTickers).Distinct()];
+
     public static InvalidOperationException NeedsRecord(IStrategy strategy) =>
         new(
             $"'{strategy.Name}' is sized by its record across windows, so one window cannot give its rule. "

@@ -15,6 +15,12 @@ public interface IStrategy
     /// </summary>
     IReadOnlyList<StrategyPart> Parts => [new(this)];
 
+    /// <summary>
+    /// The tickers that it trades by name; by default none. A table that lacks one is refused. The optimizer may hold
+    /// the benchmark only if some strategy names it here.
+    /// </summary>
+    IReadOnlyCollection<string> NamedTickers => [];
+
     /// <summary>Makes the rule for one window.</summary>
     TradingRule Prepare(TrainingWindow window);
 }

@@ -56,6 +56,8 @@ public static partial class Strategy
     {
         public string Name => inner.Name;
 
+        public IReadOnlyCollection<string> NamedTickers => inner.NamedTickers;
+
         public TradingRule Prepare(TrainingWindow window) => wrap(window, inner.Prepare(window));
     }
 }

@@ -29,6 +29,12 @@ public readonly ref struct TradingDay
     public ReadOnlySpan<double> Spreads => _run.Spreads();
 
     /// <summary>
+    /// The closes in a row, up to this one, at which one of the rule's tickers had no price: 0 where it has one now.
+    /// </summary>
+    /// <param name="ticker">Its position among the rule's <see cref="TradingRule.Tickers"/>.</param>
+    public int ClosesWithoutPrice(int ticker) => _run.ClosesWithoutPrice(_rule.Tickers[ticker]);
+
+    /// <summary>
     /// A copy of the returns of the training window's tickers, from its first day to this one. Days without a price are
     /// empty.
     /// </summary>

@@ -19,7 +19,7 @@ public sealed class TrainingWindow
     {
         _universe = new(table.Slice(known - train, train), options.Membership) { IsOfBacktest = true };
         _fit = new(() => options.Estimator.Fit(_universe, options.Market));
-        _risk = new(() => FitRisk(options.RiskModel));
+        _risk = new(() => FitRisk(options));
         Train = train;
         Test = test;
         Gamma = options.Gamma;
@@ -53,8 +53,8 @@ public sealed class TrainingWindow
     public SpreadFit Fit => _fit.Value;
 
     /// <summary>
-    /// The risk model of the eligible tickers but the benchmark; null with fewer than two. It is made when first asked
-    /// for, and shared.
+    /// The risk model of the eligible tickers; null with fewer than two. It leaves out the benchmark, unless that is
+    /// among a strategy's <see cref="IStrategy.NamedTickers"/>. It is made when first asked for, and shared.
     /// </summary>
     public RiskModel? Risk => RiskWithColumns?.Model;
 
@@ -82,10 +82,12 @@ public sealed class TrainingWindow
     internal ControlProblem Problem(Constraint constraint) =>
         _problems[(int)constraint] ??= new(Fit.Model, Gamma, constraint);
 
-    private WindowRisk? FitRisk(RiskModelOptions options)
+    private WindowRisk? FitRisk(BacktestOptions options)
     {
         var benchmark = Market.Benchmark is { } ticker ? _universe.Window.Index.Find(ticker) : -1;
-        var columns = Array.FindAll(_universe.Eligible, column => column != benchmark);
-        return RiskModel.Fit(_universe, columns, options) is { } model ? new(model, columns) : null;
+        var columns = options.TradesBenchmark
+            ? Columns
+            : Array.FindAll(_universe.Eligible, column => column != benchmark);
+        return RiskModel.Fit(_universe, columns, options.RiskModel) is { } model ? new(model, columns) : null;
     }
 }

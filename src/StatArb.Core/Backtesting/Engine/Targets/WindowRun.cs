@@ -102,6 +102,19 @@ internal sealed class WindowRun
         return reader.Returns;
     }
 
+    /// <summary>Counted no further back than the training window, which is all that a live trader keeps.</summary>
+    public int ClosesWithoutPrice(string ticker)
+    {
+        var column = _table.Index.Find(ticker);
+        var count = 0;
+        while (count < _window.Train + Elapsed && double.IsNaN(_table.Cells[LatestRow - count, column]))
+        {
+            count++;
+        }
+
+        return count;
+    }
+
     /// <summary>The table's notes are left behind, since they may tell of later days.</summary>
     public ReturnTable History()
     {

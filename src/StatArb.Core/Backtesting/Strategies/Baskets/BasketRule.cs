@@ -43,7 +43,7 @@ internal sealed class BasketRule
 
     public void Weights(TradingDay day, Span<double> weights)
     {
-        Observe(day.History(), day.Elapsed);
+        Observe(day);
         for (var b = 0; b < _baskets.Count; b++)
         {
             if (Array.Exists(_legs[b], leg => _hasStopped[leg]))
@@ -74,19 +74,13 @@ internal sealed class BasketRule
     /// <summary>
     /// Takes in the latest close. The first is the training window's last, which the spreads include.
     /// </summary>
-    private void Observe(ReturnTable history, int elapsed)
+    private void Observe(TradingDay day)
     {
-        var today = history.Dates.Count - 1;
+        var returns = day.Returns;
         for (var leg = 0; leg < _tickers.Count; leg++)
         {
-            var column = history.Index.Find(_tickers[leg]);
-            _staleFor[leg] = 0;
-            while (_staleFor[leg] <= today && history[today - _staleFor[leg], column] is null)
-            {
-                _staleFor[leg]++;
-            }
-
-            var change = elapsed == 0 ? 0 : history[today, column] ?? 0;
+            var change = day.Elapsed == 0 ? 0 : returns[leg];
+            _staleFor[leg] = day.ClosesWithoutPrice(leg);
             _hasStopped[leg] |= change == -1 || _staleFor[leg] > Coverage.MaxGap;
             _moves[leg] += Math.Log(1 + change);
         }

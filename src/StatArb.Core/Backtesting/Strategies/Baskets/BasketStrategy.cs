@@ -25,6 +25,9 @@ public sealed record BasketStrategy : IStrategy
     /// <summary>The baskets that were named; empty for <see cref="BestPairs"/>.</summary>
     public IReadOnlyList<IReadOnlyList<string>> Baskets { get; private init; } = [];
 
+    /// <inheritdoc/>
+    public IReadOnlyCollection<string> NamedTickers => [.. Baskets.SelectMany(basket => basket).Distinct()];
+
     /// <summary>The most pairs that a window chooses; 0 where the baskets were named.</summary>
     public int PairCount { get; private init; }
 
@@ -55,6 +58,16 @@ public sealed record BasketStrategy : IStrategy
         get;
         init => field = Guard.Between(value, 0, 1e6, nameof(HedgeRisk));
     } = 1;
+
+    /// <summary>What it trades, for a result's heading.</summary>
+    internal string Summary =>
+        PairCount switch
+        {
+            > 1 => $"the best {PairCount} pairs",
+            1 => "the best pair",
+            _ when Baskets.Count > 1 => $"{Baskets.Count} baskets",
+            _ => $"the basket {string.Join('/', Baskets[0])}",
+        };
 
     /// <summary>Trades these baskets together, in each window those that pass.</summary>
     /// <param name="baskets">Each has 2 to 12 tickers, and its first is regressed on the others.</param>
@@ -135,7 +148,10 @@ public sealed record BasketStrategy : IStrategy
         return FormattableString.Invariant($"{Name} {what} lags={Lags} p={MaxPValue} hedge-risk={HedgeRisk}");
     }
 
-    /// <summary>The basket strategies that a backtest traded, each with its books.</summary>
+    /// <summary>The basket strategies that a backtest traded, alone or in a blend, each with its books.</summary>
     internal static IEnumerable<(StrategyResult Book, BasketStrategy Strategy)> Within(BacktestResult result) =>
-        result.Options.Strategies.OfType<BasketStrategy>().Select(one => (result[one.Name], one));
+        result.Options.Strategies.SelectMany(
+            strategy => strategy.Parts.Select(part => part.Source).OfType<BasketStrategy>(),
+            (strategy, source) => (result[strategy.Name], source)
+        );
 }
