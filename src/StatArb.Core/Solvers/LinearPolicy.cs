@@ -12,7 +12,11 @@ public sealed class LinearPolicy : IPolicy
     private readonly Dense _gain;
 
     /// <summary>Takes ownership of its arguments.</summary>
-    internal LinearPolicy(double[] intercept, Dense gain) => (_intercept, _gain) = (intercept, gain);
+    internal LinearPolicy(double[] intercept, Dense gain)
+    {
+        _intercept = intercept;
+        _gain = gain;
+    }
 
     /// <inheritdoc/>
     public int StockCount => _intercept.Length;
