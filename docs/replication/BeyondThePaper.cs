@@ -18,7 +18,45 @@ internal static class BeyondThePaper
     {
         var ensemble = Backtest.Run(study.Returns, Ensemble);
         Frictions(study, ensemble);
+        Choice(study, ensemble);
         Volatility(ensemble);
+    }
+
+    private static void Choice(Study study, BacktestResult ensemble)
+    {
+        string[] Row(string label, BacktestResult result)
+        {
+            var strategy = result.Strategies[0];
+            var days = strategy.Days.Where(day => day.Chosen is not null).ToList();
+            var changes = days.Zip(days.Skip(1)).Count(pair => pair.First.Chosen != pair.Second.Chosen);
+            return
+            [
+                label,
+                Study.Sharpe(strategy.Performance),
+                Study.Sharpe(result.Replay(Costs.BasisPoints(5), delay: 0).Strategies[0].Performance),
+                Study.Sharpe(result.Replay(Costs.None, delay: 1).Strategies[0].Performance),
+                $"{strategy.Performance.Volatility:0%}",
+                $"{strategy.Performance.MaxDrawdown:0%}",
+                $"{strategy.MeanTurnover:0.0}",
+                days.Count > 0 ? $"{changes}" : "",
+            ];
+        }
+
+        BacktestResult Choose(BacktestOptions options, SettingsChoice choice) =>
+            Backtest.Run(study.Returns, options with { Choice = choice });
+
+        var sizes = new SettingsChoice { Factors = [3, 6, 12], MaxStocks = [10, 15, 20] };
+        Study.Heading("Settings chosen anew for each window");
+        Study.Table(
+            ["traded", "Sharpe ratio", "at 5 bp", "a day late", "volatility", "drawdown", "turnover a day", "changes"],
+            [
+                Row("the mean of the 28 pairs", ensemble),
+                Row("the best so far of the 28", Choose(Ensemble, new())),
+                Row("the same, with a half-life of 63 days", Choose(Ensemble, new() { HalfLife = 63 })),
+                Row("220/15", Backtest.Run(study.Returns, OnePair)),
+                Row("the best so far of 9 sizes at 220/15", Choose(OnePair, sizes)),
+            ]
+        );
     }
 
     private static void Frictions(Study study, BacktestResult ensemble)

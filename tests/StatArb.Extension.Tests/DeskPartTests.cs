@@ -21,7 +21,10 @@ public class DeskPartTests
         var capped = Options with { MaxLeverage = 0.6, MaxPosition = 0.15 };
 
         AssertSameBacktest(capped with { Rebalancer = new PlainCaps() }, capped);
-        var binding = Backtest.Run(Prices, capped).Strategies.SelectMany(one => one.Days).SelectMany(day => day.BindingLimits);
+        var binding = Backtest
+            .Run(Prices, capped)
+            .Strategies.SelectMany(one => one.Days)
+            .SelectMany(day => day.BindingLimits);
         Assert.That(binding.Distinct(), Is.EquivalentTo(["leverage", "position"]));
     }
 
@@ -75,7 +78,12 @@ public class DeskPartTests
     [Test]
     public void Costs_that_state_their_rates_are_optimized_as_ours_are()
     {
-        var byTicker = new Dictionary<string, double> { ["SIM001"] = 80, ["SIM005"] = 0, ["NOWHERE"] = 1 };
+        var byTicker = new Dictionary<string, double>
+        {
+            ["SIM001"] = 80,
+            ["SIM005"] = 0,
+            ["NOWHERE"] = 1,
+        };
         var users = Optimized with { Costs = new StatedCosts(byTicker, otherwise: 30, fee: 0.03) };
         var ours = Optimized with { Costs = Costs.Sum(Costs.BasisPoints(byTicker, 30), Costs.BorrowFee(0.03)) };
 

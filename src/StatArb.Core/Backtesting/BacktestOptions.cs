@@ -58,6 +58,12 @@ public sealed partial record BacktestOptions
     }
 
     /// <summary>
+    /// If set, each strategy trades one of the <see cref="Ensemble"/>'s members at a time, chosen by its past record,
+    /// in place of their mean. The choice can take in the numbers of factors and stocks too.
+    /// </summary>
+    public SettingsChoice? Choice { get; init; }
+
+    /// <summary>
     /// γ of the utility w^γ/γ, below 1. Relative risk aversion is 1 − γ. The default is the paper's −70.
     /// </summary>
     public double Gamma
@@ -132,6 +138,10 @@ public sealed partial record BacktestOptions
 
     internal IReadOnlyList<WindowPair> Pairs => Ensemble ?? [new(Train, Test)];
 
+    /// <summary>The members: each pair, in each of the sizes that there are to choose among.</summary>
+    internal IReadOnlyList<ChoiceCell> Cells =>
+        [.. Pairs.SelectMany(pair => (Choice?.Sizes ?? [null]).Select(size => new ChoiceCell(pair, size)))];
+
     /// <summary>
     /// The close of <see cref="Anchor"/> in the table at hand, counted with the <see cref="DroppedRows"/>.
     /// </summary>
@@ -147,6 +157,23 @@ public sealed partial record BacktestOptions
 
     /// <summary>The members' pairs, and the risk model's if one is needed.</summary>
     internal IEnumerable<WindowPair> AllPairs => NeedsRisk ? Pairs.Append(RiskPair) : Pairs;
+
+    /// <summary>These options with their estimator in another size; null leaves it as it is.</summary>
+    internal BacktestOptions Resized(ModelSize? size)
+    {
+        if (size is null)
+        {
+            return this;
+        }
+
+        var estimator = Estimator.WithSize(size)
+            ?? throw Guard.Unsuitable(
+                nameof(Estimator),
+                $"To choose among factors or stocks, the estimator must implement {nameof(IModelEstimator.WithSize)}, "
+                    + $"as {nameof(SpreadModelEstimator)} does."
+            );
+        return this with { Estimator = estimator };
+    }
 
     internal RefitCalendar CalendarOf(WindowPair pair)
     {

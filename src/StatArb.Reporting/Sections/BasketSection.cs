@@ -31,7 +31,7 @@ internal sealed class BasketSection
         _result = result;
         _book = book;
         _strategy = strategy;
-        _windows = [.. result.Windows.Where(window => window.Pair == result.Windows[0].Pair)];
+        _windows = [.. result.Windows.Where(window => window.Cell == result.Windows[0].Cell)];
         _firstRow = result.Returns.RowOf(result.Dates[0]);
     }
 

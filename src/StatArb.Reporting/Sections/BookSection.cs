@@ -46,7 +46,7 @@ internal static class BookSection
             exposures[strategy].Select(day => factor < day.Count ? Math.Round(day[factor], 9) : double.NaN);
         void Draw(int factor) => lines.Draw(strategy => Betas(strategy, factor), betas => betas.MaxBy(Math.Abs));
 
-        var whose = result.Options.Ensemble is null ? "" : " of the first member";
+        var whose = result.Options.Cells.Count == 1 ? "" : " of the first member";
         var caption =
             $"The book's beta to a factor, by the latest fit{whose}.{lines.EachPointIs("most extreme")} "
             + "A fitted beta of 0 need not be 0 out of sample, and factors differ in scale.";

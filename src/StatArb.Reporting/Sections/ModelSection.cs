@@ -15,8 +15,8 @@ internal static class ModelSection
 
     private static void Cards(Page page, BacktestResult result)
     {
-        var pair = result.Windows[0].Pair;
-        BacktestWindow[] windows = [.. result.Windows.Where(window => window.Pair == pair)];
+        var first = result.Windows[0].Cell;
+        BacktestWindow[] windows = [.. result.Windows.Where(window => window.Cell == first)];
         var fits = Refit(result, windows, page.Cancellation);
         if (fits.Count == 0)
         {
@@ -24,12 +24,12 @@ internal static class ModelSection
             return;
         }
 
-        if (result.Options.Ensemble is not null)
+        if (result.Options.Cells.Count > 1)
         {
-            page.Note($"These figures are for the ensemble's first member, {pair}.");
+            page.Note($"These figures are for the ensemble's first member, {first}.");
         }
 
-        SpreadsCard.Write(page, result, fits, pair);
+        SpreadsCard.Write(page, result, fits, first.Pair);
         page.Columns(() =>
         {
             FirstFactor(page, result, fits);

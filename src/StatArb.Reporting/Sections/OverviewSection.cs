@@ -22,8 +22,15 @@ internal static class OverviewSection
         var options = result.Options;
         var pair = result.Windows[0].Pair;
         var training = Curves.Periods(pair.Train, options);
+        var members = options switch
+        {
+            { Choice: not null } =>
+                " Each strategy trades the settings in which its Sharpe ratio has been best so far.",
+            { Ensemble: not null } => " The ensemble trades the mean of its members' weights.",
+            _ => "",
+        };
         return $"A window of {pair} is fitted on {training} and trades the next {pair.Test}."
-            + (options.Ensemble is null ? "" : " The ensemble trades the mean of its members' weights.")
+            + members
             + $" A lower gamma takes less risk. Cash earns {TextTable.Number(options.Rate, "0.##%")} a year.";
     }
 

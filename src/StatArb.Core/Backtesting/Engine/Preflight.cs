@@ -46,6 +46,7 @@ internal static class Preflight
         }
 
         CheckTradedValue(table, options);
+        CheckChoice(options);
     }
 
     public static void CheckLength(ReturnTable returns, BacktestOptions options)
@@ -59,6 +60,25 @@ internal static class Preflight
                     + $"but there are only {returns.Dates.Count + 1}."
             );
         }
+    }
+
+    private static void CheckChoice(BacktestOptions options)
+    {
+        if (options.Choice is not { } choice)
+        {
+            return;
+        }
+
+        if (options.Cells.Count < 2)
+        {
+            throw Guard.Unsuitable(
+                nameof(options.Choice),
+                "There is nothing to choose among. Give several window pairs, or several numbers of factors or stocks."
+            );
+        }
+
+        // An estimator that has no sizes is refused now, and not in the first fit.
+        _ = options.Resized(choice.Sizes[0]);
     }
 
     private static void CheckTradedValue(DatedTable table, BacktestOptions options)

@@ -11,6 +11,7 @@ namespace StatArb.Core.Backtesting.Engine;
 internal static class Settings
 {
     public const string Anchor = "anchor";
+    public const string Choice = "choice";
 
     /// <summary>The settings that act only between the targets and the trades.</summary>
     private static readonly string[] OfTrading = [.. Trading(new()).Keys, "maxLeverage", "maxPosition"];
@@ -70,6 +71,7 @@ internal static class Settings
             [Anchor] = options.Anchor?.ToString("O", CultureInfo.InvariantCulture),
             ["horizon"] = options.Horizon,
             ["riskWindow"] = options.HasSizedParts ? options.RiskPair.ToString() : null,
+            [Choice] = Name(options.Choice),
         };
     }
 
@@ -87,6 +89,8 @@ internal static class Settings
             LedoitWolf => "ledoit-wolf",
             SScoreStrategy rule => Invariant($"open={rule.Open} long={rule.CloseLong} short={rule.CloseShort} ")
                 + Invariant($"size={rule.PositionSize} hedge={rule.Hedge}"),
+            SettingsChoice choice => Invariant($"half-life={choice.HalfLife} probation={choice.Probation} ")
+                + $"factors={string.Join(',', choice.Factors ?? [])} stocks={string.Join(',', choice.MaxStocks ?? [])}",
             _ => "custom",
         };
 }

@@ -24,7 +24,10 @@ internal sealed class LiveEngine
     public BacktestOptions Options { get; set; }
 
     /// <summary>Whether a strategy carries anything from close to close.</summary>
-    private bool HasAccounts => Options.HasSizedParts || !Options.TradesTargets;
+    private bool HasAccounts => Options.HasSizedParts || NeedsMembersPast;
+
+    /// <summary>Whether what is carried depends on the members' past targets.</summary>
+    private bool NeedsMembersPast => !Options.TradesTargets || Options.Choice is not null;
 
     /// <summary>
     /// The state of a new trader. The history is walked once, in parallel, where anything is carried along.
@@ -39,7 +42,7 @@ internal sealed class LiveEngine
 
         var table = state.Settled.Table;
         var all = new Closes(0, table.Dates.Count);
-        var signals = new BacktestPlan(Options, Options.TradesTargets ? default : all, all).Fill(
+        var signals = new BacktestPlan(Options, NeedsMembersPast ? all : default, all).Fill(
             table,
             Options,
             cancellation

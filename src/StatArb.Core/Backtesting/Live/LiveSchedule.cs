@@ -34,7 +34,12 @@ internal sealed class LiveSchedule(WindowPair pair, WindowWork work) : ISchedule
         var start = Calendar.StartOf(Calendar.WindowAt(close));
         if (!_runs.TryGetValue(start + options.DroppedRows, out var run))
         {
-            run = new(new(table, start, pair.Train, pair.Test, options), work, table, expectedDays: 1);
+            run = new(
+                new(table, start, pair.Train, pair.Test, options.Resized(work.Size)),
+                work,
+                table,
+                expectedDays: 1
+            );
             _runs.Add(start + options.DroppedRows, run);
         }
 

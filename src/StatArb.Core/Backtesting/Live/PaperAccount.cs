@@ -25,7 +25,10 @@ internal sealed class PaperAccount
     public TradingStep Step { get; }
 
     public AccountState State =>
-        new(_close, [.. Step.Blend.SizedParts.Select(part => part.Record.Copy())], _held, _wealth);
+        new(_close, [.. Step.Blend.SizedParts.Select(part => part.Record.Copy())], _held, _wealth)
+        {
+            Cells = Step.Blend.Chooser?.Records,
+        };
 
     /// <summary>Takes in the returns up to a close, having traded at the closes before it.</summary>
     public PaperAccount AdvanceTo(int close, CancellationToken cancellation)
@@ -50,6 +53,7 @@ internal sealed class PaperAccount
             part.AdvanceTo(close);
         }
 
+        Step.Blend.Chooser?.AdvanceTo(close);
         _close = close;
         return this;
     }

@@ -94,8 +94,10 @@ internal sealed partial record SavedLive(
         var isComparable = true;
         foreach (var (name, value) in AsText(options))
         {
-            // Version 1 knew no anchor, and its windows were counted from the first row.
-            var isKnown = saved.Settings.TryGetValue(name, out var before) || name == Engine.Settings.Anchor;
+            // Version 1 knew no anchor and no choice of settings, so it ran with neither.
+            var isKnown =
+                saved.Settings.TryGetValue(name, out var before)
+                || name is Engine.Settings.Anchor or Engine.Settings.Choice;
             if (isKnown && before != value && Engine.Settings.DecidesTargets(name))
             {
                 throw new ArgumentException(
@@ -174,18 +176,32 @@ internal sealed partial record SavedLive(
 
     internal sealed record Record(double[] Lingering, double Payoff, double Variance, int Rows);
 
-    internal sealed record Account(Record[] Records, double[] Held, double Wealth)
+    internal sealed record Choice(double[] Sums, double[] Squares, int Rows, int? Chosen)
+    {
+        public static Choice? Of(CellRecords? cells) =>
+            cells is null ? null : new(cells.Sums, cells.Squares, cells.Rows, cells.Chosen);
+
+        public CellRecords Restore()
+        {
+            Guard.Length(Squares.Length, Sums.Length, nameof(Squares));
+            Guard.Between(Chosen ?? 0, 0, Sums.Length - 1, nameof(Chosen));
+            return new(Sums, Squares, Rows, Chosen);
+        }
+    }
+
+    internal sealed record Account(Record[] Records, double[] Held, double Wealth, Choice? Cells = null)
     {
         public static Account Of(AccountState state)
         {
             var records = state.Records.Select(one => new Record(one.Lingering, one.Payoff, one.Variance, one.Rows));
-            return new([.. records], state.Held, state.Wealth);
+            return new([.. records], state.Held, state.Wealth, Choice.Of(state.Cells));
         }
 
         public AccountState Restore(LiveHistory history)
         {
             var records = Records.Select(one => TrackRecord.Of(one.Lingering, one.Payoff, one.Variance, one.Rows));
-            return new AccountState(0, [.. records], Held, Wealth).MovedTo(history.Close, history.Table.Tickers.Count);
+            var state = new AccountState(0, [.. records], Held, Wealth) { Cells = Cells?.Restore() };
+            return state.MovedTo(history.Close, history.Table.Tickers.Count);
         }
     }
 

@@ -40,6 +40,16 @@ internal static class BacktestFiles
             json.WriteNumber("train", window.Pair.Train);
             json.WriteNumber("test", window.Pair.Test);
             json.WriteString("failure", window.Failure);
+            if (window.Size?.Factors is { } factors)
+            {
+                json.WriteNumber("factors", factors);
+            }
+
+            if (window.Size?.MaxStocks is { } stocks)
+            {
+                json.WriteNumber("maxStocks", stocks);
+            }
+
             json.WriteEndObject();
             json.Flush();
             stream.Write(lines.WrittenSpan);

@@ -55,6 +55,11 @@ public sealed class BacktestDay
     /// <summary>The trust of the first part that <see cref="RecordSizing"/> sizes; null where there is none.</summary>
     public double? Trust => _entry.Trust;
 
+    /// <summary>
+    /// The settings that <see cref="BacktestOptions.Choice"/> traded; null without it, and during its probation.
+    /// </summary>
+    public ChoiceCell? Chosen => _entry.Chosen;
+
     /// <summary>The limits that shaped the trade, such as "position" or "sector Energy".</summary>
     public IReadOnlyList<string> BindingLimits => _entry.BindingLimits.AsReadOnly();
 

@@ -125,8 +125,12 @@ public sealed class BacktestResult
     /// <summary>The settings in a sentence, the statistics beside the benchmark's, and the warnings.</summary>
     public override string ToString() => ResultText.Of(this);
 
-    internal SpreadFit FitAgain(BacktestWindow window) =>
-        new TrainingWindow(Returns, Returns.RowOf(window.Date) + 1, window.Pair.Train, window.Pair.Test, Options).Fit;
+    internal SpreadFit FitAgain(BacktestWindow window)
+    {
+        var close = Returns.RowOf(window.Date) + 1;
+        var options = Options.Resized(window.Size);
+        return new TrainingWindow(Returns, close, window.Pair.Train, window.Pair.Test, options).Fit;
+    }
 
     /// <summary>
     /// Works out every day's <see cref="BacktestDay.FactorExposure"/> now, in a way that can be stopped.

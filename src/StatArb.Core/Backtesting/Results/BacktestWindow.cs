@@ -7,18 +7,22 @@ public sealed class BacktestWindow
 {
     internal BacktestWindow(WindowPair pair, DateOnly date, SpreadFit? fit)
     {
-        (Pair, Date, Tickers, PassedCount, Failure) = (
-            pair,
-            date,
-            fit?.Tickers ?? [],
-            fit?.PassedCount ?? 0,
-            fit?.Failure
-        );
-        (Delta, WasFitted) = ((fit?.Chosen?.Model.Parts.Delta ?? []).AsReadOnly(), fit is not null);
+        Pair = pair;
+        Date = date;
+        Tickers = fit?.Tickers ?? [];
+        Delta = (fit?.Chosen?.Model.Parts.Delta ?? []).AsReadOnly();
+        PassedCount = fit?.PassedCount ?? 0;
+        Failure = fit?.Failure;
+        WasFitted = fit is not null;
     }
 
     /// <summary>The schedule that the window belongs to.</summary>
     public WindowPair Pair { get; }
+
+    /// <summary>
+    /// Its numbers of factors and stocks, where a <see cref="SettingsChoice"/> varies them; else null.
+    /// </summary>
+    public ModelSize? Size { get; internal init; }
 
     /// <summary>The date of its last training return.</summary>
     public DateOnly Date { get; }
@@ -36,4 +40,7 @@ public sealed class BacktestWindow
     public string? Failure { get; }
 
     internal bool WasFitted { get; }
+
+    /// <summary>The member that the window belongs to.</summary>
+    internal ChoiceCell Cell => new(Pair, Size);
 }

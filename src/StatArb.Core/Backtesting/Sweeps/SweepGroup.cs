@@ -21,6 +21,7 @@ internal sealed class SweepGroup
     /// <summary>Lays out every cell of a grid, in the order of the result.</summary>
     public static Queue<SweepGroup> Plan(ReturnTable returns, BacktestOptions options, SweepGrid grid)
     {
+        RefuseWhatIsChosen(options, grid);
         var groups = new Queue<SweepGroup>();
         foreach (var estimator in Estimators(options.Estimator, grid))
         {
@@ -41,6 +42,25 @@ internal sealed class SweepGroup
         }
 
         return groups;
+    }
+
+    private static void RefuseWhatIsChosen(BacktestOptions options, SweepGrid grid)
+    {
+        if (options.Choice is not { } choice)
+        {
+            return;
+        }
+
+        var sharesWindows = options.Ensemble is not null && !grid.VariesOnlyOtherThanWindows;
+        var sharesFactors = choice.Factors is not null && grid.Factors is not null;
+        var sharesStocks = choice.MaxStocks is not null && grid.MaxStocks is not null;
+        if (sharesWindows || sharesFactors || sharesStocks)
+        {
+            throw Guard.Unsuitable(
+                nameof(options.Choice),
+                "A setting cannot be both swept and chosen for each window. Sweep only what the choice leaves fixed."
+            );
+        }
     }
 
     /// <summary>

@@ -7,6 +7,9 @@ namespace StatArb.Core.Backtesting.Engine;
 /// <param name="Wealth">As a multiple of the initial wealth.</param>
 internal sealed record AccountState(int Close, TrackRecord[] Records, double[] Held, double Wealth)
 {
+    /// <summary>The record of each cell, where settings are chosen.</summary>
+    public CellRecords? Cells { get; init; }
+
     public static AccountState InCash(int close, int records) =>
         new(close, [.. Enumerable.Range(0, records).Select(_ => new TrackRecord())], [], 1);
 
@@ -16,6 +19,6 @@ internal sealed record AccountState(int Close, TrackRecord[] Records, double[] H
         TrackRecord Cut(TrackRecord record) =>
             TrackRecord.Of([.. record.Lingering.Take(columns)], record.Payoff, record.Variance, record.Rows);
 
-        return new(close, Array.ConvertAll(Records, Cut), [.. Held.Take(columns)], Wealth);
+        return new(close, Array.ConvertAll(Records, Cut), [.. Held.Take(columns)], Wealth) { Cells = Cells };
     }
 }

@@ -169,6 +169,7 @@ internal sealed class Ledger
                 Turnover = turnover,
                 ForecastVariance = book.Risk?.Model.Variance(book.Weights[..book.Risk.Columns.Length]),
                 Trust = _step.Blend.SizedParts.FirstOrDefault()?.Trust,
+                Chosen = _step.Blend.Chosen,
                 BindingLimits = [.. book.BindingLimits],
                 Postings = _store?.Keep(postings) ?? default,
             }

@@ -33,6 +33,8 @@ internal readonly record struct LedgerEntry
     /// <summary>That of the first part that a record sizes.</summary>
     public double? Trust { get; init; }
 
+    public ChoiceCell? Chosen { get; init; }
+
     public required string[] BindingLimits { get; init; }
 
     /// <summary>Empty where the ledger keeps no positions.</summary>

@@ -1,3 +1,5 @@
+using StatArb.Core.Estimation;
+
 namespace StatArb.Core.Backtesting.Engine;
 
 /// <summary>The windows of one pair: all fitted beforehand for a backtest, or fitted on demand for live use.</summary>
@@ -14,5 +16,8 @@ internal interface ISchedule
 /// <param name="KeepsRisk">Whether the window's risk model is kept.</param>
 internal sealed record WindowWork(IReadOnlyList<IStrategy> Sources, bool KeepsRisk)
 {
+    /// <summary>The size to give the estimator; null to leave it as it is.</summary>
+    public ModelSize? Size { get; init; }
+
     public int IndexOf(IStrategy source) => Sources.TakeWhile(other => !ReferenceEquals(other, source)).Count();
 }

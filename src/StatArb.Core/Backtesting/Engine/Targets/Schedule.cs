@@ -39,7 +39,7 @@ internal sealed class Schedule : ISchedule
     public static (int Train, int Close)[] Fits(IEnumerable<Schedule> schedules) =>
         [.. schedules.SelectMany(schedule => schedule.OwnFits).Distinct().Order()];
 
-    /// <summary>Fills schedules of one table and estimator. Where two fit the same rows, they share the fit.</summary>
+    /// <summary>Fills schedules of one table and estimator. Where two would make the same fit, they share it.</summary>
     public static void Fill(
         IReadOnlyList<Schedule> schedules,
         ReturnTable table,
@@ -51,10 +51,11 @@ internal sealed class Schedule : ISchedule
         workers.For(fits.Length, i =>
         {
             var (train, close) = fits[i];
-            var shared = new TrainingWindow(table, close, train, 1, options);
-            foreach (var schedule in schedules)
+            var due = schedules.Where(schedule => schedule.Calendar.Pair.Train == train && schedule.HasFitAt(close));
+            foreach (var sameSize in due.GroupBy(schedule => schedule._work.Size))
             {
-                if (schedule.Calendar.Pair.Train == train && schedule.HasFitAt(close))
+                var shared = new TrainingWindow(table, close, train, 1, options.Resized(sameSize.Key));
+                foreach (var schedule in sameSize)
                 {
                     schedule.FillWindow(shared, close, table, workers.Cancellation);
                 }
@@ -81,6 +82,6 @@ internal sealed class Schedule : ISchedule
 
         var number = Calendar.WindowAt(start) - _firstWindow;
         _targets[number] = run.Targets;
-        Windows[number] = new(pair, window.Date, window.FitIfMade);
+        Windows[number] = new(pair, window.Date, window.FitIfMade) { Size = _work.Size };
     }
 }

@@ -14,14 +14,18 @@ internal sealed class Signals
         var all = Parts.SelectMany(parts => parts).ToList();
         _memberWork = new(Sources(all.Where(part => part.Sizing is null)), KeepsRisk: false);
         _riskWork = new(Sources(all.Where(part => part.Sizing is not null)), KeepsRisk: true);
-        Members = [.. options.Pairs.Select(pair => schedule(pair, _memberWork))];
+        Cells = options.Cells;
+        Members = [.. Cells.Select(cell => schedule(cell.Pair, _memberWork with { Size = cell.Size }))];
         Risk = options.NeedsRisk ? schedule(options.RiskPair, _riskWork) : null;
     }
 
     /// <summary>By strategy.</summary>
     public IReadOnlyList<StrategyPart>[] Parts { get; }
 
-    /// <summary>A schedule for each window pair. They run the parts that give their own sizes.</summary>
+    /// <summary>The settings of each of the <see cref="Members"/>.</summary>
+    public IReadOnlyList<ChoiceCell> Cells { get; }
+
+    /// <summary>A schedule for each cell. They run the parts that give their own sizes.</summary>
     public ISchedule[] Members { get; }
 
     /// <summary>

@@ -6,6 +6,7 @@ namespace StatArb.Core.Backtesting.Engine;
 internal sealed class TargetBlend
 {
     private readonly ISchedule[] _members;
+    private readonly IReadOnlyList<ChoiceCell> _cells;
     private readonly (int Rule, double Share)[] _plainParts;
     private readonly int _delay;
     private readonly int _warmUp;
@@ -15,6 +16,7 @@ internal sealed class TargetBlend
     {
         var parts = signals.Parts[strategy];
         _members = signals.Members;
+        _cells = signals.Cells;
         _delay = options.Delay;
         _warmUp = options.WarmUp;
         _plainParts = [.. parts.Where(part => part.Sizing is null).Select(part => (signals.RuleOf(part), part.Share))];
@@ -22,15 +24,30 @@ internal sealed class TargetBlend
         SizedPart Resume(StrategyPart part, int number) =>
             new(part, signals, table, options, from?.Records[number].Copy() ?? new(), from?.Close ?? 0);
         SizedParts = [.. parts.Where(part => part.Sizing is not null).Select(Resume)];
+        if (options.Choice is not null && _plainParts.Length > 0)
+        {
+            Chooser = new(_members, _plainParts, table, options, from);
+        }
     }
 
     public SizedPart[] SizedParts { get; }
+
+    /// <summary>Null where the members' mean is always traded.</summary>
+    public CellChooser? Chooser { get; }
+
+    /// <summary>The one member that trades at the latest close, if one is chosen.</summary>
+    public ChoiceCell? Chosen => Chooser?.Chosen is { } cell ? _cells[cell] : null;
 
     /// <summary>Writes the target to trade at a close into a book that has none yet. Closes must not go back.</summary>
     public void Write(int close, Book book)
     {
         var signalClose = close - _delay;
-        if (signalClose >= _warmUp && _plainParts.Length > 0)
+        Chooser?.AdvanceTo(close);
+        if (Chooser?.Chosen is { } chosen)
+        {
+            AddMember(_members[chosen], signalClose, book);
+        }
+        else if (signalClose >= _warmUp && _plainParts.Length > 0)
         {
             foreach (var member in _members)
             {
