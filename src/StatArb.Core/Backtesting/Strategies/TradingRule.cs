@@ -5,9 +5,9 @@ using StatArb.Core.Solvers;
 namespace StatArb.Core.Backtesting;
 
 /// <summary>What a strategy trades from one training window to the next.</summary>
-public sealed class TradingRule
+public sealed partial class TradingRule
 {
-    private readonly Action<TradingDay, Span<double>> _weights;
+    private readonly WeightWriter _weights;
 
     /// <summary>A rule that sets its weights at each close.</summary>
     /// <param name="tickers">The distinct tickers that it may hold.</param>
@@ -16,7 +16,7 @@ public sealed class TradingRule
     /// on one thread, so it may keep state.
     /// </param>
     /// <exception cref="ArgumentException">A ticker is empty or repeats.</exception>
-    public TradingRule(IEnumerable<string> tickers, Action<TradingDay, Span<double>> weights)
+    public TradingRule(IEnumerable<string> tickers, WeightWriter weights)
     {
         Tickers = new TickerIndex(tickers).Names;
         _weights = Guard.NotNull(weights);

@@ -29,7 +29,7 @@ internal sealed class SeriesIndex(Source source, TableLayout layout)
             return Named($"{source.TickerIn(row, tickers)}-{row[codes]}", row.Line, tickers);
         }
 
-        var isKnown = _byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(row[tickers], out var series);
+        var isKnown = _byName.TryGetBySpan(row[tickers], out var series);
         return isKnown ? series! : Find(source.TickerIn(row, tickers), null, row.Line);
     }
 

@@ -29,7 +29,7 @@ internal sealed class DateConvention(Source source)
     {
         var text = row[column];
         var clock = timeColumn is { } times && row[times].ContainsAnyInRange('1', '9') ? row[times] : [];
-        if (clock.IsEmpty && _idsByText.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var known))
+        if (clock.IsEmpty && _idsByText.TryGetBySpan(text, out var known))
         {
             LatestSecond = SecondOf(known);
             return known;
