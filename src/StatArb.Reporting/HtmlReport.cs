@@ -1,5 +1,6 @@
 using StatArb.Core.Backtesting;
 using StatArb.Core.Data;
+using StatArb.Core.Numerics;
 using StatArb.Reporting.Pages;
 using StatArb.Reporting.Sections;
 
@@ -62,6 +63,7 @@ public static class HtmlReport
     private static void Write(string path, Page page, Action<Page> compose)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        using var activity = Tracing.Start("report");
         compose(page);
         AtomicFile.WriteText(path, page.WriteTo);
     }

@@ -26,7 +26,9 @@ public static class Backtest
         CancellationToken cancellationToken = default
     )
     {
+        using var activity = Tracing.Start("backtest");
         var returns = Guard.NotNull(table).AsReturns();
+        activity?.Count("tickers", table.Tickers.Count).Count("dates", table.Dates.Count);
         options = Preflight.Prepare(table, options ?? new());
         Preflight.CheckLength(returns, options);
 

@@ -32,6 +32,9 @@ public abstract class DatedTable
     /// </summary>
     public IReadOnlyList<DataFinding> Notes { get; internal init; } = [];
 
+    /// <summary>A copy of each date's values in turn, in the order of the tickers. An empty cell is null.</summary>
+    public IEnumerable<IReadOnlyList<double?>> Rows => Enumerable.Range(0, Dates.Count).Select(CopyOfRow);
+
     internal ArraySegment<DateOnly> DateSegment { get; }
 
     internal TickerIndex Index { get; }
@@ -213,6 +216,8 @@ public abstract class DatedTable
         Guard.Range(count >= 0 && count <= Dates.Count, count, $"from 0 to the table's {Dates.Count} rows");
         return Dates.Count - count;
     }
+
+    private double?[] CopyOfRow(int row) => [.. Enumerable.Range(0, Tickers.Count).Select(column => this[row, column])];
 
     private int RequireRow(DateOnly date)
     {

@@ -33,6 +33,9 @@ public sealed class Membership
         _spells = all.ToLookup(spell => spell.Ticker, StringComparer.Ordinal);
     }
 
+    /// <summary>The spells, with each ticker's together.</summary>
+    public IEnumerable<MembershipSpell> Spells => _spells.SelectMany(spells => spells);
+
     internal IEnumerable<string> Tickers => _spells.Select(spells => spells.Key);
 
     /// <summary>Whether the ticker was a member on the date.</summary>

@@ -33,6 +33,9 @@ public sealed class DetrendingEstimator(IModelEstimator estimator) : IModelEstim
     public IModelEstimator? WithSize(ModelSize size) =>
         Estimator.WithSize(size) is { } resized ? new DetrendingEstimator(resized) : null;
 
+    /// <summary>The other estimator's description, marked as detrended.</summary>
+    public override string ToString() => $"detrended {Estimator}";
+
     private static SpreadFit Detrend(SpreadFit fit)
     {
         // A line fits two days exactly, and leaves no spread.

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
 
@@ -6,6 +7,7 @@ namespace StatArb.Core.Estimation;
 /// <summary>
 /// Chooses stocks and fits their model on one training window. A backtest calls it from several threads at once.
 /// </summary>
+[JsonConverter(typeof(DescriptionJsonConverter))]
 public interface IModelEstimator
 {
     /// <inheritdoc cref="IFactorBuilder.Inputs"/>

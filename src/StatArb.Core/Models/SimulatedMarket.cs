@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Random;
@@ -69,6 +70,7 @@ public sealed class SimulatedMarket
     public ReturnTable FactorReturns { get; }
 
     /// <summary>The true β: a row for each stock and a column for each factor.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Beta => _beta.ToMatrix();
 
     /// <summary>The true δ of each stock, per year; 0 where its spread is a random walk.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Random;
@@ -57,9 +58,11 @@ public sealed class SimulatedPath
     }
 
     /// <summary>Z: a row for the start and one for each step, and a column for each stock.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Spreads => _spreads.ToMatrix();
 
     /// <summary>The stocks' simple returns. Row t runs from row t of <see cref="Spreads"/> to row t + 1.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Returns => _returns.ToMatrix();
 
     /// <summary>∫e^(−speed·s) ds from 0 to Δt, for any speed of 0 or more.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
@@ -63,15 +64,19 @@ public sealed class SpreadModel
     public int FactorCount => Parts.Beta.Columns;
 
     /// <summary>Σ1, d×d: the annual covariance of the stocks' returns.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Sigma1 => Parts.Sigma1.ToMatrix();
 
     /// <summary>Σ2, d×d: the annual covariance of stock i (row) with spread j (column).</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Sigma2 => Parts.Sigma2.ToMatrix();
 
     /// <summary>Σ3, d×d: the annual covariance of the spreads' changes.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Sigma3 => Parts.Sigma3.ToMatrix();
 
     /// <summary>β, d×m: the factor loadings.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Beta => Parts.Beta.ToMatrix();
 
     /// <summary>δ: each spread's speed of mean reversion, per year. Its half-life is ln 2 / δ years.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace StatArb.Core.Numerics;
@@ -14,6 +15,7 @@ public sealed class LyapunovSolution
     }
 
     /// <summary>X, n×n and exactly symmetric.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> X => _x.ToMatrix();
 
     /// <summary>‖AᵀX + XA + Q‖ / (2‖A‖‖X‖ + ‖Q‖) in Frobenius norms: at most 1e-13.</summary>

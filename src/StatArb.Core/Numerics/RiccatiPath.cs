@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Numerics.Equations;
 
@@ -12,6 +13,10 @@ public sealed class RiccatiPath
 
     /// <summary>The last time, in the unit for which A is a rate.</summary>
     public double Horizon => _flow.Horizon;
+
+    /// <summary>X at the horizon.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
+    public Matrix<double> AtHorizon => At(Horizon);
 
     /// <summary>X(t), n×n and exactly symmetric. It is computed from the exact flow, and not interpolated.</summary>
     /// <param name="time">t, from 0 to <see cref="Horizon"/>.</param>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Numerics.Equations;
 
@@ -21,6 +22,7 @@ public sealed class RiccatiSolution
     }
 
     /// <summary>X, n×n and exactly symmetric.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> X => _x.ToMatrix();
 
     /// <summary>

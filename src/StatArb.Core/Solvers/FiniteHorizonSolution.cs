@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Equations;
 
@@ -26,7 +27,11 @@ public sealed class FiniteHorizonSolution
     /// The optimal policy, π = M(μ − δz + Σ2(2C(t)z + b(t)))/(1 − γ), for t from 0 to T. It turns myopic at T. For many
     /// spreads at one time, <see cref="HjbSnapshot.Policy"/> is faster.
     /// </summary>
+    [JsonIgnore]
     public IPolicy Policy { get; }
+
+    /// <summary>The solution at time 0.</summary>
+    public HjbSnapshot AtStart => At(0);
 
     /// <summary>The myopic policy, π = M(μ − δz)/(1 − γ): the optimal one without its hedging demand.</summary>
     public LinearPolicy MyopicPolicy => _system.Problem.MyopicPolicy;

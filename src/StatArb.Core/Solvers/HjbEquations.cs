@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
@@ -23,19 +24,24 @@ public sealed class HjbEquations
     internal HjbEquations(ControlProblem problem) => _problem = problem;
 
     /// <summary>M, d×d: Σ1⁻¹ without a constraint, and Σ1⁻¹ − Σc when market neutral.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> M => new Dense(Size, Size).AddTransposeProduct(1, _problem.Root, _problem.Root).ToMatrix();
 
     /// <summary>Σc = Σ1⁻¹β(βᵀΣ1⁻¹β)⁻¹βᵀΣ1⁻¹, d×d: what neutrality takes from Σ1⁻¹. It is 0 without it.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> SigmaC =>
         _problem.IsNeutral ? Symmetric(Sigma1.Inverse() - M) : Matrix<double>.Build.Dense(Size, Size);
 
     /// <summary>Q = 2kΣ2ᵀMΣ2 + 2Σ3, d×d and positive definite.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Q => Symmetric((2 * K * Sigma2.Transpose() * M * Sigma2) + (2 * Sigma3));
 
     /// <summary>A = −kΣ2ᵀMδ − δ, d×d.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> A => (-K * Sigma2.Transpose() * M * Delta) - Delta;
 
     /// <summary>P = (k/2)δMδ, d×d and semi-definite with the sign of γ.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> P => Symmetric(K / 2 * Delta * M * Delta);
 
     /// <summary>f = 2kΣ2ᵀMμ + 2δθ.</summary>
@@ -45,9 +51,11 @@ public sealed class HjbEquations
     public Vector<double> H => K * Delta * M * Mu;
 
     /// <summary>The orthogonal B of Q = BN⁻¹Bᵀ: the eigenvectors of Q, by rising eigenvalue.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> B => Q.Evd(Symmetricity.Symmetric).EigenVectors;
 
     /// <summary>The diagonal N of Q = BN⁻¹Bᵀ: the reciprocals of those eigenvalues.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> N =>
         Matrix<double>.Build.DenseOfDiagonalVector(1 / Q.Evd(Symmetricity.Symmetric).D.Diagonal());
 
@@ -55,6 +63,7 @@ public sealed class HjbEquations
     /// E, d×d, with EᵀE = −P for γ ≤ 0 and EᵀE = P above. It has a row of zeros for each portfolio that neutrality
     /// rules out. Any rotation of it serves the proofs as well.
     /// </summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> E
     {
         get

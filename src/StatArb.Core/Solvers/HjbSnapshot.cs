@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Equations;
@@ -45,9 +46,11 @@ public sealed class HjbSnapshot
     /// C(t), d×d and symmetric: half the exponent's Hessian. It is semi-definite with the sign of γ, and 0 at the
     /// horizon.
     /// </summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> C => _system.ToC(_x);
 
     /// <summary>R(t) = −(CQ + Aᵀ), d×d and per year: db/dt = R(t)b − Cf + h.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> R => _system.PaperEquations.R(C);
 
     /// <summary>The eigenvalues of <see cref="R"/>, by rising real part.</summary>

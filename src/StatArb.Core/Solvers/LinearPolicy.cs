@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
@@ -25,6 +26,7 @@ public sealed class LinearPolicy : IPolicy
     public Vector<double> Intercept => Vector<double>.Build.DenseOfArray(_intercept);
 
     /// <summary>d×d: the change in weight i (row) for a unit of spread j (column).</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Gain => _gain.ToMatrix();
 
     /// <summary>The weights Intercept + Gain·z, as fractions of wealth.</summary>

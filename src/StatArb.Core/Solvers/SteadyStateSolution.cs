@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Numerics;
 
@@ -24,12 +25,14 @@ public sealed class SteadyStateSolution
     /// <summary>
     /// C̄, d×d: the root of AᵀC + CA + CQC + P = 0 for which A + QC is stable. It has the sign of γ, and is 0 at γ = 0.
     /// </summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> C => _system.ToC(_x);
 
     /// <summary>b̄: the solution of (C̄Q + Aᵀ)b = h − C̄f.</summary>
     public Vector<double> B => _system.ToB(_y);
 
     /// <summary>R = −(C̄Q + Aᵀ), d×d and per year. Its eigenvalues have real parts above 0.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> R => _system.PaperEquations.R(C);
 
     /// <summary>L̄: the limit of da/dt, which is −γ times <see cref="GrowthRate"/>.</summary>

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using StatArb.Core.Estimation;
 using StatArb.Core.Portfolios;
 
 namespace StatArb.Core.Backtesting;
@@ -6,6 +8,7 @@ namespace StatArb.Core.Backtesting;
 /// Prices one close's trades and the holding of the result until the next. A backtest calls it from several threads at
 /// once.
 /// </summary>
+[JsonConverter(typeof(DescriptionJsonConverter))]
 public interface ICostModel
 {
     /// <summary>The cost as a fraction of the wealth at this close.</summary>

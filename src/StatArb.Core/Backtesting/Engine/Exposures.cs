@@ -1,5 +1,6 @@
 using StatArb.Core.Data;
 using StatArb.Core.Estimation;
+using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Backtesting.Engine;
 
@@ -22,6 +23,7 @@ internal sealed class Exposures(BacktestResult result, Schedule schedule, IReadO
         {
             if (_byStrategyAndDay is null)
             {
+                using var activity = Tracing.Start("exposures");
                 double[]?[][] exposures = [.. ledgers.Select(ledger => new double[]?[ledger.Entries.Count])];
                 var workers = new Workers(result.Options.Threads, schedule.Windows.Length, null, cancellation);
                 workers.For(schedule.Windows.Length, window => FillWindow(window, exposures));

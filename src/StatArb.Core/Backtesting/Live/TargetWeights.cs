@@ -26,6 +26,10 @@ public sealed class TargetWeights
     /// </summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>The weights by strategy, and then by ticker.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> ByStrategy =>
+        _byStrategy.ToDictionary().AsReadOnly();
+
     /// <summary>One strategy's weights by ticker. A ticker that is absent has a weight of 0.</summary>
     /// <exception cref="ArgumentException">There is no such strategy.</exception>
     public IReadOnlyDictionary<string, double> this[string strategy] =>

@@ -1,3 +1,5 @@
+using StatArb.Core.Numerics;
+
 namespace StatArb.Core.Backtesting.Output;
 
 /// <summary>Writes a backtest's books as CSV.</summary>
@@ -5,6 +7,7 @@ internal static class AuditFiles
 {
     public static void Write(BacktestResult result, string folder)
     {
+        using var activity = Tracing.Start("export");
         var days = result
             .Strategies.SelectMany(strategy => strategy.Days.Select(day => (strategy.Name, Day: day)))
             .ToList();

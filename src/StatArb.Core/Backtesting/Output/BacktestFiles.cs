@@ -1,6 +1,7 @@
 using System.Text.Json;
 using StatArb.Core.Backtesting.Engine;
 using StatArb.Core.Data;
+using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Backtesting.Output;
 
@@ -9,6 +10,7 @@ internal static class BacktestFiles
 {
     public static void Write(BacktestResult result, string folder)
     {
+        using var activity = Tracing.Start("export");
         WriteWealth(result, folder);
         AtomicFile.Write(CsvFile.In(folder, "windows.jsonl"), stream => WriteWindows(result.Windows, stream));
         AtomicFile.Write(CsvFile.In(folder, "summary.json"), stream => WriteSummary(result, stream));

@@ -1,3 +1,5 @@
+using StatArb.Core.Numerics;
+
 namespace StatArb.Core.Backtesting.Output;
 
 /// <summary>Writes sweep.csv.</summary>
@@ -18,8 +20,11 @@ internal static class SweepFile
         "capital",
     ];
 
-    public static void Write(SweepResult result, string folder) =>
+    public static void Write(SweepResult result, string folder)
+    {
+        using var activity = Tracing.Start("export");
         CsvFile.Write(folder, "sweep.csv", Header, Rows(result));
+    }
 
     private static IEnumerable<object?[]> Rows(SweepResult result)
     {

@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using StatArb.Core.Estimation;
+
 namespace StatArb.Core.Backtesting;
 
 /// <summary>
@@ -8,6 +11,7 @@ namespace StatArb.Core.Backtesting;
 /// Keeping to <see cref="RebalancingDay.Limits"/> is the rule's job. One that wants ours can change the targets and
 /// then hand the day to one of <see cref="Rebalancer"/>'s.
 /// </remarks>
+[JsonConverter(typeof(DescriptionJsonConverter))]
 public interface IRebalancer
 {
     /// <summary>

@@ -16,6 +16,7 @@ public sealed class BacktestResult
 
     internal BacktestResult(Market market, BacktestPlan plan, Workers workers)
     {
+        using var activity = Tracing.Start("trade")?.Count("strategies", market.Options.Strategies.Count);
         _market = market;
         _plan = plan;
         Benchmark = Backtest.HoldBenchmark(Returns, Options);

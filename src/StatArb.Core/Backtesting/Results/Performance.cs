@@ -1,5 +1,7 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Backtesting.Output;
 using StatArb.Core.Numerics;
 using static System.FormattableString;
@@ -9,6 +11,7 @@ namespace StatArb.Core.Backtesting;
 /// <summary>
 /// The statistics of a series of n simple returns R. A ratio is null where its denominator is zero, and after ruin.
 /// </summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class Performance
 {
     /// <summary>A deviation below this is the rounding in a constant return.</summary>
@@ -16,6 +19,15 @@ public sealed class Performance
 
     private readonly double _periodsPerYear;
     private readonly Moments _moments;
+
+    // A serializer would take a lone constructor for its own, and fail on the spans. This second one prevents that.
+
+    /// <summary>Measures a series that is held in a vector, such as a column of a table's matrix.</summary>
+    /// <param name="returns">At least one simple return, oldest first.</param>
+    /// <param name="rate">r: the annual interest rate.</param>
+    /// <param name="periodsPerYear">1/Δt.</param>
+    public Performance(Vector<double> returns, double rate, double periodsPerYear)
+        : this(Guard.NotNull(returns).ToArray().AsSpan(), rate, periodsPerYear) { }
 
     /// <summary>Measures a series. It ends at the first return of −1 or less, which counts as −1.</summary>
     /// <param name="returns">At least one simple return, oldest first.</param>

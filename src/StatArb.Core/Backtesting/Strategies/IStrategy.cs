@@ -1,9 +1,13 @@
+using System.Text.Json.Serialization;
+using StatArb.Core.Estimation;
+
 namespace StatArb.Core.Backtesting;
 
 /// <summary>
 /// Turns a training window into a rule for the days until the next. Windows are prepared in any order, on several
 /// threads at once, so state belongs in the rule and not in the strategy.
 /// </summary>
+[JsonConverter(typeof(DescriptionJsonConverter))]
 public interface IStrategy
 {
     /// <summary>The name under which results are reported.</summary>

@@ -33,7 +33,9 @@ public static class Sweep
         CancellationToken cancellationToken = default
     )
     {
+        using var activity = Tracing.Start("sweep");
         var returns = Guard.NotNull(table).AsReturns();
+        activity?.Count("tickers", table.Tickers.Count).Count("dates", table.Dates.Count);
         grid ??= new();
         options = Preflight.Prepare(table, options ?? new());
         var groups = SweepGroup.Plan(returns, options, grid);

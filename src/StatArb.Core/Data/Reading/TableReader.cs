@@ -1,5 +1,6 @@
 using System.Data.Common;
 using StatArb.Core.Data.Reading.Layout;
+using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Data.Reading;
 
@@ -20,6 +21,7 @@ internal sealed class TableReader(ReadRequest request)
     public TableBuilder ReadQuery(DbDataReader reader)
     {
         ArgumentNullException.ThrowIfNull(reader);
+        using var activity = Tracing.Start("read");
         const string Name = "query";
         var rows = QueryRows.Of(reader, request.Cancellation).Where(row => !row.IsBlank);
         ReadFile(Name, [new("", new(Name, Name, request), rows)]);
@@ -28,6 +30,7 @@ internal sealed class TableReader(ReadRequest request)
 
     private TableBuilder Read(Action<SourceOpener> open)
     {
+        using var activity = Tracing.Start("read");
         var opener = new SourceOpener(request, ReadFile);
         open(opener);
         return new(_join, [.. _notes, .. opener.Notes], request.Quantity);

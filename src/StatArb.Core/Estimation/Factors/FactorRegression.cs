@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
@@ -27,15 +28,18 @@ public sealed class FactorRegression
     public Vector<double> Alpha => Vector<double>.Build.DenseOfArray(_alpha);
 
     /// <summary>β: a row for each stock and a column for each factor.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Beta => _beta.Transpose().ToMatrix();
 
     /// <summary>The share of each stock's variance that the factors explain; 0 for a constant stock.</summary>
     public Vector<double> RSquared => Vector<double>.Build.DenseOfArray(_rSquared);
 
     /// <summary>ε: a row for each date and a column for each stock.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Residuals => _residuals.ToMatrix();
 
     /// <summary>Z: the running sums of the residuals. They end at 0, because the regression has an intercept.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Spreads => _residuals.Copy().Accumulate().ToMatrix();
 
     /// <summary>Regresses every column of a table.</summary>

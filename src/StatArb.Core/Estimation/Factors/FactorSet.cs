@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
@@ -42,6 +43,7 @@ public sealed class FactorSet
     public IReadOnlyList<string> Tickers { get; }
 
     /// <summary>ω: a row for each ticker and a column for each factor.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Weights => Portfolios.Transpose().ToMatrix();
 
     /// <summary>ωᵀ: a row for each factor.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
@@ -32,6 +33,7 @@ public sealed class FactorLoadings
     public IReadOnlyList<string> Tickers => _tickers.AsReadOnly();
 
     /// <summary>β: a row for each ticker and a column for each factor.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Beta => ByFactor.Transpose().ToMatrix();
 
     /// <summary>βᵀ: a row for each factor and a column for each ticker. It is never written to.</summary>

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Data;
 using StatArb.Core.Models;
@@ -11,6 +12,7 @@ namespace StatArb.Core.Estimation;
 /// αΔt − βF. A window without a model has a <see cref="Failure"/>, and the members that need one throw
 /// <see cref="InvalidOperationException"/>.
 /// </summary>
+[JsonConverter(typeof(SpreadFitJsonConverter))]
 public sealed class SpreadFit
 {
     private readonly Lazy<IReadOnlyList<StockFit>> _stocks;

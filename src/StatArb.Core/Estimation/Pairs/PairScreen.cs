@@ -54,7 +54,9 @@ public sealed record PairScreen
         CancellationToken cancellationToken = default
     )
     {
+        using var activity = Tracing.Start("pairs");
         var sample = new PairSample(Guard.NotNull(table), MinOverlap);
+        activity?.Count("tickers", table.Tickers.Count).Count("dates", table.Dates.Count);
         var statistics = new PairStatistics(sample, Lags);
         statistics.Compute(Threads, progress, cancellationToken);
         string[] notes = [.. LogPrices.Doubts(table, table.Tickers), .. sample.Notes];

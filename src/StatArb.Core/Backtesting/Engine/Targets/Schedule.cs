@@ -1,4 +1,5 @@
 using StatArb.Core.Data;
+using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Backtesting.Engine;
 
@@ -48,6 +49,7 @@ internal sealed class Schedule : ISchedule
     )
     {
         var fits = Fits(schedules);
+        using var activity = Tracing.Start("fit")?.Count("windows", fits.Length);
         workers.For(fits.Length, i =>
         {
             var (train, close) = fits[i];
