@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace StatArb.Core.Numerics;
 
-/// <summary>The main stages of the work, as activities that a host can listen to. Without a listener each is null.</summary>
+/// <summary>
+/// The main stages of the work, as activities that a host can listen to. Without a listener each is null.
+/// </summary>
 internal static class Tracing
 {
     private static readonly ActivitySource Source = new("StatArb");

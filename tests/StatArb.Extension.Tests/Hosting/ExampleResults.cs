@@ -46,7 +46,16 @@ internal static class ExampleResults
 
     private static IEnumerable<(string, object)> OfData()
     {
-        var gappy = new PriceTable(Prices.Dates.Take(3), ["A", "B"], new double?[,] { { 1, 2 }, { null, 3 }, { 90, 4 } });
+        var gappy = new PriceTable(
+            Prices.Dates.Take(3),
+            ["A", "B"],
+            new double?[,]
+            {
+                { 1, 2 },
+                { null, 3 },
+                { 90, 4 },
+            }
+        );
         yield return ("prices with a gap", gappy);
         yield return ("a record", gappy.ToRecords().First());
         yield return ("a finding", DataQuality.Inspect(gappy)[0]);
@@ -104,7 +113,10 @@ internal static class ExampleResults
         var weights = new LiveTrader(Prices, Options).Weights;
         var desk = Backtest.Run(Prices, DeskOptions());
         yield return ("a backtest", result);
-        yield return ("a ruined backtest", Backtest.Run(Prices, Options with { Costs = Costs.BasisPoints(9000), Gamma = -1 }));
+        yield return (
+            "a ruined backtest",
+            Backtest.Run(Prices, Options with { Costs = Costs.BasisPoints(9000), Gamma = -1 })
+        );
         yield return ("a desk's backtest", desk);
         yield return ("a capacity", desk.Capacity([1e8])[0]);
         yield return ("growth that overflows", new Performance([1e3], rate: 0));

@@ -26,7 +26,10 @@ public class RecordTests
         var days = Backtest.Run(Prices, Options).ToDayRecords().ToArray();
 
         // Half of wealth is bought at a cost of 1%, and gains 10%.
-        Assert.That(days.Select(day => (day.Strategy, day.Date)), Is.EqualTo(new[] { ("half", Dates[11]), ("half", Dates[12]) }));
+        Assert.That(
+            days.Select(day => (day.Strategy, day.Date)),
+            Is.EqualTo(new[] { ("half", Dates[11]), ("half", Dates[12]) })
+        );
         double[] first = [days[0].Wealth, days[0].Return, days[0].Cost, days[0].Leverage, days[0].Turnover];
         Assert.That(first, Is.EqualTo(new[] { 1.045, 0.045, 0.005, 0.5, 0.5 }).Within(1e-12));
     }

@@ -33,7 +33,10 @@ public class TracingTests
             "host > statarb.backtest",
             "host > statarb.export",
         ];
-        Assert.That(ours.Select(activity => $"{activity.Parent!.OperationName} > {activity.OperationName}"), Is.EqualTo(expected));
+        Assert.That(
+            ours.Select(activity => $"{activity.Parent!.OperationName} > {activity.OperationName}"),
+            Is.EqualTo(expected)
+        );
 
         // Sixteen stocks and their index. After 60 returns of training, the other 70 or so make windows of 10.
         Assert.That(ours[3].GetTagItem("statarb.tickers"), Is.EqualTo(17));

@@ -18,7 +18,9 @@ public sealed record DayRecord(
     double Turnover
 );
 
-/// <summary>One strategy's <see cref="Position"/> at one close as a flat row. Figures are fractions of wealth.</summary>
+/// <summary>
+/// One strategy's <see cref="Position"/> at one close as a flat row. Figures are fractions of wealth.
+/// </summary>
 /// <param name="Strategy">The strategy's name.</param>
 /// <param name="TradeDate">The close at which the position was taken. It earns the return of the next date.</param>
 /// <param name="Ticker">The ticker.</param>
