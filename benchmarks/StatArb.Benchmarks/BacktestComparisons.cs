@@ -1,12 +1,11 @@
 using StatArb.Core.Backtesting;
-using StatArb.Core.Estimation;
 
 namespace StatArb.Benchmarks;
 
 /// <summary>The paper's backtest in a warm process: alone, as an ensemble and as a sweep.</summary>
 internal static class BacktestComparisons
 {
-    [Comparison("backtest", Order = 1)]
+    [Comparison("backtest", Order = 1, IsDefault = true)]
     public static void AgainstNumPy(Bench bench)
     {
         var returns = bench.CompletePrices.Returns();
@@ -31,20 +30,16 @@ internal static class BacktestComparisons
         Table.Compare($"{cores} threads", times[1], $"NumPy, {cores} threads", threadedPeer);
     }
 
-    [Comparison("ensemble", Order = 2)]
+    [Comparison("ensemble", Order = 2, IsDefault = true)]
     public static void AgainstSingleBacktests(Bench bench)
     {
         var returns = bench.CompletePrices.Returns();
         var pairs = WindowPair.PaperGrid;
         WealthCurve[] singles = [];
-        WealthCurve Single(WindowPair pair) =>
-            Inputs
-                .PaperBacktest(returns, bench.Options with { Train = pair.Train, Test = pair.Test })
-                .Strategies[0]
-                .Curve;
-        WealthCurve Ensemble() =>
-            Inputs.PaperBacktest(returns, bench.Options with { Ensemble = pairs }).Strategies[0].Curve;
-        SweepResult Swept() => Sweep.Run(Survivorship.AdjustWithLookAhead(returns, bench.Benchmark), bench.Options);
+        WealthCurve Run(BacktestOptions options) => Backtest.Run(returns, options).Strategies[0].Curve;
+        WealthCurve Single(WindowPair pair) => Run(bench.Options with { Train = pair.Train, Test = pair.Test });
+        WealthCurve Ensemble() => Run(bench.Options with { Ensemble = pairs });
+        SweepResult Swept() => Sweep.Run(returns, bench.Options);
 
         Clock.Best(() => Single(pairs[0]));
         var oneByOne = Clock.Best(() => singles = [.. pairs.Select(Single)], budget: 0, atLeast: 1);

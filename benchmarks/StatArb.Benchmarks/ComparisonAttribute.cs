@@ -4,7 +4,7 @@ namespace StatArb.Benchmarks;
 
 /// <summary>
 /// Marks a static method that takes a <see cref="Bench"/> and prints one table. The program finds it by itself, and
-/// runs it by default or for <c>--only NAME</c>.
+/// runs it for <c>--only NAME</c>.
 /// </summary>
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class ComparisonAttribute(string name) : Attribute
@@ -14,7 +14,10 @@ internal sealed class ComparisonAttribute(string name) : Attribute
     /// <summary>Tables print in this order, and then by name.</summary>
     public int Order { get; init; } = 50;
 
-    public static IReadOnlyList<(string Name, Action<Bench> Run)> FindAll() =>
+    /// <summary>Whether it also runs where none is named. Those that do give the tables of docs/performance.md.</summary>
+    public bool IsDefault { get; init; }
+
+    public static IReadOnlyList<(ComparisonAttribute Mark, Action<Bench> Run)> FindAll() =>
         [
             .. typeof(Bench)
                 .Assembly.GetTypes()
@@ -23,6 +26,6 @@ internal sealed class ComparisonAttribute(string name) : Attribute
                 .Where(found => found.Mark is not null)
                 .OrderBy(found => found.Mark!.Order)
                 .ThenBy(found => found.Mark!.Name, StringComparer.Ordinal)
-                .Select(found => (found.Mark!.Name, found.Method.CreateDelegate<Action<Bench>>())),
+                .Select(found => (found.Mark!, found.Method.CreateDelegate<Action<Bench>>())),
         ];
 }

@@ -8,7 +8,7 @@ internal static class PartComparisons
 {
     private const string Script = "peers.py";
 
-    [Comparison("solvers", Order = 20)]
+    [Comparison("solvers", Order = 20, IsDefault = true)]
     public static void Solvers(Bench bench)
     {
         Table.Start("Solvers, one thread");
@@ -35,7 +35,7 @@ internal static class PartComparisons
         );
     }
 
-    [Comparison("window", Order = 21)]
+    [Comparison("window", Order = 21, IsDefault = true)]
     public static void Window(Bench bench)
     {
         var window = new WindowBenchmarks();
@@ -60,7 +60,7 @@ internal static class PartComparisons
         );
     }
 
-    [Comparison("load", Order = 22)]
+    [Comparison("load", Order = 22, IsDefault = true)]
     public static void Load(Bench bench)
     {
         var path = bench.PriceFilePath;

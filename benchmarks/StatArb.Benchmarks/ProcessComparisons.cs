@@ -10,7 +10,7 @@ internal static class ProcessComparisons
     private const string FirstRelease = "9ed97cd";
     private const int Rounds = 3;
 
-    [Comparison("process", Order = 10)]
+    [Comparison("process", Order = 10, IsDefault = true)]
     public static void DefaultCommand(Bench bench)
     {
         var baseline = bench.Baseline ?? TryBuildFirstRelease(bench.Folder);

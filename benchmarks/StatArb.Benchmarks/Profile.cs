@@ -11,92 +11,123 @@ using StatArb.Core.Solvers;
 namespace StatArb.Benchmarks;
 
 /// <summary>
-/// Where one thread's time goes in an average window, and how that compares with the processor's arithmetic.
+/// Where one thread's time goes in an average window, how that compares with the processor's arithmetic, and what sums
+/// shared between windows would save.
 /// </summary>
 internal static class Profile
 {
-    private static readonly string[] Stages =
-    [
-        "Gather and standardise",
-        "Gram matrix",
-        "Six eigenpairs, with their proof",
-        "Regression, tests and model",
-        "Four policies",
-    ];
+    private const int Passes = 5;
+    private const int PaperFactors = 6;
+    private const int RiskFactors = 15;
 
-    [Comparison("profile", Order = 80)]
+    [Comparison("profile", Order = 80, IsDefault = true)]
     public static void Print(Bench bench)
     {
         var returns = bench.CompletePrices.Returns();
         var options = bench.Options;
-        var windows = ((returns.Dates.Count - options.Train - 1) / options.Test) + 1;
-        var whole = Clock.Best(() => Backtest.Run(returns, options with { Threads = 1 }), budget: 6) / windows;
-        var seconds = Enumerable.Range(0, 7).Select(_ => Pass(returns, options, windows)).MinBy(pass => pass.Sum())!;
-        Console.WriteLine($"\nOne window on one thread: {Clock.Show(whole)}");
-        foreach (
-            var (stage, time) in Stages
-                .Zip(seconds)
-                .Append(("Daily weights, ledger and statistics", whole - seconds.Sum()))
-        )
+        var stocks = returns.Select(returns.Tickers.Where(ticker => ticker != bench.Benchmark));
+        var count = ((returns.Dates.Count - options.Train - 1) / options.Test) + 1;
+        ReturnTable[] windows = [.. Enumerable.Range(0, count).Select(w => stocks.Slice(w * options.Test, options.Train))];
+        double Whole(BacktestOptions run) => Clock.Best(() => Backtest.Run(returns, run), budget: 3) / count;
+
+        var paper = Whole(options);
+        var broad = Whole(Inputs.Broad(options));
+        var withoutOptimizer = Whole(Inputs.Broad(options) with { Rebalancer = Rebalancer.Caps });
+        var laps = Enumerable.Range(0, Passes).Select(_ => Pass(windows, options)).MinBy(pass => pass.Total)!;
+        var common = laps["gather"] + laps["Gram"];
+
+        Table.Start("One window and its 15 closes, one thread", "stage", "the paper's backtest", "broad");
+        Row("gather and standardise", laps["gather"], laps["gather"]);
+        Row("Gram matrix", laps["Gram"], laps["Gram"]);
+        Row("6 or 15 eigenpairs, with their checks", laps["six"], laps["fifteen"]);
+        Row("the rest of the fit", laps["fit"] - common - laps["six"], laps["risk"] - common - laps["fifteen"]);
+        Row("four policies, or 15 optimizations", laps["policies"], broad - withoutOptimizer);
+        Row("targets, ledger and statistics", paper - laps["fit"] - laps["policies"], withoutOptimizer - laps["risk"]);
+        Row("all", paper, broad);
+        PrintFloor(options.Train, stocks.Tickers.Count);
+        PrintSharing(windows);
+    }
+
+    private static void Row(string stage, double paper, double broad) =>
+        Table.Row(stage, $"{1e6 * paper:0} µs", $"{1e6 * broad:0} µs");
+
+    /// <summary>The seconds of each stage in an average window. Each whole fit repeats the first stages.</summary>
+    private static Laps Pass(ReturnTable[] windows, BacktestOptions options)
+    {
+        var laps = new Laps(windows.Length);
+        foreach (var window in windows)
         {
-            Console.WriteLine($"  {stage.PadRight(40)}{Clock.Show(time).PadLeft(10)}{$"{time / whole:0%}".PadLeft(6)}");
+            TimeEigenpairs(window, laps);
+            var fit = laps.Time("fit", () => options.Estimator.Fit(window));
+            laps.Time("risk", () => RiskModel.Fit(window));
+            foreach (var constraint in fit.HasModel ? Enum.GetValues<Constraint>() : [])
+            {
+                laps.Time("policies", () => Hjb.SolveSteadyState(fit.Model, options.Gamma, constraint));
+            }
         }
 
+        return laps;
+    }
+
+    private static void TimeEigenpairs(ReturnTable window, Laps laps)
+    {
+        var universe = new Universe(window);
+        var size = Math.Min(window.Dates.Count, universe.Eligible.Length);
+        using var values = new Workspace(1, window.Dates.Count, universe.Eligible.Length);
+        using var square = new Workspace(1, size, size);
+        var memory = values[0];
+        var gram = square[0];
+        var x = laps.Time("gather", () => new StockSample(universe, universe.Eligible, memory).Values);
+        laps.Time("Gram", () => x.Rows < x.Columns ? gram.SetGramOfRows(x) : gram.SetGramOfColumns(x));
+        laps.Time("six", () => SymmetricEigen.Largest(gram, Math.Min(size, PaperFactors)));
+        laps.Time("fifteen", () => SymmetricEigen.Largest(gram, Math.Min(size, RiskFactors)));
+    }
+
+    private static void PrintFloor(int days, int stocks)
+    {
         var peak = new PeakRate();
-        var loop = Clock.Best(() => Simd.Run(ref peak, 8), 1);
-        var (rate, small, large) = (
-            peak.Operations / loop,
-            Math.Min(options.Train, returns.Tickers.Count - 1.0),
-            Math.Max(options.Train, returns.Tickers.Count - 1.0)
-        );
-        var floor = small * (small + 1) / 2 * large / rate;
+        var seconds = Clock.Best(() => Simd.Run(ref peak, int.MaxValue), budget: 1);
+        var rate = peak.MultiplyAdds / seconds;
+        double small = Math.Min(days, stocks);
+        var needed = small * (small + 1) / 2 * Math.Max(days, stocks);
         Console.WriteLine(
-            $"One core peaks at {2 * rate / 1e9:0} GFLOP/s. At that rate the Gram matrix alone takes {Clock.Show(floor)}; the window takes {whole / floor:0.0} times that."
+            $"\nOne core peaks at {2 * rate / 1e9:0} GFLOP/s. "
+                + $"At that rate the Gram matrix would take {Clock.Show(needed / rate)}."
         );
     }
 
-    private static double[] Pass(ReturnTable returns, BacktestOptions options, int windows)
+    /// <summary>
+    /// Overlapping windows can share only the sums over days, which are stocks by stocks. This gives those away for
+    /// nothing, and times what is left.
+    /// </summary>
+    private static void PrintSharing(ReturnTable[] windows)
     {
-        var (seconds, clock) = (new double[Stages.Length], Stopwatch.StartNew());
-        void Lap(int stage)
+        var own = new Timing(0, [0]);
+        var shared = new Timing(0, [0]);
+        ReturnTable[] sample = [.. windows.Where((_, number) => number % 20 == 0)];
+        foreach (var window in sample)
         {
-            seconds[stage] += clock.Elapsed.TotalSeconds / windows;
-            clock.Restart();
-        }
-
-        for (var w = 0; w < windows; w++)
-        {
-            var window = returns.Slice(w * options.Test, options.Train);
             var universe = new Universe(window);
-            var columns = Array.FindAll(universe.Eligible, column => window.Tickers[column] != options.Benchmark);
-            var size = Math.Min(options.Train, columns.Length);
-            using (
-                Workspace values = new(1, options.Train, columns.Length),
-                    gram = new(1, size, size)
-            )
-            {
-                clock.Restart();
-                var x = new StockSample(universe, columns, values[0]).Values;
-                Lap(0);
-                _ = size < columns.Length ? gram[0].SetGramOfRows(x) : gram[0].SetGramOfColumns(x);
-                Lap(1);
-                SymmetricEigen.Largest(gram[0], 6);
-                Lap(2);
-            }
-
-            var fit = options.Estimator.Fit(window, options.Market);
-            Lap(3);
-            foreach (var constraint in fit.HasModel ? Enum.GetValues<Constraint>() : [])
-            {
-                Hjb.SolveSteadyState(fit.Model, options.Gamma, constraint);
-            }
-
-            Lap(4);
+            var days = window.Dates.Count;
+            var stocks = universe.Eligible.Length;
+            using var values = new Workspace(1, days, stocks);
+            using var byDay = new Workspace(1, days, days);
+            using var byStock = new Workspace(1, stocks, stocks);
+            var x = new StockSample(universe, universe.Eligible, values[0]).Values;
+            var gram = byDay[0];
+            var sums = byStock[0].SetGramOfColumns(x);
+            own = Add(own, () => gram.SetGramOfRows(x));
+            shared = Add(shared, () => sums);
         }
 
-        // The whole fit repeats the first three stages.
-        seconds[3] -= seconds[..3].Sum();
-        return seconds;
+        Timing Add(Timing total, Func<Dense> matrix)
+        {
+            var one = Clock.Time(() => [SymmetricEigen.Largest(matrix(), PaperFactors).Values[^1]], budget: 0.05);
+            return new(total.Seconds + (one.Seconds / sample.Length), [total.Answer[0] + one.Answer[0]]);
+        }
+
+        Table.Start("Six eigenpairs of a window");
+        Table.Compare("its own days-by-days Gram matrix, included", own, "shared stocks-by-stocks sums, free", shared);
     }
 
     /// <summary>Twelve independent chains of fused multiply-adds that never touch memory.</summary>
@@ -104,8 +135,9 @@ internal static class Profile
     {
         private const int Steps = 100_000;
 
-        public double Operations { get; private set; }
+        public double MultiplyAdds { get; private set; }
 
+        /// <summary>Kept so that the JIT cannot drop the work.</summary>
         public double Sum { get; private set; }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -113,27 +145,58 @@ internal static class Profile
             where TV : struct, ISimd<TV>
         {
             var x = TV.Broadcast(1 + (Sum * 1e-30));
-            TV a = x,
-                b = a + x,
-                c = b + x,
-                d = c + x,
-                e = d + x,
-                f = e + x,
-                g = f + x,
-                h = g + x,
-                i = h + x,
-                j = i + x,
-                k = j + x,
-                l = k + x;
+            var first = new FourChains<TV>(x, x);
+            var second = new FourChains<TV>(x, first.D);
+            var third = new FourChains<TV>(x, second.D);
             for (var step = 0; step < Steps; step++)
             {
-                (a, b, c) = (TV.MultiplyAdd(x, x, a), TV.MultiplyAdd(x, x, b), TV.MultiplyAdd(x, x, c));
-                (d, e, f) = (TV.MultiplyAdd(x, x, d), TV.MultiplyAdd(x, x, e), TV.MultiplyAdd(x, x, f));
-                (g, h, i) = (TV.MultiplyAdd(x, x, g), TV.MultiplyAdd(x, x, h), TV.MultiplyAdd(x, x, i));
-                (j, k, l) = (TV.MultiplyAdd(x, x, j), TV.MultiplyAdd(x, x, k), TV.MultiplyAdd(x, x, l));
+                first.Step(x);
+                second.Step(x);
+                third.Step(x);
             }
 
-            (Sum, Operations) = (TV.Sum(a + b + c + d + e + f + g + h + i + j + k + l), 12.0 * Steps * TV.Width);
+            Sum = TV.Sum(first.Total() + second.Total() + third.Total());
+            MultiplyAdds = 12.0 * Steps * TV.Width;
+        }
+    }
+
+    /// <summary>Each starts elsewhere, so that the JIT cannot merge them.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private struct FourChains<TV>(TV x, TV start)
+        where TV : struct, ISimd<TV>
+    {
+        public TV A = start + x;
+        public TV B = start + x + x;
+        public TV C = start + x + x + x;
+        public TV D = start + x + x + x + x;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Step(TV factor)
+        {
+            A = TV.MultiplyAdd(factor, factor, A);
+            B = TV.MultiplyAdd(factor, factor, B);
+            C = TV.MultiplyAdd(factor, factor, C);
+            D = TV.MultiplyAdd(factor, factor, D);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly TV Total() => A + B + C + D;
+    }
+
+    private sealed class Laps(int windows)
+    {
+        private readonly Dictionary<string, double> _seconds = [];
+
+        public double Total => _seconds.Values.Sum();
+
+        public double this[string stage] => _seconds.GetValueOrDefault(stage);
+
+        public T Time<T>(string stage, Func<T> work)
+        {
+            var began = Stopwatch.GetTimestamp();
+            var result = work();
+            _seconds[stage] = this[stage] + (Stopwatch.GetElapsedTime(began).TotalSeconds / windows);
+            return result;
         }
     }
 }

@@ -39,9 +39,9 @@ var python = new Option<string>("--python")
 };
 var only = new Option<string[]>("--only")
 {
-    Description = "Run just these comparisons.",
+    Description = "Run just these comparisons. The default is those of docs/performance.md.",
     AllowMultipleArgumentsPerToken = true,
-}.AcceptOnlyFromAmong([.. comparisons.Select(comparison => comparison.Name)]);
+}.AcceptOnlyFromAmong([.. comparisons.Select(comparison => comparison.Mark.Name)]);
 var root = new RootCommand(
     "Times the library beside its peers and prints Markdown tables. 'suite' runs the BenchmarkDotNet suite instead."
 )
@@ -67,9 +67,9 @@ root.SetAction(parsed =>
             + $"AVX-512 {Vector512.IsHardwareAccelerated}. Times are the best of several."
     );
     var wanted = parsed.GetValue(only) ?? [];
-    foreach (var (name, run) in comparisons)
+    foreach (var (mark, run) in comparisons)
     {
-        if (wanted.Length == 0 || wanted.Contains(name))
+        if (wanted.Length == 0 ? mark.IsDefault : wanted.Contains(mark.Name))
         {
             run(bench);
         }

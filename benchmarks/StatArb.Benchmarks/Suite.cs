@@ -31,14 +31,17 @@ public class BacktestBenchmarks
         Inputs.PaperBacktest(_returns, Options with { Ensemble = WindowPair.PaperGrid });
 
     [Benchmark]
+    public BacktestResult Broad() => Backtest.Run(_returns, Inputs.Broad(Options));
+
+    [Benchmark]
     public SweepResult PaperSweep() => Sweep.Run(_returns, Options);
 }
 
 [MemoryDiagnoser]
 public class SolverBenchmarks
 {
-    private double[] _spreads = [],
-        _weights = [];
+    private double[] _spreads = [];
+    private double[] _weights = [];
     private LinearPolicy _policy = null!;
 
     [Params(15, 50, 200)]
@@ -50,7 +53,9 @@ public class SolverBenchmarks
     public void Setup()
     {
         Model = Inputs.Model(Stocks);
-        (_policy, _spreads, _weights) = (SteadyState().Policy, [.. Model.Theta], new double[Stocks]);
+        _policy = SteadyState().Policy;
+        _spreads = [.. Model.Theta];
+        _weights = new double[Stocks];
     }
 
     [Benchmark]
@@ -70,10 +75,10 @@ public class WindowBenchmarks
     private static readonly DickeyFuller Augmented = new() { Trend = Trend.Constant, LagSelection = LagSelection.Aic };
 
     private readonly ReturnTable _window = Inputs.Market(Inputs.Stocks - 1, Inputs.Train).Returns();
-    private readonly Matrix<double> _matrix,
-        _gramMatrix;
-    private readonly Dense _x = Aligned(Inputs.Train, Inputs.Stocks),
-        _gram = Aligned(Inputs.Train, Inputs.Train);
+    private readonly Matrix<double> _matrix;
+    private readonly Matrix<double> _gramMatrix;
+    private readonly Dense _x = Aligned(Inputs.Train, Inputs.Stocks);
+    private readonly Dense _gram = Aligned(Inputs.Train, Inputs.Train);
 
     public WindowBenchmarks()
     {

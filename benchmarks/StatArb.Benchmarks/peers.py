@@ -6,12 +6,18 @@ from scipy.linalg.blas import dsyrk
 from statsmodels.tsa.stattools import adfuller
 
 from numpy_backtest import GAMMA, equations, read, stationary, wealth, without_survivorship_drift
+from numpy_broad import final_wealth
 from timing import best, serve
 
 
 def backtest(job):
     _, stocks, index = read(job["prices"], job["benchmark"])
     return best(lambda: wealth(without_survivorship_drift(stocks, index), index)[-1], at_least=2)
+
+
+def broad(job):
+    _, stocks, _ = read(job["prices"], job["benchmark"])
+    return best(lambda: final_wealth(stocks), at_least=2)
 
 
 def system(model):
