@@ -36,7 +36,7 @@ internal static class Inputs
     public static BacktestOptions WithEveryLimit(BacktestOptions options, PriceTable prices) =>
         options with
         {
-            Costs = Costs.Sum(options.Costs, Costs.Borrow(0.005)),
+            Costs = Costs.Sum(options.Costs, Costs.BorrowFee(0.005)),
             TradedValue = TradedValue(prices),
             Capital = 1e6,
             MaxPosition = 0.02,

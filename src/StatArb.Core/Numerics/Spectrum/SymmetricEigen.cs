@@ -25,19 +25,18 @@ internal static class SymmetricEigen
         return AreEigenpairs(Multiply, pairs) && Lanczos.RulesOutCopies(Multiply, pairs) ? pairs : null;
     }
 
+    /// <summary>Whether the vectors are orthonormal and A·Σv = Σλv, which tests them all with one product.</summary>
     private static bool AreEigenpairs(SymmetricProduct multiply, Eigenpairs pairs)
     {
         var (values, vectors) = pairs;
-        using var workspace = new Workspace(1, vectors.Rows, vectors.Columns);
-        var residuals = workspace[0];
-        for (var i = 0; i < values.Length; i++)
-        {
-            multiply(vectors.Row(i), residuals.Row(i));
-            Vectors.AddScaled(-values[i], vectors.Row(i), residuals.Row(i));
-        }
+        var sum = vectors.TransposeTimes(Array.ConvertAll(values, _ => 1.0));
+        var residual = new double[sum.Length];
+        multiply(sum, residual);
+        MatrixVector.AddTransposeProduct(-1, vectors, values, residual);
 
         var overlaps = new Dense(values.Length, values.Length).SetGramOfRows(vectors).AddToDiagonal(-1);
-        return residuals.FrobeniusNorm() <= 10 * Lanczos.Tolerance * values[0] && overlaps.FrobeniusNorm() <= 1e-10;
+        var isAccurate = Math.Sqrt(Vectors.Dot(residual, residual)) <= 10 * Lanczos.Tolerance * values[0];
+        return isAccurate && overlaps.FrobeniusNorm() <= 1e-10;
     }
 
     private static Eigenpairs Decompose(Dense matrix, int count)
