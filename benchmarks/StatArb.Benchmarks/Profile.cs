@@ -78,7 +78,7 @@ internal static class Profile
         var memory = values[0];
         var gram = square[0];
         var x = laps.Time("gather", () => new StockSample(universe, universe.Eligible, memory).Values);
-        laps.Time("Gram", () => x.Rows < x.Columns ? gram.SetGramOfRows(x) : gram.SetGramOfColumns(x));
+        laps.Time("Gram", () => x.Rows < x.Columns ? gram.SetUpperGramOfRows(x) : gram.SetUpperGramOfColumns(x));
         laps.Time("six", () => SymmetricEigen.Largest(gram, Math.Min(size, PaperFactors)));
         laps.Time("fifteen", () => SymmetricEigen.Largest(gram, Math.Min(size, RiskFactors)));
     }
@@ -115,8 +115,8 @@ internal static class Profile
             using var byStock = new Workspace(1, stocks, stocks);
             var x = new StockSample(universe, universe.Eligible, values[0]).Values;
             var gram = byDay[0];
-            var sums = byStock[0].SetGramOfColumns(x);
-            own = Add(own, () => gram.SetGramOfRows(x));
+            var sums = byStock[0].SetUpperGramOfColumns(x);
+            own = Add(own, () => gram.SetUpperGramOfRows(x));
             shared = Add(shared, () => sums);
         }
 

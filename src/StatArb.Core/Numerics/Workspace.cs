@@ -16,19 +16,27 @@ internal readonly ref struct Workspace
     private readonly int _columns;
     private readonly int _stride;
 
-    public unsafe Workspace(int count, int rows, int columns)
+    public Workspace(int count, int rows, int columns)
     {
         _rows = rows;
         _columns = columns;
         _stride = (columns + DoublesPerCacheLine - 1) / DoublesPerCacheLine * DoublesPerCacheLine;
-        _buffer = ArrayPool<double>.Shared.Rent(checked((count * rows * _stride) + DoublesPerCacheLine));
-
-        // Rows start on cache lines. Should the collector move the buffer, only speed is lost.
-        var address = (nint)Unsafe.AsPointer(ref _buffer[0]);
-        _start = (int)(-address / sizeof(double)) & (DoublesPerCacheLine - 1);
+        _buffer = RentAligned(checked(count * rows * _stride), out _start);
     }
 
     public Dense this[int index] => new(_buffer, _start + (index * _rows * _stride), _rows, _columns, _stride);
+
+    /// <summary>
+    /// An array from the shared pool, with room for this many elements from a start on a cache line. Should the
+    /// collector move it, only speed is lost.
+    /// </summary>
+    public static unsafe double[] RentAligned(int length, out int start)
+    {
+        var buffer = ArrayPool<double>.Shared.Rent(checked(length + DoublesPerCacheLine));
+        var address = (nint)Unsafe.AsPointer(ref buffer[0]);
+        start = (int)(-address / sizeof(double)) & (DoublesPerCacheLine - 1);
+        return buffer;
+    }
 
     public void Dispose() => ArrayPool<double>.Shared.Return(_buffer);
 }

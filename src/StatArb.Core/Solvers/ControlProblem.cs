@@ -46,6 +46,10 @@ internal sealed class ControlProblem
 
     public LinearPolicy MyopicPolicy { get; }
 
+    /// <summary>The optimal policy of the steady state, solved when first asked for.</summary>
+    /// <exception cref="NoSolutionException">There is no steady state.</exception>
+    public LinearPolicy SteadyPolicy => field ??= new SteadyStateSolution(new(this)).Policy;
+
     /// <summary>U⁻ᵀNᵀ, where NᵀΣ1N = UᵀU: the allowed portfolios, made uncorrelated and of variance 1.</summary>
     private Dense FindRoot()
     {

@@ -73,7 +73,9 @@ public class KernelTests
         var random = new Random(size);
         var (a, x) = (Gaussian(size + 2, size, random), Gaussian(size, 1, random).Column(0));
         double[] y = [.. Enumerable.Repeat(double.NaN, size)];
-        SymmetricVector.Multiply(Inside(a.TransposeThisAndMultiply(a)), x.ToArray(), y);
+        var upper = a.TransposeThisAndMultiply(a).MapIndexed((i, j, value) => i <= j ? value : double.NaN);
+        using var packed = new PackedSymmetric(Inside(upper));
+        packed.Multiply(x.ToArray(), y);
         AssertClose(Vec(y), a.TransposeThisAndMultiply(a * x), 1e-13);
         AssertClose(Vec(Inside(a) * x.ToArray()), a * x, 1e-14);
     }

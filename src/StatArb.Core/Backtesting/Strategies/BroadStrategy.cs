@@ -1,5 +1,6 @@
 using StatArb.Core.Estimation;
 using StatArb.Core.Numerics;
+using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Backtesting;
 
@@ -56,7 +57,8 @@ public sealed record BroadStrategy : IStrategy
             }
 
             var surprises = new FadingSurprises(risk, settings);
-            surprises.Add(window.RiskReturns);
+            using var workspace = new Workspace(1, window.Train, risk.Tickers.Count);
+            surprises.Add(window.CopyRiskReturns(workspace[0]));
             return new(risk.Tickers, (day, direction) =>
             {
                 // The first close's returns are the last of training.
@@ -73,6 +75,7 @@ public sealed record BroadStrategy : IStrategy
     private sealed class FadingSurprises(RiskModel risk, BroadStrategy settings)
     {
         private readonly double _fade = Math.Pow(0.5, 1 / settings.HalfLife);
+        private readonly double[] _bounds = Array.ConvertAll(risk.SpecificSpan.ToArray(), specific => settings.MaxSurprise * specific);
         private readonly double[] _residuals = new double[risk.Tickers.Count];
 
         /// <summary>−σ ∘ z: the return that would undo each stock's surprises.</summary>
@@ -96,14 +99,7 @@ public sealed record BroadStrategy : IStrategy
 
         public void WriteDirection(Span<double> direction) => risk.Solve(_reversal, direction);
 
-        private void AddResiduals(ReadOnlySpan<double> residuals)
-        {
-            var specific = risk.SpecificSpan;
-            for (var i = 0; i < _reversal.Length; i++)
-            {
-                var most = settings.MaxSurprise * specific[i];
-                _reversal[i] = (_fade * _reversal[i]) - Math.Clamp(residuals[i], -most, most);
-            }
-        }
+        private void AddResiduals(ReadOnlySpan<double> residuals) =>
+            Vectors.FadeAndSubtractClamped(_fade, residuals, _bounds, _reversal);
     }
 }

@@ -27,7 +27,7 @@ public static partial class Strategy
     /// The policy of <see cref="Hjb.SolveSteadyState"/>, named unconstrained-optimal or neutral-optimal.
     /// </summary>
     public static IStrategy Optimal(Constraint constraint) =>
-        new Solved("optimal", constraint, window => new SteadyStateSolution(new(window.Problem(constraint))).Policy);
+        new Solved("optimal", constraint, window => window.Problem(constraint).SteadyPolicy);
 
     /// <summary>
     /// The optimal policy for a horizon at the next fit, named unconstrained-finite or neutral-finite. Its hedging

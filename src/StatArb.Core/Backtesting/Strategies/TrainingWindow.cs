@@ -12,7 +12,9 @@ public sealed class TrainingWindow
     private readonly Universe _universe;
     private readonly Lazy<SpreadFit> _fit;
     private readonly Lazy<WindowRisk?> _risk;
-    private readonly ControlProblem?[] _problems = new ControlProblem?[2];
+
+    // The windows that share a fit are prepared on one thread.
+    private readonly Dictionary<(double Gamma, Constraint Constraint), ControlProblem> _problems = [];
 
     /// <summary>The window of <paramref name="train"/> rows that ends before row <paramref name="known"/>.</summary>
     internal TrainingWindow(ReturnTable table, int known, int train, int test, BacktestOptions options)
@@ -32,6 +34,7 @@ public sealed class TrainingWindow
         _universe = shared._universe;
         _fit = shared._fit;
         _risk = shared._risk;
+        _problems = shared._problems;
         Train = shared.Train;
         Test = test;
         Gamma = gamma;
@@ -73,14 +76,23 @@ public sealed class TrainingWindow
 
     internal WindowRisk? RiskWithColumns => _risk.Value;
 
-    /// <summary>The columns of <see cref="Returns"/> that <see cref="Risk"/> models.</summary>
-    internal Dense RiskReturns => _universe.Gather(RiskWithColumns?.Columns ?? []);
-
     internal SpreadFit? FitIfMade => _fit.IsValueCreated ? _fit.Value : null;
 
-    /// <summary>The part of the control problem that the strategies with one constraint share.</summary>
-    internal ControlProblem Problem(Constraint constraint) =>
-        _problems[(int)constraint] ??= new(Fit.Model, Gamma, constraint);
+    /// <summary>Copies the columns of <see cref="Returns"/> that <see cref="Risk"/> models.</summary>
+    internal Dense CopyRiskReturns(Dense target) =>
+        new ColumnPicker(RiskWithColumns?.Columns ?? []).Copy(_universe.Window.Cells, target);
+
+    /// <summary>The control problem, which all strategies and members with this fit, γ and constraint share.</summary>
+    internal ControlProblem Problem(Constraint constraint)
+    {
+        if (!_problems.TryGetValue((Gamma, constraint), out var problem))
+        {
+            problem = new(Fit.Model, Gamma, constraint);
+            _problems[(Gamma, constraint)] = problem;
+        }
+
+        return problem;
+    }
 
     private WindowRisk? FitRisk(BacktestOptions options)
     {

@@ -103,13 +103,7 @@ public sealed class RiskModel
         Guard.Length(weights.Length, _specific.Length, nameof(weights));
         var exposures = FactorCount <= MostFactorsOnStack ? stackalloc double[FactorCount] : new double[FactorCount];
         MatrixVector.Multiply(LoadingRows, weights, exposures);
-        var variance = Vectors.Dot(exposures, exposures);
-        for (var i = 0; i < weights.Length; i++)
-        {
-            variance += _specificVariances[i] * weights[i] * weights[i];
-        }
-
-        return variance;
+        return Vectors.Dot(exposures, exposures) + Vectors.WeightedSquares(_specificVariances, weights);
     }
 
     /// <summary>Bᵀw: a portfolio's return when a factor moves by one standard deviation, for each factor.</summary>
@@ -209,9 +203,6 @@ public sealed class RiskModel
             Vectors.Scale(diagonal, into);
         }
 
-        for (var k = 0; k < factors.Length; k++)
-        {
-            Vectors.AddScaled(sign * factors[k], left.Row(k), into);
-        }
+        MatrixVector.AddTransposeProduct(sign, left, factors, into);
     }
 }

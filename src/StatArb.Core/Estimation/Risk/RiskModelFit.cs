@@ -1,5 +1,7 @@
+using MathNet.Numerics.Statistics;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
+using StatArb.Core.Numerics.Spectrum;
 
 namespace StatArb.Core.Estimation;
 
@@ -16,19 +18,19 @@ internal static class RiskModelFit
         var wanted = Math.Min(options.MaxFactors, Math.Min((int)Math.Sqrt(columns.Length), rows - 1));
         using var workspace = new Workspace(1, rows, columns.Length);
         var stocks = new StockSample(universe, columns, workspace[0]);
-        IFactorBuilder builder = new Eigenportfolios(wanted);
-        var portfolios = builder.Build(stocks, []).Portfolios;
 
-        var factors = new Dense(portfolios.Rows, rows);
-        factors.AddProductTranspose(1, portfolios.Copy().Scale([], stocks.Deviations), stocks.Values);
-        for (var k = 0; k < factors.Rows; k++)
+        // A score has a length of 1, so a factor of unit variance is √(n − 1) times it.
+        var correlations = PrincipalComponents.Largest(stocks.Values, wanted).Loadings;
+        var portfolios = correlations.Copy().Scale([], Array.ConvertAll(stocks.Deviations, deviation => 1 / deviation));
+        for (var k = 0; k < portfolios.Rows; k++)
         {
-            var deviation = Math.Sqrt(Vectors.Dot(factors.Row(k), factors.Row(k)) / (rows - 1));
-            Vectors.Scale(1 / deviation, factors.Row(k));
-            Vectors.Scale(1 / deviation, portfolios.Row(k));
+            // The portfolio l/σ returns ‖l‖² times its score. It takes the sign of the eigenportfolio.
+            var divisor = Eigenportfolios.Normalize(portfolios.Row(k));
+            var squares = Vectors.Dot(correlations.Row(k), correlations.Row(k));
+            Vectors.Scale(Math.Abs(divisor) * Math.Sqrt(rows - 1) / squares, portfolios.Row(k));
+            Vectors.Scale(Math.Sign(divisor) / Math.Sqrt(rows - 1), correlations.Row(k));
         }
 
-        var correlations = new Dense(factors.Rows, columns.Length).AddProduct(1.0 / (rows - 1), factors, stocks.Values);
         var specific = SpecificRisk(correlations, stocks.Deviations, options.SpecificRiskFloor);
         var loadings = correlations.Scale([], stocks.Deviations);
         return new(stocks.Tickers.AsReadOnly(), loadings, specific, portfolios);
@@ -53,10 +55,5 @@ internal static class RiskModelFit
         return Array.ConvertAll(specific, deviation => Math.Max(deviation, floor));
     }
 
-    private static double Median(double[] values)
-    {
-        double[] sorted = [.. values];
-        Array.Sort(sorted);
-        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
-    }
+    private static double Median(double[] values) => ArrayStatistics.MedianInplace((double[])values.Clone());
 }

@@ -82,34 +82,31 @@ internal static unsafe class MatrixVector
         public void Run<TV>()
             where TV : struct, ISimd<TV>
         {
-            var output = y;
             var whole = a.Columns / TV.Width * TV.Width;
-            var i = 0;
-            for (; i + 4 <= a.Rows; i += 4)
+            for (var i = 0; i < a.Rows; i += 4)
             {
                 AddFourRows<TV>(i, 0, whole);
                 AddFourRows<Scalar>(i, whole, a.Columns);
             }
-
-            for (; i < a.Rows; i++)
-            {
-                Vectors.AddScaled(scale * x[i], a.Row(i), new(output, a.Columns));
-            }
         }
+
+        /// <summary>Below the bottom edge the last row is added again, times 0.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private double Factor(int row) => row < a.Rows ? scale * x[row] : 0;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private void AddFourRows<TV>(int i, nint from, nint to)
             where TV : struct, ISimd<TV>
         {
             var output = y;
-            ref var a0 = ref Unsafe.Add(ref a.Origin, (nint)i * a.Stride);
-            ref var a1 = ref Unsafe.Add(ref a0, a.Stride);
-            ref var a2 = ref Unsafe.Add(ref a1, a.Stride);
-            ref var a3 = ref Unsafe.Add(ref a2, a.Stride);
-            var x0 = TV.Broadcast(scale * x[i]);
-            var x1 = TV.Broadcast(scale * x[i + 1]);
-            var x2 = TV.Broadcast(scale * x[i + 2]);
-            var x3 = TV.Broadcast(scale * x[i + 3]);
+            ref var a0 = ref Unsafe.Add(ref a.Origin, a.OffsetOfRowOrLast(i));
+            ref var a1 = ref Unsafe.Add(ref a.Origin, a.OffsetOfRowOrLast(i + 1));
+            ref var a2 = ref Unsafe.Add(ref a.Origin, a.OffsetOfRowOrLast(i + 2));
+            ref var a3 = ref Unsafe.Add(ref a.Origin, a.OffsetOfRowOrLast(i + 3));
+            var x0 = TV.Broadcast(Factor(i));
+            var x1 = TV.Broadcast(Factor(i + 1));
+            var x2 = TV.Broadcast(Factor(i + 2));
+            var x3 = TV.Broadcast(Factor(i + 3));
             for (var n = from; n < to; n += TV.Width)
             {
                 var sum = TV.MultiplyAdd(TV.Load(ref a0, n), x0, TV.Load(ref *output, n));

@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace StatArb.Core.Numerics.Kernels;
 
@@ -21,12 +21,29 @@ internal static class Products
         Add(c, scale, a, false, b, true);
 
     /// <summary>C = X·Xᵀ, exactly symmetric.</summary>
-    public static Dense SetGramOfRows(this Dense c, Dense x) =>
-        MirrorUpper(Add(c.Clear(), 1, x, false, x, true, upperOnly: true));
+    public static Dense SetGramOfRows(this Dense c, Dense x) => c.SetUpperGramOfRows(x).MirrorUpper();
 
     /// <summary>C = Xᵀ·X, exactly symmetric.</summary>
-    public static Dense SetGramOfColumns(this Dense c, Dense x) =>
-        MirrorUpper(Add(c.Clear(), 1, x, true, x, false, upperOnly: true));
+    public static Dense SetGramOfColumns(this Dense c, Dense x) => c.SetUpperGramOfColumns(x).MirrorUpper();
+
+    /// <summary>The upper triangle of X·Xᵀ. What is below the diagonal is of no use.</summary>
+    public static Dense SetUpperGramOfRows(this Dense c, Dense x) =>
+        Add(c.Clear(), 1, x, false, x, true, upperOnly: true);
+
+    /// <summary>The upper triangle of Xᵀ·X. What is below the diagonal is of no use.</summary>
+    public static Dense SetUpperGramOfColumns(this Dense c, Dense x) =>
+        Add(c.Clear(), 1, x, true, x, false, upperOnly: true);
+
+    /// <summary>Copies the upper triangle to the lower.</summary>
+    public static Dense MirrorUpper(this Dense c)
+    {
+        for (var i = 1; i < c.Rows; i++)
+        {
+            c.SliceRows(0, i).CopyColumn(i, c.Row(i));
+        }
+
+        return c;
+    }
 
     private static Dense Add(
         Dense c,
@@ -72,47 +89,14 @@ internal static class Products
     /// <summary>Goes through C in strips of columns, each of which stops at the diagonal.</summary>
     private static void AddUpperStrips(Dense c, double scale, Dense a, bool transposeA, Dense b)
     {
-        const int Strip = 32;
-        for (var j = 0; j < c.Columns; j += Strip)
+        var strip = Vector512.IsHardwareAccelerated ? 32 : 8;
+        for (var j = 0; j < c.Columns; j += strip)
         {
-            var width = Math.Min(Strip, c.Columns - j);
+            var width = Math.Min(strip, c.Columns - j);
             var target = c.Slice(0, j + width, j, width);
             var kernel = new BroadcastProduct(target, scale, a, transposeA, b.Slice(0, b.Rows, j, width));
             Simd.Run(ref kernel, width);
         }
-    }
-
-    /// <summary>
-    /// Copies the upper triangle to the lower, four rows at a time, which share the cache lines they read.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Dense MirrorUpper(Dense c)
-    {
-        nint stride = c.Stride;
-        for (var top = 0; top < c.Rows; top += 4)
-        {
-            var rows = Math.Min(4, c.Rows - top);
-            var done = rows == 4 ? top : 0;
-            for (nint j = 0; j < done; j++)
-            {
-                ref var source = ref Unsafe.Add(ref c.Origin, (j * stride) + top);
-                ref var target = ref Unsafe.Add(ref c.Origin, (top * stride) + j);
-                target = source;
-                Unsafe.Add(ref target, stride) = Unsafe.Add(ref source, 1);
-                Unsafe.Add(ref target, 2 * stride) = Unsafe.Add(ref source, 2);
-                Unsafe.Add(ref target, 3 * stride) = Unsafe.Add(ref source, 3);
-            }
-
-            for (var i = top; i < top + rows; i++)
-            {
-                for (var j = done; j < i; j++)
-                {
-                    c[i, j] = c[j, i];
-                }
-            }
-        }
-
-        return c;
     }
 
     private static ArgumentException Mismatch(Dense c, int rows, int depth, int depthB, int columns) =>

@@ -140,6 +140,24 @@ internal static class Simd
 #endif
     }
 
+    /// <summary>The maximum in one instruction, which leaves open what becomes of NaN and of the sign of 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Larger(Vector<double> a, Vector<double> b) =>
+#if NET9_0_OR_GREATER
+        Vector.MaxNative(a, b);
+#else
+        Vector.Max(a, b);
+#endif
+
+    /// <summary>The minimum, in the same way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Smaller(Vector<double> a, Vector<double> b) =>
+#if NET9_0_OR_GREATER
+        Vector.MinNative(a, b);
+#else
+        Vector.Min(a, b);
+#endif
+
     private static int RunStrips<TKernel, TV>(ref TKernel kernel, int column, int columns)
         where TKernel : IColumnKernel
         where TV : struct, ISimd<TV>

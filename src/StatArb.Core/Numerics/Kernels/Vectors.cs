@@ -42,6 +42,27 @@ internal static class Vectors
         return Vector.Sum(even + odd) + rest;
     }
 
+    /// <summary>Σ wᵢxᵢ².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double WeightedSquares(ReadOnlySpan<double> weights, ReadOnlySpan<double> x)
+    {
+        weights = weights[..x.Length];
+        var sums = Vector<double>.Zero;
+        nint i = 0;
+        for (; i + Width <= x.Length; i += Width)
+        {
+            sums = Simd.MultiplyAdd(Load(weights, i) * Load(x, i), Load(x, i), sums);
+        }
+
+        var sum = Vector.Sum(sums);
+        for (var j = (int)i; j < x.Length; j++)
+        {
+            sum += weights[j] * x[j] * x[j];
+        }
+
+        return sum;
+    }
+
     /// <summary>y += scale·x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(double scale, ReadOnlySpan<double> x, Span<double> y)
@@ -57,6 +78,30 @@ internal static class Vectors
         for (var j = (int)i; j < y.Length; j++)
         {
             y[j] = Simd.MultiplyAdd(scale, x[j], y[j]);
+        }
+    }
+
+    /// <summary>y = fade·y − x, with each element of x held within ± its bound. Nothing may be NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void FadeAndSubtractClamped(
+        double fade,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> bounds,
+        Span<double> y
+    )
+    {
+        x = x[..y.Length];
+        bounds = bounds[..y.Length];
+        nint i = 0;
+        for (; i + Width <= y.Length; i += Width)
+        {
+            var clamped = Simd.Smaller(Simd.Larger(Load(x, i), -Load(bounds, i)), Load(bounds, i));
+            Store((fade * Load(y, i)) - clamped, y, i);
+        }
+
+        for (var j = (int)i; j < y.Length; j++)
+        {
+            y[j] = (fade * y[j]) - Math.Clamp(x[j], -bounds[j], bounds[j]);
         }
     }
 

@@ -24,7 +24,7 @@ internal readonly record struct PrincipalComponents(Dense Scores, Dense Loadings
         var isWide = x.Rows < x.Columns;
         var size = Math.Min(x.Rows, x.Columns);
         using var workspace = new Workspace(1, size, size);
-        var gram = isWide ? workspace[0].SetGramOfRows(x) : workspace[0].SetGramOfColumns(x);
+        var gram = isWide ? workspace[0].SetUpperGramOfRows(x) : workspace[0].SetUpperGramOfColumns(x);
         var (values, allVectors) = decompose(gram);
         var count = values.Count(value => value > 1e-12 * values[0]);
         var vectors = allVectors.SliceRows(0, count);

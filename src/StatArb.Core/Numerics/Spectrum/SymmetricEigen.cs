@@ -4,7 +4,8 @@ using StatArb.Core.Numerics.Kernels;
 namespace StatArb.Core.Numerics.Spectrum;
 
 /// <summary>
-/// The largest eigenpairs of a symmetric positive semi-definite matrix, clustered and repeated ones included.
+/// The largest eigenpairs of a symmetric positive semi-definite matrix, clustered and repeated ones included. Only
+/// its upper triangle is read.
 /// </summary>
 internal static class SymmetricEigen
 {
@@ -15,14 +16,13 @@ internal static class SymmetricEigen
 
     public static Eigenpairs? TryLanczos(Dense matrix, int count)
     {
-        void Multiply(ReadOnlySpan<double> x, Span<double> y) => SymmetricVector.Multiply(matrix, x, y);
-
-        if (Lanczos.Largest(Multiply, matrix.Rows, count) is not { } pairs)
+        using var packed = new PackedSymmetric(matrix);
+        if (Lanczos.Largest(packed.Multiply, matrix.Rows, count) is not { } pairs)
         {
             return null;
         }
 
-        return AreEigenpairs(Multiply, pairs) && Lanczos.RulesOutCopies(Multiply, pairs) ? pairs : null;
+        return AreEigenpairs(packed.Multiply, pairs) && Lanczos.RulesOutCopies(packed.Multiply, pairs) ? pairs : null;
     }
 
     /// <summary>Whether the vectors are orthonormal and A·Σv = Σλv, which tests them all with one product.</summary>
@@ -41,7 +41,7 @@ internal static class SymmetricEigen
 
     private static Eigenpairs Decompose(Dense matrix, int count)
     {
-        var all = matrix.ToMatrix().Evd(Symmetricity.Symmetric);
+        var all = matrix.Copy().MirrorUpper().ToMatrix().Evd(Symmetricity.Symmetric);
         var order = Enumerable
             .Range(0, matrix.Rows)
             .OrderByDescending(i => all.EigenValues[i].Real)

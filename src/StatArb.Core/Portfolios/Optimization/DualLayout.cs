@@ -56,6 +56,8 @@ internal sealed class DualLayout
             leastSpecific = Math.Min(leastSpecific, specific);
         }
 
+        RootOfFullGive = Array.ConvertAll(Stiffness, stiffness => 1 / Math.Sqrt(stiffness));
+
         // An error e in the factor exposures moves no weight by more than e over the least specific risk. The second
         // term keeps the demand above rounding where the factors dwarf that.
         FactorUnit = leastSpecific + (0.01 * LargestDeviation);
@@ -89,6 +91,9 @@ internal sealed class DualLayout
 
     /// <summary>κσ² for each stock, padded with ones.</summary>
     public double[] Stiffness { get; }
+
+    /// <summary>1/√stiffness: the root of how fast a free stock without impact follows the force on it.</summary>
+    public double[] RootOfFullGive { get; }
 
     /// <summary>
     /// How fast each limit's sum would follow its multiplier if every stock were free; 0 for a factor.

@@ -148,19 +148,15 @@ internal sealed class DualProblem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetHessian(Dense hessian)
     {
-        var rootOfGive = Stocks.RootOfGive[..Layout.Stocks];
+        var rootOfGive = Stocks.RootOfGive;
         var weights = Stocks.Weights;
         var held = Stocks.Held;
         var byStock = Layout.ByStock;
-        var free = 0;
-        for (var i = 0; i < rootOfGive.Length; i++)
+        var free = Stocks.ListFree();
+        for (var place = 0; place < free.Length; place++)
         {
-            if (rootOfGive[i] == 0)
-            {
-                continue;
-            }
-
-            var row = _freeStocks.Row(free++);
+            var i = free[place];
+            var row = _freeStocks.Row(place);
             var source = MemoryMarshal.Cast<double, Vector<double>>(byStock.Row(i));
             var target = MemoryMarshal.Cast<double, Vector<double>>(row);
             for (var k = 0; k < target.Length; k++)
@@ -179,7 +175,7 @@ internal sealed class DualProblem
             }
         }
 
-        hessian.SetGramOfColumns(_freeStocks.SliceRows(0, free));
+        hessian.SetGramOfColumns(_freeStocks.SliceRows(0, free.Length));
         for (var j = 0; j < Layout.Factors; j++)
         {
             hessian[j, j] += 1 / Layout.RiskAversion;

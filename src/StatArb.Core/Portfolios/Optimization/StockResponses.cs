@@ -13,7 +13,7 @@ namespace StatArb.Core.Portfolios;
 internal sealed class StockResponses
 {
     /// <summary>The rows of memory needed, each as long as the padded number of stocks.</summary>
-    public const int MemoryRows = 12;
+    public const int MemoryRows = 13;
 
     // Keeps 0/0 out of the closed form where a stock has neither impact nor a reason to trade.
     private const double Tiny = 1e-100;
@@ -76,22 +76,31 @@ internal sealed class StockResponses
     public double Nearest(int stock) => Clamp(Held[stock], Low[stock], High[stock]);
 
     /// <summary>Computes every stock's best weight at these multipliers.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Respond(ReadOnlySpan<double> multipliers)
     {
         var rows = _layout.LinearRows;
         Pull.CopyTo(Force);
-        for (var j = 0; j < rows.Rows; j++)
-        {
-            if (multipliers[j] != 0)
-            {
-                Vectors.AddScaled(-multipliers[j], rows.Row(j), Force[..rows.Columns]);
-            }
-        }
+        MatrixVector.AddTransposeProduct(-1, rows, multipliers, Force);
 
         var leveragePrice = _layout.Leverage < 0 ? 0 : multipliers[_layout.Leverage];
         var turnoverPrice = _layout.Turnover < 0 ? 0 : multipliers[_layout.Turnover];
         Respond(new Vector<double>(leveragePrice), new Vector<double>(turnoverPrice));
+    }
+
+    /// <summary>The stocks that are at no bound or kink. The list lasts until the next call.</summary>
+    public ReadOnlySpan<int> ListFree()
+    {
+        var free = MemoryMarshal.Cast<double, int>(_memory.Row(12));
+        var rootOfGive = RootOfGive[.._layout.Stocks];
+        var count = 0;
+        for (var i = 0; i < rootOfGive.Length; i++)
+        {
+            // Which stocks are free cannot be predicted, so this is written without a branch.
+            free[count] = i;
+            count += rootOfGive[i] > 0 ? 1 : 0;
+        }
+
+        return free[..count];
     }
 
     private static double Clamp(double value, double low, double high)
@@ -107,20 +116,13 @@ internal sealed class StockResponses
     private static Vector<double> WithSignOf(Vector<double> sign, Vector<double> size) =>
         size ^ (sign & new Vector<double>(-0.0));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Larger(Vector<double> a, Vector<double> b) =>
-        Vector.ConditionalSelect(Vector.GreaterThan(a, b), a, b);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Smaller(Vector<double> a, Vector<double> b) =>
-        Vector.ConditionalSelect(Vector.LessThan(a, b), a, b);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Respond(Vector<double> leveragePrice, Vector<double> turnoverPrice)
     {
         var held = Lanes(Held);
         var force = Lanes(Force);
         var stiffness = Lanes(_layout.Stiffness);
+        var rootOfFullGive = Lanes(_layout.RootOfFullGive);
         var proportional = Lanes(Proportional);
         var impact = Lanes(Impact);
         var borrow = Lanes(Borrow);
@@ -141,18 +143,26 @@ internal sealed class StockResponses
             var isLong = Vector.GreaterThan(force[i], closing[i] - WithSignOf(held[i], friction));
             var push = force[i] + Vector.ConditionalSelect(isLong, -leveragePrice, leveragePrice + borrow[i]);
 
-            // The trade x solves stiffness·x + impact·√x = surplus, a quadratic in √x.
             var surplus = Vector.Abs(push) - friction;
-            var twice = 2 * Larger(surplus, zero);
-            var radical = Vector.SquareRoot((impact[i] * impact[i]) + (2 * stiffness[i] * twice));
-            var root = twice / (impact[i] + radical + tiny);
-            var traded = held[i] + WithSignOf(push, root * root);
-            var onItsSide = Vector.ConditionalSelect(isLong, Larger(traded, zero), Smaller(traded, zero));
-            var weight = Smaller(Larger(onItsSide, low[i]), high[i]);
+            var rootOfFreeGive = rootOfFullGive[i];
+            var size = Simd.Larger(surplus, zero) * rootOfFreeGive * rootOfFreeGive;
+            if (impact[i] != zero)
+            {
+                // The trade x solves stiffness·x + impact·√x = surplus, a quadratic in √x.
+                var twice = 2 * Simd.Larger(surplus, zero);
+                var radical = Vector.SquareRoot((impact[i] * impact[i]) + (2 * stiffness[i] * twice));
+                var root = twice / (impact[i] + radical + tiny);
+                var give = (root + tiny) / ((stiffness[i] * (root + tiny)) + (0.5 * impact[i]));
+                size = root * root;
+                rootOfFreeGive = Vector.SquareRoot(give);
+            }
+
+            var traded = held[i] + WithSignOf(push, size);
+            var onItsSide = Vector.ConditionalSelect(isLong, Simd.Larger(traded, zero), Simd.Smaller(traded, zero));
+            var weight = Simd.Smaller(Simd.Larger(onItsSide, low[i]), high[i]);
 
             var isFree = Vector.GreaterThanOrEqual(surplus, zero) & Vector.Equals(weight, traded);
-            var give = (root + tiny) / ((stiffness[i] * (root + tiny)) + (0.5 * impact[i]));
-            rootOfGive[i] = Vector.ConditionalSelect(isFree, Vector.SquareRoot(give), zero);
+            rootOfGive[i] = Vector.ConditionalSelect(isFree, rootOfFreeGive, zero);
             unbounded[i] = onItsSide;
             weights[i] = weight;
             leverage += Vector.Abs(weight);
