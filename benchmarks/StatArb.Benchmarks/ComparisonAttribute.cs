@@ -14,7 +14,9 @@ internal sealed class ComparisonAttribute(string name) : Attribute
     /// <summary>Tables print in this order, and then by name.</summary>
     public int Order { get; init; } = 50;
 
-    /// <summary>Whether it also runs where none is named. Those that do give the tables of docs/performance.md.</summary>
+    /// <summary>
+    /// Whether it also runs where none is named. Those that do give the tables of docs/performance.md.
+    /// </summary>
     public bool IsDefault { get; init; }
 
     public static IReadOnlyList<(ComparisonAttribute Mark, Action<Bench> Run)> FindAll() =>

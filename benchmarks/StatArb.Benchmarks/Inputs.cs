@@ -22,7 +22,9 @@ internal static class Inputs
     public static BacktestResult PaperBacktest(DatedTable table, BacktestOptions options) =>
         Backtest.Run(Survivorship.AdjustWithLookAhead(table, options.Benchmark!), options);
 
-    /// <summary>The work that the NumPy broad strategy does: the optimizer, with 5 bp and positions up to 0.1.</summary>
+    /// <summary>
+    /// The work that the NumPy broad strategy does: the optimizer, with 5 bp and positions up to 0.1.
+    /// </summary>
     public static BacktestOptions Broad(BacktestOptions options) =>
         options with
         {

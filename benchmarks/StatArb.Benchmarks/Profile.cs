@@ -27,7 +27,10 @@ internal static class Profile
         var options = bench.Options;
         var stocks = returns.Select(returns.Tickers.Where(ticker => ticker != bench.Benchmark));
         var count = ((returns.Dates.Count - options.Train - 1) / options.Test) + 1;
-        ReturnTable[] windows = [.. Enumerable.Range(0, count).Select(w => stocks.Slice(w * options.Test, options.Train))];
+        ReturnTable[] windows =
+        [
+            .. Enumerable.Range(0, count).Select(w => stocks.Slice(w * options.Test, options.Train)),
+        ];
         double Whole(BacktestOptions run) => Clock.Best(() => Backtest.Run(returns, run), budget: 3) / count;
 
         var paper = Whole(options);

@@ -8,9 +8,9 @@ namespace StatArb.Core.Data;
 /// a gap that began before the slice still has its true length. No answer depends on a row after the ones asked about.
 /// </summary>
 /// <param name="listed">For each column, the first row whose period starts on or after the first price.</param>
-/// <param name="gaps">For each column, its gaps after listing, ascending.</param>
+/// <param name="gaps">For each column, its gaps after listing, ascending; null for none.</param>
 /// <param name="origin">The row of <paramref name="listed"/> and <paramref name="gaps"/> that is row 0 here.</param>
-internal sealed class Coverage(int[] listed, Coverage.Gap[][] gaps, int origin)
+internal sealed class Coverage(int[] listed, Coverage.Gap[]?[] gaps, int origin)
 {
     /// <summary>The most consecutive days that a stock may lack a price and still be modelled or held.</summary>
     public const int MaxGap = 5;
@@ -40,8 +40,11 @@ internal sealed class Coverage(int[] listed, Coverage.Gap[][] gaps, int origin)
             }
         }
 
-        return new(listed, Array.ConvertAll(gaps, runs => runs?.ToArray() ?? []), 0);
+        return new(listed, Array.ConvertAll(gaps, runs => runs?.ToArray()), 0);
     }
+
+    /// <summary>Columns that have a price on every row.</summary>
+    public static Coverage Complete(int columns) => new(new int[columns], new Gap[]?[columns], 0);
 
     public Coverage From(int row) => new(listed, gaps, origin + row);
 
@@ -69,7 +72,7 @@ internal sealed class Coverage(int[] listed, Coverage.Gap[][] gaps, int origin)
     /// </summary>
     public int LongestGap(int column, int rows)
     {
-        var runs = gaps[column];
+        var runs = gaps[column] ?? [];
         var longest = 0;
         for (var i = FirstEndingAtOrAfter(runs, origin); i < runs.Length && runs[i].Start < origin + rows; i++)
         {
@@ -82,7 +85,9 @@ internal sealed class Coverage(int[] listed, Coverage.Gap[][] gaps, int origin)
     private (int[] Listed, Gap[][] Gaps) Shifted(int rows) =>
         (
             Array.ConvertAll(listed, row => row + rows),
-            Array.ConvertAll(gaps, runs => Array.ConvertAll(runs, gap => new Gap(gap.Start + rows, gap.End + rows)))
+            Array.ConvertAll(gaps, runs =>
+                Array.ConvertAll(runs ?? [], gap => new Gap(gap.Start + rows, gap.End + rows))
+            )
         );
 
     private static int FirstEndingAtOrAfter(Gap[] runs, int row)

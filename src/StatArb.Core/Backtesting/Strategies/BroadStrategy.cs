@@ -75,7 +75,9 @@ public sealed record BroadStrategy : IStrategy
     private sealed class FadingSurprises(RiskModel risk, BroadStrategy settings)
     {
         private readonly double _fade = Math.Pow(0.5, 1 / settings.HalfLife);
-        private readonly double[] _bounds = Array.ConvertAll(risk.SpecificSpan.ToArray(), specific => settings.MaxSurprise * specific);
+        private readonly double[] _bounds = Array.ConvertAll(risk.SpecificSpan.ToArray(), specific =>
+            settings.MaxSurprise * specific
+        );
         private readonly double[] _residuals = new double[risk.Tickers.Count];
 
         /// <summary>−σ ∘ z: the return that would undo each stock's surprises.</summary>

@@ -22,18 +22,24 @@ public sealed record LedoitWolf : ICovarianceEstimator
     public Matrix<double> Estimate(Matrix<double> observations) =>
         Solve(SampleCovariance.Centred(observations)).Covariance.ToMatrix();
 
-    private static (Dense Covariance, double Shrinkage) Solve(Dense x)
+    private static (Dense Covariance, double Shrinkage) Solve(Dense series)
     {
-        var sample = 1.0 / x.Rows * new Dense(x.Columns, x.Columns).SetGramOfColumns(x);
-        var level = sample.Trace() / Math.Max(1, x.Columns);
-        var fourthPowers = 0.0;
-        for (var t = 0; t < x.Rows; t++)
+        var count = series.Columns;
+        var sample = 1.0 / count * new Dense(series.Rows, series.Rows).SetGramOfRows(series);
+        var level = sample.Trace() / Math.Max(1, series.Rows);
+
+        // ‖xₜ‖² for each t.
+        var squaredLengths = new double[count];
+        for (var j = 0; j < series.Rows; j++)
         {
-            var squaredLength = Vectors.Dot(x.Row(t), x.Row(t));
-            fourthPowers += squaredLength * squaredLength;
+            var values = series.Row(j);
+            for (var t = 0; t < count; t++)
+            {
+                squaredLengths[t] += values[t] * values[t];
+            }
         }
 
-        var noise = ((fourthPowers / x.Rows) - sample.Inner(sample)) / x.Rows;
+        var noise = ((Vectors.Dot(squaredLengths, squaredLengths) / count) - sample.Inner(sample)) / count;
         var offTarget = sample.Copy().AddToDiagonal(-level);
         var distance = offTarget.Inner(offTarget);
         var shrinkage = distance > 0 ? Math.Clamp(noise / distance, 0, 1) : 0;

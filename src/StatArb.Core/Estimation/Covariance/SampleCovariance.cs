@@ -12,22 +12,37 @@ public sealed record SampleCovariance : ICovarianceEstimator
     public Matrix<double> Estimate(Matrix<double> observations)
     {
         var centred = Centred(observations);
-        var gram = new Dense(centred.Columns, centred.Columns).SetGramOfColumns(centred);
-        return (1.0 / (centred.Rows - 1) * gram).ToMatrix();
+        var gram = new Dense(centred.Rows, centred.Rows).SetGramOfRows(centred);
+        return (1.0 / (centred.Columns - 1) * gram).ToMatrix();
     }
 
+    /// <summary>The columns less their means, as rows, which is how Math.NET holds them.</summary>
     internal static Dense Centred(Matrix<double> observations)
     {
-        var x = Guard.Copy(observations);
-        if (x.Rows < 2)
+        var count = Guard.NotNull(observations).RowCount;
+        var series = new Dense(observations.ToColumnMajorArray(), 0, observations.ColumnCount, count, count);
+        var ones = new double[count];
+        Array.Fill(ones, 1);
+        var sums = series * ones;
+        if (!Array.TrueForAll(sums, double.IsFinite))
+        {
+            // This names the cell.
+            Guard.Copy(observations);
+        }
+
+        if (count < 2)
         {
             throw new ArgumentException(
-                $"A covariance needs at least 2 rows of observations, but there are {x.Rows}.",
+                $"A covariance needs at least 2 rows of observations, but there are {count}.",
                 nameof(observations)
             );
         }
 
-        x.CentreColumns();
-        return x;
+        for (var j = 0; j < series.Rows; j++)
+        {
+            Vectors.AddScaled(-sums[j] / count, ones, series.Row(j));
+        }
+
+        return series;
     }
 }

@@ -66,9 +66,7 @@ internal static class ComponentCalls
     /// <summary>Some columns as a table without empty cells, and without notes, which may tell of later days.</summary>
     private static ReturnTable Deferred(Universe universe, int[] columns)
     {
-        var gaps = new Coverage.Gap[columns.Length][];
-        gaps.AsSpan().Fill([]);
-        var complete = new Coverage(listed: new int[columns.Length], gaps, origin: 0);
+        var complete = Coverage.Complete(columns.Length);
         return new(universe.Window.DateSegment, universe.Window.Index.Select(columns), default, complete)
         {
             DeferredCells = new(() => universe.Gather(columns)),

@@ -115,11 +115,9 @@ internal sealed class PackedSymmetric : IDisposable
                         y1 = TV.MultiplyAdd(u1, values, y1);
                         y2 = TV.MultiplyAdd(u2, values, y2);
                         y3 = TV.MultiplyAdd(u3, values, y3);
-                        var mirrored = TV.MultiplyAdd(u0, x0, TV.Load(ref *y, j));
-                        mirrored = TV.MultiplyAdd(u1, x1, mirrored);
-                        mirrored = TV.MultiplyAdd(u2, x2, mirrored);
-                        mirrored = TV.MultiplyAdd(u3, x3, mirrored);
-                        TV.Store(mirrored, ref *y, j);
+                        var upper = TV.MultiplyAdd(u1, x1, u0 * x0);
+                        var lower = TV.MultiplyAdd(u3, x3, u2 * x2);
+                        TV.Store(upper + lower + TV.Load(ref *y, j), ref *y, j);
                         block += StripRows * TV.Width;
                     }
 

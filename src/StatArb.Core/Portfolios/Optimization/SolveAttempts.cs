@@ -155,7 +155,9 @@ internal sealed class SolveAttempts(PortfolioProblem problem, DualProblem dual, 
         Span<int> heldBack = stackalloc int[(int)LimitKind.Participation + 1];
         for (var i = 0; i < _weights.Length; i++)
         {
-            var weight = Math.Abs(weights[i] - held[i]) < Dust ? held[i] : weights[i];
+            // Which stocks trade cannot be predicted, but dust is rare. So this is one test, not two.
+            var trade = Math.Abs(weights[i] - held[i]);
+            var weight = trade > 0 & trade < Dust ? held[i] : weights[i];
             var isFrozen = !frozen.IsEmpty && frozen[i];
             _weights[i] = Math.Abs(weight) < Dust && !isFrozen ? 0 : weight;
             if (Math.Abs(unbounded[i] - weights[i]) > LimitSet.Tolerance && !isFrozen)
