@@ -53,6 +53,21 @@ public class OrderRoundingTests
     }
 
     [Test]
+    public void Room_for_a_repair_is_won_from_another_stock()
+    {
+        // A's sector needs a second lot sold, which the turnover allows only if B gives one up.
+        var limits = new PortfolioLimits
+        {
+            MaxTurnover = 0.3,
+            MaxSector = 0.36,
+            Sectors = new Dictionary<string, string> { ["A"] = "Energy" },
+        };
+        var rounded = Round(limits, new() { Lot = 100 }, Stock("A", 500, 0.36), Stock("B", 0, 0.16));
+        Assert.That(rounded.Orders.Select(order => order.Shares), Is.EqualTo([-200, 100]));
+        Assert.That(rounded.Breaches, Is.Empty);
+    }
+
+    [Test]
     public void What_lots_cannot_repair_is_reported_and_a_frozen_stock_gets_no_order()
     {
         WantedPosition[] book = [Stock("A", 130, 0) with { IsFrozen = true }, Stock("B", 0, -0.13)];

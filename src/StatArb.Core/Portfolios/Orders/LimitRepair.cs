@@ -1,7 +1,7 @@
 namespace StatArb.Core.Portfolios;
 
 /// <summary>
-/// Resizes rounded orders until the limits that tie stocks together hold again, or no change of one order helps. Each
+/// Resizes rounded orders until the limits that tie stocks together hold again, or no change helps. Each
 /// change is the one that removes excess for the least added squared distance from the wanted weights.
 /// </summary>
 /// <remarks>
@@ -11,6 +11,7 @@ namespace StatArb.Core.Portfolios;
 internal sealed class LimitRepair
 {
     private const int Ranks = 4;
+    private const int MostSwaps = 100;
 
     // An excess is removed in steps of this share of it, or of a lot, so that it spreads over many stocks.
     private const double StepShare = 1.0 / 16;
@@ -39,7 +40,11 @@ internal sealed class LimitRepair
     {
         for (var rank = 0; rank < Ranks; rank++)
         {
-            Repair(rank);
+            Repair(rank, keptRanks: rank);
+            for (var swaps = 0; swaps < MostSwaps && Excess(rank) > Negligible && TrySwap(rank); swaps++)
+            {
+                Repair(rank, keptRanks: rank);
+            }
         }
     }
 
@@ -51,14 +56,49 @@ internal sealed class LimitRepair
             _ => limit.Max > 0 ? 2 : 3,
         };
 
-    private void Repair(int rank)
+    /// <summary>
+    /// Where an earlier limit is used up, it blocks every change that would help. This makes one all the same and wins
+    /// the room back from other stocks, or else leaves everything as it was.
+    /// </summary>
+    private bool TrySwap(int rank)
+    {
+        if (BestChange(rank, keptRanks: 0, StepShare * Excess(rank)) is not { } change)
+        {
+            return false;
+        }
+
+        var sizes = Array.ConvertAll(_drafts, draft => draft.Size);
+        double[] sums = [.. _sums];
+        double[] excesses = [.. Enumerable.Range(0, rank).Select(Excess)];
+        Apply(change);
+        for (var earlier = 0; earlier < rank; earlier++)
+        {
+            Repair(earlier, keptRanks: rank + 1);
+        }
+
+        if (Enumerable.Range(0, rank).All(earlier => Excess(earlier) <= Math.Max(excesses[earlier], Negligible)))
+        {
+            return true;
+        }
+
+        sums.CopyTo(_sums, 0);
+        for (var stock = 0; stock < sizes.Length; stock++)
+        {
+            _drafts[stock].Size = sizes[stock];
+        }
+
+        return false;
+    }
+
+    /// <summary>Reduces one rank's excess, and adds to that of no other rank below <paramref name="keptRanks"/>.</summary>
+    private void Repair(int rank, int keptRanks)
     {
         var step = double.PositiveInfinity;
         var mostChanges = 2000 + (10 * _drafts.Length);
         for (var changes = 0; changes < mostChanges && Excess(rank) > Negligible; changes++)
         {
             step = Math.Min(step, StepShare * Excess(rank));
-            if (BestChange(rank, step) is { } change)
+            if (BestChange(rank, keptRanks, step) is { } change)
             {
                 Apply(change);
             }
@@ -73,7 +113,7 @@ internal sealed class LimitRepair
         }
     }
 
-    private Change? BestChange(int rank, double step)
+    private Change? BestChange(int rank, int keptRanks, double step)
     {
         Change? best = null;
         var leastPrice = double.PositiveInfinity;
@@ -88,7 +128,7 @@ internal sealed class LimitRepair
             foreach (var size in (ReadOnlySpan<double>)[draft.Smaller(step), draft.Larger(step)])
             {
                 var change = new Change(stock, size);
-                var gain = Gain(change, rank);
+                var gain = Gain(change, rank, keptRanks);
                 var price = AddedDistance(change) / gain;
                 if (gain > step / 1000 && price < leastPrice)
                 {
@@ -101,13 +141,13 @@ internal sealed class LimitRepair
         return best;
     }
 
-    /// <summary>The excess that a change removes from one rank; 0 where it adds to that of an earlier one.</summary>
-    private double Gain(Change change, int rank)
+    /// <summary>The excess that a change removes from one rank; 0 where it adds to that of a kept one.</summary>
+    private double Gain(Change change, int rank, int keptRanks)
     {
         var gain = 0.0;
         for (var j = 0; j < _sums.Length; j++)
         {
-            if (_ranks[j] > rank)
+            if (_ranks[j] != rank && _ranks[j] >= keptRanks)
             {
                 continue;
             }
