@@ -15,6 +15,10 @@ public class OptimizerProperties
         ForAll(feasible: false, AssertGivesWayInOrder);
 
     [Test]
+    public void A_long_flat_valley_does_not_stall_the_solver([Values(80555, 104662, 167499)] int seed) =>
+        AssertGivesWayInOrder(new(seed, feasible: false));
+
+    [Test]
     [Explicit("It takes minutes. Run it after any change to the solver.")]
     public void Stress()
     {

@@ -13,6 +13,7 @@ internal sealed class DualSolver
     private const double Acceptable = 5e-10;
 
     private const int MostSteps = 200;
+    private const int FreelyDampedSteps = 20;
     private const int MostStalls = 10;
     private const int MostSweeps = 100;
 
@@ -63,7 +64,7 @@ internal sealed class DualSolver
         for (var steps = 0; steps < MostSteps && stalls < MostStalls && leastError > Aim * _scale; steps++)
         {
             var length = Step(multipliers, damping, leastError);
-            damping = Math.Clamp(length == 1 ? damping / 30 : damping / length, LeastDamping, 1);
+            damping = Math.Clamp(length == 1 ? damping / 30 : damping / length, LeastDamping, MostDamping(steps));
             var error = _dual.Error(multipliers);
             stalls = leastError <= Acceptable * _scale && error > leastError / 2 ? stalls + 1 : 0;
             if (error < leastError)
@@ -106,6 +107,12 @@ internal sealed class DualSolver
 
         return false;
     }
+
+    /// <summary>
+    /// Where limits cannot hold, the way to the minimum is a long and narrow valley, down which damped steps zigzag. So
+    /// a search that drags on is allowed ever less damping.
+    /// </summary>
+    private static double MostDamping(int steps) => Math.Clamp(Math.ScaleB(1, FreelyDampedSteps - steps), 1e-10, 1);
 
     /// <summary>Takes one damped step, and returns the share of it that was taken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
