@@ -63,6 +63,9 @@ internal sealed class DualProblem
     public double TurnoverBudget =>
         Layout.Turnover < 0 ? double.PositiveInfinity : Max[Layout.Turnover] + _constants[Layout.Turnover];
 
+    /// <summary>How far the last evaluation is beyond the turnover limit; negative where there is room.</summary>
+    public double TurnoverExcess => Stocks.Turnover - TurnoverBudget;
+
     /// <summary>Sets the price of a unit of excess over any limit but turnover, which is never breached.</summary>
     public void SetBreachPrice(double price)
     {

@@ -105,7 +105,9 @@ internal sealed class SolveAttempts(PortfolioProblem problem, DualProblem dual, 
         {
             price *= PriceRise;
             dual.SetBreachPrice(price);
-            if (!solver.TryNewton(raised))
+
+            // A high price costs accuracy, which must not go at the expense of the turnover limit.
+            if (!solver.TryNewton(raised) || dual.TurnoverExcess > LimitSet.Tolerance / 2)
             {
                 return false;
             }
