@@ -45,7 +45,9 @@ public class LayerTests
             Is.EquivalentTo(Layers.Select(layer => $"StatArb.Core.{layer}"))
         );
 
-    /// <summary>A layer's types and inner namespaces, as a pattern. A property may share the layer's own name.</summary>
+    /// <summary>
+    /// A layer's types and inner namespaces, as a pattern. A property may share the layer's own name.
+    /// </summary>
     private static string NamesIn(string layer)
     {
         var names = typeof(Core.Data.PriceTable)

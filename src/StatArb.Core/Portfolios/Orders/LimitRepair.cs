@@ -90,7 +90,9 @@ internal sealed class LimitRepair
         return false;
     }
 
-    /// <summary>Reduces one rank's excess, and adds to that of no other rank below <paramref name="keptRanks"/>.</summary>
+    /// <summary>
+    /// Reduces one rank's excess, and adds to that of no other rank below <paramref name="keptRanks"/>.
+    /// </summary>
     private void Repair(int rank, int keptRanks)
     {
         var step = double.PositiveInfinity;
