@@ -9,6 +9,16 @@ internal sealed class OrderedDictionary<TKey, TValue> : IReadOnlyDictionary<TKey
     private readonly List<TKey> _keys = [];
     private readonly Dictionary<TKey, TValue> _values = [];
 
+    public OrderedDictionary() { }
+
+    public OrderedDictionary(IEnumerable<KeyValuePair<TKey, TValue>> pairs)
+    {
+        foreach (var (key, value) in pairs)
+        {
+            Add(key, value);
+        }
+    }
+
     public int Count => _keys.Count;
 
     public IEnumerable<TKey> Keys => _keys;
