@@ -13,8 +13,8 @@ public static class HtmlReport
 {
     /// <summary>
     /// Writes the report of a backtest. It replays the target weights with other costs, and calls the estimator again:
-    /// on every window for the factor exposures (in an ensemble, the first member's), and on up to 48 of them for the
-    /// spreads.
+    /// on up to 48 windows for the spreads, and for the factor exposures on any in which a stock outside the model was
+    /// held (in an ensemble, on the first member's).
     /// </summary>
     /// <param name="result">The backtest.</param>
     /// <param name="path">

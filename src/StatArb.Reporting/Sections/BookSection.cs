@@ -36,6 +36,7 @@ internal static class BookSection
 
     private static void FactorExposure(Page page, BacktestResult result, DailyLines lines)
     {
+        result.ComputeExposures(page.Cancellation);
         var exposures = result
             .Strategies.Select(strategy => strategy.Days.Select(day => day.FactorExposure).ToArray())
             .ToArray();

@@ -71,8 +71,7 @@ internal static class ModelSection
         Series Line(string label, string color, IEnumerable<double> returns) =>
             new(label, color, axis, Thinning.Evenly(Compound(returns), points));
 
-        var isEigenportfolio = result.Options.Estimator is SpreadModelEstimator { Factors: Eigenportfolios };
-        var heading = isEigenportfolio ? "First eigenportfolio" : "First factor";
+        var heading = "First factor";
         var caution = "No benchmark was named to check it against.";
         List<Series> lines = [Line(heading, Palette.Model, FirstFactorReturns(table, fits))];
         if (result.Options.Benchmark is { } benchmark)
@@ -86,7 +85,7 @@ internal static class ModelSection
 
         page.Card(
             heading,
-            "The model's proxy for the market, on a log scale, "
+            "The model's proxy for the market, by default the first eigenportfolio, on a log scale, "
                 + $"held out of sample with the weights of {fits.Count} of the fits. {caution}",
             () => page.Chart(new(ChartKind.Wealth, Chart.Multiple, lines))
         );

@@ -55,8 +55,9 @@ internal static class SurvivalSection
         {
             var delay = (int)Math.Min(int.MaxValue, (long)result.Options.Delay + scenario.ExtraDelay);
             var isAsRun = scenario is (0, 0) && result.Options.Costs == Costs.None;
-            var replay = isAsRun ? result : result.Replay(Costs.BasisPoints(scenario.BasisPoints), delay, cancellation);
-            return [.. replay.Strategies.Select(strategy => strategy.Performance)];
+            return isAsRun
+                ? [.. result.Strategies.Select(strategy => strategy.Performance)]
+                : result.ReplayPerformance(Costs.BasisPoints(scenario.BasisPoints), delay, cancellation);
         }
 
         var byScenario = Array.ConvertAll(Scenarios, Trade);

@@ -138,6 +138,19 @@ public sealed class BacktestResult
     /// </summary>
     internal void ComputeExposures(CancellationToken cancellation) => _exposures.Compute(cancellation);
 
+    /// <summary>What <see cref="Replay"/> gives for each strategy's statistics, without keeping its books.</summary>
+    internal Performance[] ReplayPerformance(ICostModel costs, int delay, CancellationToken cancellation)
+    {
+        var market = new Market(Returns, Options with { Costs = costs, Delay = delay }, _market.Liquidity);
+        var results = new Performance[Strategies.Count];
+        new Workers(Options.Threads, results.Length, null, cancellation).For(results.Length, s =>
+        {
+            var ledger = Ledger.Trade(_plan.Signals, s, market, keepsPositions: false, cancellation);
+            results[s] = CurveOf(s, ledger).Performance;
+        });
+        return results;
+    }
+
     private WealthCurve CurveOf(int strategy, Ledger ledger) =>
         new(Options.Strategies[strategy].Name, ledger.Returns, Returns, Options, Benchmark);
 

@@ -14,6 +14,7 @@ public sealed class BacktestWindow
         PassedCount = fit?.PassedCount ?? 0;
         Failure = fit?.Failure;
         WasFitted = fit is not null;
+        ModelLoadings = fit?.ModelLoadings;
     }
 
     /// <summary>The schedule that the window belongs to.</summary>
@@ -40,6 +41,9 @@ public sealed class BacktestWindow
     public string? Failure { get; }
 
     internal bool WasFitted { get; }
+
+    /// <inheritdoc cref="SpreadFit.ModelLoadings"/>
+    internal FactorLoadings? ModelLoadings { get; }
 
     /// <summary>The member that the window belongs to.</summary>
     internal ChoiceCell Cell => new(Pair, Size);

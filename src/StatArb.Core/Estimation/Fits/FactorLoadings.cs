@@ -39,6 +39,9 @@ public sealed class FactorLoadings
     /// <summary>βᵀ: a row for each factor and a column for each ticker. It is never written to.</summary>
     internal Dense ByFactor { get; }
 
+    internal static FactorLoadings OfModel(SpreadDefinition chosen) =>
+        new(chosen.Tickers, chosen.Model.Parts.Beta.Transpose());
+
     /// <summary>The model's own β, and least squares for the other tickers of its training window.</summary>
     internal static FactorLoadings OfWindow(ReturnTable training, SpreadDefinition chosen)
     {
@@ -102,15 +105,6 @@ public sealed class FactorLoadings
             );
         }
     }
-
-    internal void Deconstruct(out string[] tickers, out Dense byFactor)
-    {
-        tickers = _tickers;
-        byFactor = ByFactor;
-    }
-
-    private static FactorLoadings OfModel(SpreadDefinition chosen) =>
-        new(chosen.Tickers, chosen.Model.Parts.Beta.Transpose());
 
     private FactorLoadings With(string[] tickers, Dense byFactor)
     {

@@ -134,6 +134,7 @@ public sealed class SpreadFit
 
             value.RequireCovers(Chosen);
             _loadings = new(value);
+            HasGivenLoadings = true;
         }
     }
 
@@ -192,8 +193,17 @@ public sealed class SpreadFit
         init => _loadings = new(value);
     }
 
+    /// <summary>
+    /// The part of <see cref="FactorLoadings"/> for the model's stocks, which is small and costs nothing to work out.
+    /// Null without a model, or where the estimator gave loadings of its own.
+    /// </summary>
+    internal FactorLoadings? ModelLoadings =>
+        Chosen is { } chosen && !HasGivenLoadings ? FactorLoadings.OfModel(chosen) : null;
+
     internal SpreadDefinition Definition =>
         Chosen ?? throw new InvalidOperationException($"The window that ends on {Date:O} has no model. {Failure}");
+
+    private bool HasGivenLoadings { get; init; }
 
     private ReadOnlySpan<double> LastSpreads => Definition.Path.Row(Definition.Path.Rows - 1);
 
@@ -246,6 +256,7 @@ public sealed class SpreadFit
         {
             PassedCount = PassedCount,
             Loadings = () => FactorLoadings,
+            HasGivenLoadings = HasGivenLoadings,
         };
     }
 
