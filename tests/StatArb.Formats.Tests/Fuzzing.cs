@@ -143,7 +143,7 @@ public sealed partial class Fuzzing
 
     private static List<string> ReadWithinCaps(byte[] file, string path, Random random)
     {
-        var cpuTime = Environment.CpuUsage.TotalTime;
+        var cpuTime = AppDomain.CurrentDomain.MonitoringTotalProcessorTime;
         var allocated = GC.GetTotalAllocatedBytes();
         List<string> messages;
         try
@@ -168,7 +168,7 @@ public sealed partial class Fuzzing
         }
 
         allocated = GC.GetTotalAllocatedBytes() - allocated;
-        cpuTime = Environment.CpuUsage.TotalTime - cpuTime;
+        cpuTime = AppDomain.CurrentDomain.MonitoringTotalProcessorTime - cpuTime;
         return allocated <= MostAllocatedBytes && cpuTime <= MostCpuTime
             ? messages
             : throw new InvalidOperationException(

@@ -62,7 +62,7 @@ public sealed class LeftoverTests
             "2021.03.02,00:00,10.20,10.50,10.10,10.40,1720",
             "2021.03.03,00:00,10.40,10.45,10.00,10.10,1610",
         ];
-        var table = Csv.Read(string.Join('¶', descending ? rows.Reverse() : rows));
+        var table = Csv.Read(string.Join('¶', descending ? Enumerable.Reverse(rows) : rows));
         Assert.That(Csv.Show(table), Is.EqualTo("date,X¶2021-03-01,10.2¶2021-03-02,10.4¶2021-03-03,10.1"));
     }
 
