@@ -8,7 +8,11 @@ public class ExposureTests
 {
     private static readonly PriceTable Complete = Market.Prices.Select(Market.Prices.Tickers.Skip(4).SkipLast(1));
 
-    private static readonly BacktestOptions Options = Market.Options with { Benchmark = null, Strategies = Strategy.Paper };
+    private static readonly BacktestOptions Options = Market.Options with
+    {
+        Benchmark = null,
+        Strategies = Strategy.Paper,
+    };
 
     [TestCase(0, 1)]
     [TestCase(1, 1)]

@@ -111,6 +111,7 @@ internal static class ExampleResults
     {
         var result = Backtest.Run(Prices, Options);
         var weights = new LiveTrader(Prices, Options).Weights;
+        var choice = new SettingsChoice { Factors = [1, 2], Probation = 10 };
         var desk = Backtest.Run(Prices, DeskOptions());
         yield return ("a backtest", result);
         yield return (
@@ -118,6 +119,7 @@ internal static class ExampleResults
             Backtest.Run(Prices, Options with { Costs = Costs.BasisPoints(9000), Gamma = -1 })
         );
         yield return ("a desk's backtest", desk);
+        yield return ("a backtest that chooses its settings", Backtest.Run(Prices, Options with { Choice = choice }));
         yield return ("a capacity", desk.Capacity([1e8])[0]);
         yield return ("growth that overflows", new Performance([1e3], rate: 0));
         yield return ("a sweep", Sweep.Run(Prices, Options, new() { Train = [50, 60], Test = [30] }));

@@ -5,8 +5,9 @@ using StatArb.Core.Numerics;
 namespace StatArb.Core.Backtesting.Engine;
 
 /// <summary>
-/// Works out βᵀπ for every strategy and day. A window keeps β of its model's stocks alone, and is fitted again if others
-/// were held: keeping every ticker's would cost a backtest more time and memory than all its other results together.
+/// Works out βᵀπ for every strategy and day. A window keeps β of its model's stocks alone, and is fitted again if
+/// others were held: keeping every ticker's would cost a backtest more time and memory than all its other results
+/// together.
 /// </summary>
 internal sealed class Exposures(BacktestResult result, Schedule schedule, IReadOnlyList<Ledger> ledgers)
 {

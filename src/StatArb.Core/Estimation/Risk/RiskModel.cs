@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
@@ -60,6 +61,7 @@ public sealed class RiskModel
     public int FactorCount => LoadingRows.Rows;
 
     /// <summary>B: a row for each ticker and a column for each factor.</summary>
+    [JsonConverter(typeof(MatrixJsonConverter))]
     public Matrix<double> Loadings => LoadingRows.Transpose().ToMatrix();
 
     /// <summary>σ: the standard deviation of each stock's residual return over one row.</summary>
