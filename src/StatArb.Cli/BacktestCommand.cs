@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using StatArb.Core.Backtesting;
 
 namespace StatArb.Cli;
@@ -12,28 +13,32 @@ internal static class BacktestCommand
             "backtest",
             "Walk the strategies forward through your prices, or through a simulated market if you give none."
         );
-        var (flags, output) = (new BacktestFlags(command), new OutputFlags(command));
+        var flags = new BacktestFlags(command);
+        var output = new OutputFlags(command);
         var audit = new Option<bool>("--audit")
         {
-            Description =
-                "Also write each day's positions, trades, costs and exposure, the profit by ticker, and the events.",
+            Description = "Also write each day's positions, trades, costs and exposure, and the events and limits.",
         };
         command.Options.Add(audit);
         command.SetAction(parsed =>
         {
-            var (options, table, folder) = (
-                flags.Options(parsed),
-                flags.Table(parsed, terminal.Cancellation),
-                output.Folder(parsed)
-            );
+            var job = flags.Read(parsed, terminal.Cancellation);
+            var folder = output.Folder(parsed);
             var result = terminal.Track("Fitting windows", progress =>
-                Backtest.Run(table, options, progress, terminal.Cancellation)
+                Backtest.Run(job.Table, job.Options, progress, terminal.Cancellation)
             );
             terminal.Show(result);
-            result.Export(folder);
+            if (flags.ConfigPath(parsed) is { } config && HashIn(config) is { } hash && hash != result.PricesSha256)
+            {
+                terminal.Error.WriteLine($"These are not the prices that {config} was run on.");
+            }
+
+            List<string> written = [.. OutputFlags.BacktestFiles];
+            result.Export(folder, job.Settings);
             if (parsed.GetValue(audit))
             {
                 result.ExportAudit(folder);
+                written.AddRange(OutputFlags.AuditFilesOf(job.Options));
             }
 
             if (output.ReportPath(parsed) is { } report)
@@ -41,12 +46,20 @@ internal static class BacktestCommand
                 Report.Write(result, report, terminal.Cancellation);
             }
 
-            output.Announce(
-                parsed,
-                terminal,
-                [.. OutputFlags.BacktestFiles, .. parsed.GetValue(audit) ? OutputFlags.AuditFiles : []]
-            );
+            output.Announce(parsed, terminal, [.. written]);
         });
         return command;
+    }
+
+    /// <summary>The hash of the prices in a summary.json; null in a plain file of settings.</summary>
+    private static string? HashIn(string path)
+    {
+        var lenient = new JsonDocumentOptions
+        {
+            CommentHandling = JsonCommentHandling.Skip,
+            AllowTrailingCommas = true,
+        };
+        using var document = JsonDocument.Parse(File.ReadAllText(path), lenient);
+        return document.RootElement.TryGetProperty("pricesSha256", out var hash) ? hash.ToString() : null;
     }
 }

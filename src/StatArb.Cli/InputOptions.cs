@@ -94,6 +94,9 @@ internal sealed class InputOptions
         setting.Description
     ));
 
+    /// <summary>Every format, and none of the options, which are for the prices and not for side files.</summary>
+    public static PriceFileOptions AnyFormat => new() { Formats = [new ExcelFormat(), new ParquetFormat()] };
+
     /// <summary>The properties of <see cref="PriceFileOptions"/> that have a flag.</summary>
     public static IEnumerable<string> Properties =>
         Settings.Select(setting => setting.Property).Append(nameof(PriceFileOptions.LastOfDay));
@@ -133,6 +136,19 @@ internal sealed class InputOptions
     }
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(_paths) is [_, ..];
+
+    /// <summary>The traded values that volumes beside the prices give; null where the files have none.</summary>
+    public TradedValueTable? TradedValue(ParseResult parsed, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return PriceFile.ReadTradedValue(parsed.GetRequiredValue(_paths), Options(parsed), cancellationToken);
+        }
+        catch (PriceFileException)
+        {
+            return null;
+        }
+    }
 
     public DatedTable Read(ParseResult parsed, CancellationToken cancellationToken = default)
     {
@@ -215,11 +231,7 @@ internal sealed class InputOptions
 
     private PriceFileOptions Options(ParseResult parsed)
     {
-        var options = new PriceFileOptions
-        {
-            Formats = [new ExcelFormat(), new ParquetFormat()],
-            LastOfDay = parsed.GetValue(_lastOfDay),
-        };
+        var options = AnyFormat with { LastOfDay = parsed.GetValue(_lastOfDay) };
         foreach (var (setting, flag) in Settings.Zip(_flags))
         {
             if (parsed.GetValue(flag) is not { } text)

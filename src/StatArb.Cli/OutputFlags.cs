@@ -1,4 +1,5 @@
 using System.CommandLine;
+using StatArb.Core.Backtesting;
 
 namespace StatArb.Cli;
 
@@ -7,9 +8,12 @@ internal sealed class OutputFlags
 {
     public const string SweepFile = "sweep.csv";
     public static readonly string[] BacktestFiles = ["wealth.csv", "windows.jsonl", "summary.json"];
-    public static readonly string[] AuditFiles = ["days.csv", "positions.csv", "profits.csv", "events.csv"];
+    private static readonly string[] AuditFiles = ["days.csv", "positions.csv", "profits.csv", "events.csv"];
 
     private const string ReportFile = "report.html";
+    private const string LimitsFile = "limits.csv";
+    private const string SectorsFile = "sectors.csv";
+    private const string CapacityFile = "capacity.csv";
 
     private readonly Option<string> _out = new("--out")
     {
@@ -29,6 +33,18 @@ internal sealed class OutputFlags
         _noReport.Hidden = hidden;
         command.Options.Add(_out);
         command.Options.Add(_noReport);
+    }
+
+    /// <summary>The files of an audit with these options.</summary>
+    public static IEnumerable<string> AuditFilesOf(BacktestOptions options)
+    {
+        string?[] deskFiles =
+        [
+            LimitsFile,
+            options.Sectors is null ? null : SectorsFile,
+            options.TradedValue is null ? null : CapacityFile,
+        ];
+        return [.. AuditFiles, .. deskFiles.OfType<string>()];
     }
 
     /// <summary>The folder, created before the long work starts so that a bad path fails at once.</summary>
@@ -58,6 +74,7 @@ internal sealed class OutputFlags
             known.Add(ReportFile);
         }
 
+        known.AddRange([LimitsFile, SectorsFile, CapacityFile]);
         var stale = known.Except(written).Where(name => File.Exists(Path.Combine(folder, name))).ToList();
         if (stale.Count > 0)
         {

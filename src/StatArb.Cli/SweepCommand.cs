@@ -10,9 +10,11 @@ internal static class SweepCommand
     {
         var command = new Command(
             "sweep",
-            "Backtest every combination of the comma lists in --train, --test, --gamma, --factors and --max-stocks."
+            "Backtest every combination of the comma lists in --train, --test, --gamma, --factors, --max-stocks, "
+                + "--cost-bps and --capital."
         );
-        var (flags, output) = (new BacktestFlags(command, sweeps: true), new OutputFlags(command));
+        var flags = new BacktestFlags(command, sweeps: true);
+        var output = new OutputFlags(command);
         var splits = new Flag(
             "--splits",
             "DATES",
@@ -21,16 +23,11 @@ internal static class SweepCommand
         command.Options.Add(splits);
         command.SetAction(parsed =>
         {
-            var (options, grid) = (
-                flags.Options(parsed),
-                flags.Grid(parsed) with
-                {
-                    Splits = splits.List<DateOnly>(parsed),
-                }
-            );
-            var (table, folder) = (flags.Table(parsed, terminal.Cancellation), output.Folder(parsed));
+            var job = flags.Read(parsed, terminal.Cancellation);
+            var grid = flags.Grid(parsed, job.Settings) with { Splits = splits.List<DateOnly>(parsed) };
+            var folder = output.Folder(parsed);
             var result = terminal.Track("Sweeping", progress =>
-                Sweep.Run(table, options, grid, progress, terminal.Cancellation)
+                Sweep.Run(job.Table, job.Options, grid, progress, terminal.Cancellation)
             );
             terminal.Show(result);
             result.Export(folder);

@@ -6,7 +6,8 @@ using StatArb.Core.Data;
 namespace StatArb.Cli;
 
 /// <summary>
-/// The statarb command, and its exit codes: 0 for success, 2 for bad input or options, 130 when interrupted.
+/// The statarb command, and its exit codes: 0 for success, 2 for bad input or options, 3 for orders that need a look,
+/// 130 when interrupted.
 /// </summary>
 internal static class Tool
 {
@@ -19,6 +20,7 @@ internal static class Tool
             BacktestCommand.Create(terminal),
             SweepCommand.Create(terminal),
             WeightsCommand.Create(terminal),
+            OrdersCommand.Create(terminal),
             CointegrationCommand.Create(terminal),
             PairsCommand.Create(terminal),
             PricesCommand.Create(terminal),
@@ -69,7 +71,7 @@ internal static class Tool
         error switch
         {
             PriceFileException file => InputOptions.Explain(file),
-            ArgumentException argument => BacktestFlags.Explain(argument),
+            ArgumentException argument => FlagNames.Explain(argument),
             UsageException or IOException or UnauthorizedAccessException or InvalidDataException => error.Message,
             _ => null,
         };

@@ -31,6 +31,7 @@ public static class HtmlReport
             SurvivalSection.Write(page, result);
             ReturnsSection.Write(page, result);
             BookSection.Write(page, result);
+            DeskSection.Write(page, result);
             BasketSection.Write(page, result);
             ModelSection.Write(page, result);
             FindingsSection.Write(page, result);

@@ -9,6 +9,7 @@ namespace StatArb.Core.Backtesting;
 public sealed partial record BacktestOptions
 {
     internal const double DefaultCapital = 1e7;
+    internal const double DeskBasisPoints = 5;
 
     private static readonly WindowPair StandardRiskWindow = new(220, 15);
 
@@ -23,7 +24,7 @@ public sealed partial record BacktestOptions
             Ensemble = WindowPair.PaperGrid,
             RiskWindow = StandardRiskWindow,
             Rebalancer = Backtesting.Rebalancer.Optimizer,
-            Costs = Backtesting.Costs.BasisPoints(5),
+            Costs = Backtesting.Costs.BasisPoints(DeskBasisPoints),
             MaxPosition = 0.1,
         };
 

@@ -84,10 +84,17 @@ internal static class SurvivalSection
         page.Card(
             "Costs and delay",
             "The same target weights, charged a flat cost on every purchase and sale in place of the backtest's own "
-                + $"costs{delay}. At the break-even cost the backtest's own trades end level with cash; "
+                + $"costs{delay}.{Adapting(options)} At the break-even cost the backtest's own trades end "
+                + "level with cash; "
                 + "it must pay for market impact and borrow fees too.",
             () => page.Table(rows, [.. columns.Select((_, s) => Palette.Of(s))])
         );
+    }
+
+    private static string Adapting(BacktestOptions options)
+    {
+        var optimizer = options.TradesTargets ? "" : " The optimizer trades less where costs are higher.";
+        return optimizer + (options.TradedValue is null ? "" : " Market impact is charged on top in every row.");
     }
 
     private static void Bars(Page page, BacktestOptions options, IReadOnlyList<Column> columns)

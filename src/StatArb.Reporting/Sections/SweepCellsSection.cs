@@ -12,14 +12,39 @@ internal static class SweepCellsSection
     public static void Write(Page page, SweepResult result) => page.Section("Do the settings matter?", () =>
         {
             var statistics = Measure.All.Select(measure => measure.Name);
-            page.Card(
-                "Training length × trading length",
-                "One colour scale serves all the maps of a statistic; a dash marks ruin, or a ratio without risk. "
-                    + "A cell that beats its neighbours was probably lucky.",
-                () => page.Choice("Statistic", statistics, m => HeatMaps(page, result, Measure.All[m]))
-            );
+            if (result.Cells[0].Options.Ensemble is null)
+            {
+                page.Card(
+                    "Training length × trading length",
+                    "One colour scale serves all the maps of a statistic; a dash marks ruin, or a ratio without risk. "
+                        + "A cell that beats its neighbours was probably lucky.",
+                    () => page.Choice("Statistic", statistics, m => HeatMaps(page, result, Measure.All[m]))
+                );
+            }
+            else
+            {
+                page.Card("Every cell", "Each is the whole ensemble, with other settings.", () =>
+                    page.Choice("Statistic", statistics, m => Bars(page, result, Measure.All[m]))
+                );
+            }
+
             page.Card("The best cell", SweepText.DeflatedKey, () => page.Table(SweepText.Spread(result)));
         });
+
+    private static void Bars(Page page, SweepResult result, Measure measure)
+    {
+        var varying = CellSetting.Varying(result.Cells);
+        var axis = page.Axis(result.Cells.Select(cell => string.Join(", ", CellSetting.Describe(cell, varying))));
+        Series Of(SweepSummary summary, int s) =>
+            new(
+                summary.Strategy,
+                Palette.Of(s),
+                axis,
+                [.. result.Cells.Select(cell => measure.Of(cell.Curves[s].Performance) ?? double.NaN)]
+            );
+
+        page.Chart(new(ChartKind.Bars, measure.Format, [.. result.Summaries.Select(Of)]));
+    }
 
     /// <summary>A map for each strategy and each slice: the cells that differ only in their windows.</summary>
     private static void HeatMaps(Page page, SweepResult result, Measure measure)

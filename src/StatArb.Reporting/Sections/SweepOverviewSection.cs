@@ -20,9 +20,14 @@ internal static class SweepOverviewSection
         });
     }
 
-    private static string Key(SweepCell cell) =>
-        $"A cell is one combination of settings, such as “{cell}”: "
-        + $"fit on {Curves.Periods(cell.Options.Train, cell.Options)}, then trade the next {cell.Options.Test}.";
+    private static string Key(SweepCell cell)
+    {
+        var options = cell.Options;
+        var windows = options.Ensemble is { } pairs
+            ? $"the mean of {pairs.Count} window pairs"
+            : $"fit on {Curves.Periods(options.Train, options)}, then trade the next {options.Test}";
+        return $"A cell is one combination of settings, such as “{cell}”: {windows}.";
+    }
 
     private static void StatisticsCard(Page page, SweepResult result)
     {

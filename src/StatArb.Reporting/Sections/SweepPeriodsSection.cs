@@ -58,7 +58,7 @@ internal static class SweepPeriodsSection
         var varying = CellSetting.Varying(result.Cells);
         foreach (var cell in result.Cells.Take(mostCells))
         {
-            string[] name = [$"{cell.Options.Train}/{cell.Options.Test}", .. CellSetting.Describe(cell, varying)];
+            string[] name = [cell.Windows, .. CellSetting.Describe(cell, varying)];
             rows.Add(Row(string.Join(", ", name), cell.Curves[strategy], period));
         }
 

@@ -87,6 +87,7 @@ internal static class Preflight
         {
             Refuse(options.MaxParticipation is not null, nameof(options.MaxParticipation));
             Refuse(options.Capital is not null, nameof(options.Capital));
+            Refuse(options.Impact is not (0 or 1), nameof(options.Impact));
             return;
         }
 
@@ -104,7 +105,10 @@ internal static class Preflight
         {
             if (isSet)
             {
-                throw Guard.Unsuitable(option, $"{option} has no meaning without traded values, and none were given.");
+                throw Guard.Unsuitable(
+                    option,
+                    $"{option} has no meaning without traded values. Give them with TradedValue."
+                );
             }
         }
     }

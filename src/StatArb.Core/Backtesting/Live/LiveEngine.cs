@@ -89,23 +89,31 @@ internal sealed class LiveEngine
     /// <summary>A strategy's account at the last close of the latest <see cref="MarketOf"/>.</summary>
     public PaperAccount AccountAt(Market market, LiveState state, int strategy)
     {
-        var close = market.Table.Dates.Count;
-        var records = _signals.Parts[strategy].Count(part => part.Sizing is not null);
-        var from =
-            HasAccounts && state.Accounts.Length > 0
-                ? state.Accounts[strategy]
-                : AccountState.InCash(HasAccounts ? state.Settled.Close : close, records);
-        if (from.Records.Length != records)
-        {
-            throw new ArgumentException(
-                $"The strategy '{Options.Strategies[strategy].Name}' has {records} parts that a record sizes, "
-                    + $"but was saved with {from.Records.Length}."
-            );
-        }
-
-        return new PaperAccount(_signals, strategy, market, from).AdvanceTo(close, CancellationToken.None);
+        var account = new PaperAccount(_signals, strategy, market, SettledAccount(state, strategy));
+        return account.AdvanceTo(market.Table.Dates.Count, CancellationToken.None);
     }
+
+    /// <summary>A strategy's step for a real account, which needs its records and not its paper account.</summary>
+    public TradingStep StepOf(Market market, LiveState state, int strategy) =>
+        new(_signals, strategy, market, SettledAccount(state, strategy));
 
     /// <summary>Drops the windows, as they have seen a close that has changed.</summary>
     public void Forget() => _schedules.ForEach(schedule => schedule.Forget());
+
+    private AccountState SettledAccount(LiveState state, int strategy)
+    {
+        var records = _signals.Parts[strategy].Count(part => part.Sizing is not null);
+        if (!HasAccounts || state.Accounts.Length == 0)
+        {
+            return AccountState.InCash(state.Settled.Close, records);
+        }
+
+        var account = state.Accounts[strategy];
+        return account.Records.Length == records
+            ? account
+            : throw new ArgumentException(
+                $"The strategy '{Options.Strategies[strategy].Name}' has {records} parts that a record sizes, "
+                    + $"but was saved with {account.Records.Length}."
+            );
+    }
 }

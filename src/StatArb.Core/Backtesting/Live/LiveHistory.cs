@@ -95,6 +95,21 @@ internal sealed record LiveHistory(ReturnTable Table, int Dropped, DateOnly Date
         return new(new(dates, index, cells, listed) { Notes = Table.Notes }, Dropped, date, prices);
     }
 
+    /// <summary>The history as if some tickers had had no price at the latest close.</summary>
+    public LiveHistory WithoutLatest(IEnumerable<string> tickers)
+    {
+        var cells = Table.Cells.Copy();
+        double[]? prices = Prices is null ? null : [.. Prices];
+        foreach (var column in Table.Index.Require(tickers))
+        {
+            prices?[column] /= 1 + cells[Close - 1, column];
+            cells[Close - 1, column] = double.NaN;
+        }
+
+        var table = new ReturnTable(Table.DateSegment, Table.Index, cells, ListedFrom(Table)) { Notes = Table.Notes };
+        return this with { Table = table, Prices = prices };
+    }
+
     /// <summary>
     /// Keeps the longest window, the delay, and enough before them to tell a long gap from a short one.
     /// </summary>

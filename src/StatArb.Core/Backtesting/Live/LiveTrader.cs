@@ -1,8 +1,12 @@
+using System.Diagnostics.CodeAnalysis;
 using StatArb.Core.Backtesting.Engine;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Backtesting;
+
+// The overloads with an optional parameter are released, and the longer ones have none, so no call is ambiguous.
+#pragma warning disable RS0027
 
 /// <summary>
 /// Takes one close at a time and gives the weights that a <see cref="Backtest"/> of the same history would trade there,
@@ -16,6 +20,7 @@ namespace StatArb.Core.Backtesting;
 public sealed partial class LiveTrader
 {
     private readonly LiveEngine _engine;
+    private readonly LiveOptions _live;
     private LiveState _state;
     private string[] _doubts = [];
 
@@ -29,13 +34,22 @@ public sealed partial class LiveTrader
     /// The history is empty, does not suit the options, or lacks the benchmark.
     /// </exception>
     public LiveTrader(DatedTable history, BacktestOptions? options = null)
+        : this(history, options ?? new(), new LiveOptions()) { }
+
+    /// <summary>The same, with a choice of how suspect closes are treated.</summary>
+    /// <exception cref="ArgumentException">
+    /// The history is empty, does not suit the options, or lacks the benchmark.
+    /// </exception>
+    public LiveTrader(DatedTable history, BacktestOptions options, LiveOptions live)
     {
-        _engine = new(Preflight.Prepare(Guard.NotNull(history), options ?? new()));
+        _live = Guard.NotNull(live);
+        _engine = new(Preflight.Prepare(Guard.NotNull(history), Guard.NotNull(options)));
         MoveTo(_engine.Start(history, CancellationToken.None));
     }
 
-    private LiveTrader(LiveState state, BacktestOptions options)
+    private LiveTrader(LiveState state, BacktestOptions options, LiveOptions live)
     {
+        _live = live;
         Preflight.Check(state.WholeHistory().Table, options);
         _engine = new(options);
         MoveTo(state);
@@ -65,11 +79,19 @@ public sealed partial class LiveTrader
     /// <exception cref="ArgumentException">
     /// The options would give other targets than those that it ran with.
     /// </exception>
-    public static LiveTrader Load(string path, BacktestOptions? options = null)
+    public static LiveTrader Load(string path, BacktestOptions? options = null) => Load(path, options ?? new(), new());
+
+    /// <summary>The same, with a choice of how suspect closes are treated.</summary>
+    /// <exception cref="InvalidDataException">
+    /// The file is damaged, of another kind, or from a later release.
+    /// </exception>
+    /// <exception cref="ArgumentException">
+    /// The options would give other targets than those that it ran with.
+    /// </exception>
+    public static LiveTrader Load(string path, BacktestOptions options, LiveOptions live)
     {
-        options ??= new();
-        var saved = SavedLive.Read(path, options);
-        var trader = new LiveTrader(saved.State, options with { AnchorClose = saved.AnchorClose });
+        var saved = SavedLive.Read(path, Guard.NotNull(options), Guard.NotNull(live));
+        var trader = new LiveTrader(saved.State, options with { AnchorClose = saved.AnchorClose }, live);
         if (saved.ComparableWeights is { } weights)
         {
             trader._doubts = [.. LiveCaveats.OfRestoring(trader.Weights, weights)];
@@ -80,7 +102,7 @@ public sealed partial class LiveTrader
     }
 
     /// <summary>Writes the state as versioned JSON. A failure leaves an existing file as it was.</summary>
-    public void Save(string path) => SavedLive.Write(path, _state, _engine.Options, Weights);
+    public void Save(string path) => SavedLive.Write(path, _state, _engine.Options, _live, Weights);
 
     /// <summary>Adds one close and returns the new <see cref="Weights"/>.</summary>
     /// <param name="date">A date after the latest; or the latest, to replace that close.</param>
@@ -194,7 +216,7 @@ public sealed partial class LiveTrader
             : _state;
 
     /// <summary>Decides on a state, and only then adopts it.</summary>
-    [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(_state), nameof(Weights))]
+    [MemberNotNull(nameof(_state), nameof(Weights))]
     private TargetWeights MoveTo(LiveState state, DateOnly? changedFrom = null)
     {
         if (changedFrom <= _state?.Date)
@@ -205,7 +227,7 @@ public sealed partial class LiveTrader
         try
         {
             state = _engine.Settle(state);
-            var decision = new LiveDecision(_engine, state);
+            using var decision = new LiveDecision(_engine, state, _live);
             Weights = decision.Weights(_doubts);
             IsTrained = decision.IsTrained;
             _state = state;

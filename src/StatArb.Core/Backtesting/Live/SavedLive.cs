@@ -34,6 +34,7 @@ internal sealed record RestoredLive(
 /// <param name="Accounts">By strategy, at the last settled close.</param>
 /// <param name="Accepted">The tickers whose latest close is trusted.</param>
 /// <param name="AnchorRow">The returns known on the anchor's day, counted with the earlier rows.</param>
+/// <param name="WithheldSuspects">Whether suspect closes were left out of the weights.</param>
 internal sealed partial record SavedLive(
     Dictionary<string, string?> Settings,
     DateOnly Date,
@@ -49,13 +50,20 @@ internal sealed partial record SavedLive(
     SavedLive.Action[]? Actions = null,
     SavedLive.Account[]? Accounts = null,
     string[]? Accepted = null,
-    int? AnchorRow = null
+    int? AnchorRow = null,
+    bool WithheldSuspects = false
 )
 {
     private const string Format = "statarb-live";
     private const int Version = 2;
 
-    public static void Write(string path, LiveState state, BacktestOptions options, TargetWeights weights)
+    public static void Write(
+        string path,
+        LiveState state,
+        BacktestOptions options,
+        LiveOptions live,
+        TargetWeights weights
+    )
     {
         var history = state.Settled;
         var table = history.Table;
@@ -81,17 +89,18 @@ internal sealed partial record SavedLive(
             ],
             [.. state.Accounts.Select(Account.Of)],
             state.Accepted,
-            options.AnchorClose
+            options.AnchorClose,
+            live.WithholdSuspects
         );
         SavedFile.Write(path, Format, Version, saved, LiveJson.Default.SavedLive);
     }
 
-    public static RestoredLive Read(string path, BacktestOptions options)
+    public static RestoredLive Read(string path, BacktestOptions options, LiveOptions live)
     {
         var (saved, state) = SavedFile.Read(path, Format, Version, LiveJson.Default.SavedLive, saved =>
             (saved, saved.Restore())
         );
-        var isComparable = true;
+        var isComparable = saved.WithheldSuspects == live.WithholdSuspects;
         foreach (var (name, value) in AsText(options))
         {
             // Version 1 knew no anchor and no choice of settings, so it ran with neither.

@@ -1,4 +1,5 @@
 using StatArb.Core.Backtesting.Output;
+using StatArb.Core.Estimation;
 using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Backtesting;
@@ -11,8 +12,16 @@ public sealed class TargetWeights
     internal TargetWeights(
         DateOnly date,
         OrderedDictionary<string, IReadOnlyDictionary<string, double>> byStrategy,
-        IReadOnlyList<string> warnings
-    ) => (Date, _byStrategy, Strategies, Warnings) = (date, byStrategy, [.. byStrategy.Keys], warnings);
+        IReadOnlyList<string> warnings,
+        IReadOnlyList<CloseWarning> closeWarnings
+    )
+    {
+        _byStrategy = byStrategy;
+        Date = date;
+        Strategies = [.. byStrategy.Keys];
+        Warnings = warnings;
+        CloseWarnings = closeWarnings;
+    }
 
     /// <summary>The close at which to trade.</summary>
     public DateOnly Date { get; }
@@ -29,6 +38,11 @@ public sealed class TargetWeights
     /// <summary>The weights by strategy, and then by ticker.</summary>
     public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> ByStrategy =>
         _byStrategy.ToDictionary().AsReadOnly();
+
+    /// <summary>
+    /// What the check of the latest closes found. The messages are among the <see cref="Warnings"/> too.
+    /// </summary>
+    public IReadOnlyList<CloseWarning> CloseWarnings { get; }
 
     /// <summary>One strategy's weights by ticker. A ticker that is absent has a weight of 0.</summary>
     /// <exception cref="ArgumentException">There is no such strategy.</exception>

@@ -8,12 +8,12 @@ namespace StatArb.Core.Backtesting.Output;
 /// <summary>Writes wealth.csv, windows.jsonl and summary.json.</summary>
 internal static class BacktestFiles
 {
-    public static void Write(BacktestResult result, string folder)
+    public static void Write(BacktestResult result, string folder, BacktestSettings? settings)
     {
         using var activity = Tracing.Start("export");
         WriteWealth(result, folder);
         AtomicFile.Write(CsvFile.In(folder, "windows.jsonl"), stream => WriteWindows(result.Windows, stream));
-        AtomicFile.Write(CsvFile.In(folder, "summary.json"), stream => WriteSummary(result, stream));
+        AtomicFile.Write(CsvFile.In(folder, "summary.json"), stream => WriteSummary(result, settings, stream));
     }
 
     private static void WriteWealth(BacktestResult result, string folder)
@@ -61,7 +61,7 @@ internal static class BacktestFiles
         }
     }
 
-    private static void WriteSummary(BacktestResult result, Stream stream)
+    private static void WriteSummary(BacktestResult result, BacktestSettings? settings, Stream stream)
     {
         using var json = new Utf8JsonWriter(stream, JsonWriting.Indented);
         json.WriteStartObject();
@@ -69,6 +69,18 @@ internal static class BacktestFiles
         json.Write("last", result.Dates[^1]);
         json.WriteNumber("tickers", result.Returns.Tickers.Count);
         json.WriteNumber("windows", result.Windows.Count);
+        json.Write("version", typeof(Backtest).Assembly.GetName().Version?.ToString(3));
+        json.Write("pricesSha256", result.PricesSha256);
+        if (settings is not null)
+        {
+            json.WritePropertyName(SettingsJson.SummaryProperty);
+            JsonSerializer.Serialize(
+                json,
+                settings.WithFullPaths(Environment.CurrentDirectory),
+                SettingsJson.Default.BacktestSettings
+            );
+        }
+
         json.WriteStartObject("settings");
         foreach (var (name, value) in Settings.Of(result.Options))
         {

@@ -8,7 +8,7 @@ namespace StatArb.Core.Backtesting.Output;
 internal static class ResultText
 {
     public static string Of(BacktestResult result) =>
-        Page([Heading(result), ByStrategy(Statistics(result))], result.Warnings);
+        Page([Heading(result), ByStrategy(Statistics(result)), ByStrategy(DeskText.Figures(result))], result.Warnings);
 
     /// <summary>A row of names, then a row for each statistic.</summary>
     public static string[][] Statistics(BacktestResult result)
@@ -70,25 +70,27 @@ internal static class ResultText
         $"{tickers} tickers, {dates[0]:O} to {dates[^1]:O}";
 
     /// <summary>The costs, the delay and the limits, as a list.</summary>
-    public static string Frictions(BacktestOptions options)
+    public static string Frictions(BacktestOptions options, bool withCosts = true, bool withCapital = true)
     {
-        List<string> frictions = [$"{options.Costs}"];
-        if (options.Delay > 0)
-        {
-            frictions.Add($"a delay of {options.Delay}");
-        }
+        static string? UpTo(string what, double? limit) => limit is null ? null : Invariant($"{what} up to {limit}");
 
-        if (options.MaxLeverage is { } leverage)
-        {
-            frictions.Add(Invariant($"leverage up to {leverage}"));
-        }
-
-        if (options.MaxPosition is { } position)
-        {
-            frictions.Add(Invariant($"positions up to {position}"));
-        }
-
-        return string.Join(", ", frictions);
+        var capital = withCapital ? Invariant($" on a capital of {options.CapitalInUse:#,0}") : "";
+        string?[] frictions =
+        [
+            withCosts ? $"{options.Costs}" : "various costs",
+            options is { TradedValue: not null, Impact: > 0 } ? $"market impact{capital}" : null,
+            options.Delay > 0 ? $"a delay of {options.Delay}" : null,
+            options.Membership is null ? null : "members only",
+            options.ChosenRebalancer == Rebalancer.Optimizer ? "through the optimizer" : null,
+            UpTo("leverage", options.MaxLeverage),
+            UpTo("positions", options.MaxPosition),
+            UpTo("turnover", options.MaxTurnover),
+            UpTo("net exposure", options.MaxNet),
+            UpTo("sectors", options.MaxSector),
+            UpTo("participation", options.MaxParticipation),
+            options.NoShort.Count > 0 ? $"no short sales of {options.NoShort.Count} tickers" : null,
+        ];
+        return string.Join(", ", frictions.OfType<string>());
     }
 
     /// <summary>What one row of the table is called.</summary>
@@ -99,6 +101,11 @@ internal static class ResultText
     /// </summary>
     public static string ByStrategy(string[][] rows)
     {
+        if (rows.Length == 0)
+        {
+            return "";
+        }
+
         string[] firstHalves = [.. rows[0].Select(name => name[..(name.IndexOf('-') + 1)])];
         string[] secondHalves = [.. rows[0].Select(name => name[(name.IndexOf('-') + 1)..])];
         return Render([firstHalves, secondHalves, .. rows[1..]], headerRows: 2);

@@ -19,7 +19,9 @@ internal static class SweepText
     {
         var longest = result.Cells.Select(cell => cell.Curves[0].Dates).MaxBy(dates => dates.Count)!;
         var span = ResultText.Span(result.Returns.Tickers.Count, longest);
-        return $"{span}: {result.Cells.Count} cells, {ResultText.Frictions(result.Cells[0].Options)}.";
+        var first = result.Cells[0];
+        var frictions = ResultText.Frictions(first.Options, !first.VariesCosts, !first.VariesCapital);
+        return $"{span}: {result.Cells.Count} cells, {frictions}.";
     }
 
     /// <summary>A row of headings, then a row for each strategy.</summary>

@@ -37,6 +37,9 @@ public sealed class BacktestResult
     /// <summary>The returns that were traded. <see cref="DataQuality.Inspect"/> lists their faults.</summary>
     public ReturnTable Returns => _market.Table;
 
+    /// <summary>A hash of the tickers, dates and returns, which tells whether two runs had the same prices.</summary>
+    public string PricesSha256 => field ??= PriceHash.Of(Returns);
+
     /// <summary>The settings.</summary>
     public BacktestOptions Options => _market.Options;
 
@@ -115,7 +118,14 @@ public sealed class BacktestResult
     /// Writes wealth.csv, windows.jsonl and summary.json into a folder, which is created. Each file appears whole or
     /// not at all.
     /// </summary>
-    public void Export(string folder) => BacktestFiles.Write(this, folder);
+    public void Export(string folder) => BacktestFiles.Write(this, folder, null);
+
+    /// <summary>
+    /// The same, with the settings that the options were built from. They go into summary.json, from which
+    /// <see cref="BacktestSettings.Load"/> can then repeat the run.
+    /// </summary>
+    public void Export(string folder, BacktestSettings settings) =>
+        BacktestFiles.Write(this, folder, Guard.NotNull(settings));
 
     /// <summary>
     /// Writes the books into a folder in the same way: days.csv, positions.csv, profits.csv, events.csv and limits.csv,

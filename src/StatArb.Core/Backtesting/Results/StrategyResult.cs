@@ -9,7 +9,7 @@ namespace StatArb.Core.Backtesting;
 public sealed class StrategyResult
 {
     private readonly Lazy<IReadOnlyList<BacktestDay>> _days;
-    private readonly Lazy<CostBreakdown> _costBreakdown;
+    private readonly Lazy<(CostBreakdown Total, CostBreakdown Annual)> _costsByKind;
 
     internal StrategyResult(WealthCurve curve, Ledger ledger, Func<int, double[]?> exposureOn)
     {
@@ -41,7 +41,7 @@ public sealed class StrategyResult
             MeanTurnover > 0 && curve.RuinDate is null ? 1e4 * excessBeforeCosts / MeanTurnover : null;
 
         _days = new(() => [.. entries.Select((entry, t) => new BacktestDay(market, entry, () => exposureOn(t)))]);
-        _costBreakdown = new(AddUpCosts);
+        _costsByKind = new(() => AddUpCosts(market.Options.PeriodsPerYear));
     }
 
     /// <summary>The strategy's name.</summary>
@@ -71,7 +71,10 @@ public sealed class StrategyResult
     public double Costs { get; }
 
     /// <summary>The <see cref="Costs"/> by kind.</summary>
-    public CostBreakdown CostBreakdown => _costBreakdown.Value;
+    public CostBreakdown CostBreakdown => _costsByKind.Value.Total;
+
+    /// <summary>The mean cost of a year by kind, as a fraction of the wealth of the time.</summary>
+    public CostBreakdown AnnualCosts => _costsByKind.Value.Annual;
 
     /// <summary>
     /// The share of the periods in which each limit shaped the trade. Those that never did are left out.
@@ -99,14 +102,17 @@ public sealed class StrategyResult
     /// <summary>The name and the statistics.</summary>
     public override string ToString() => Curve.ToString();
 
-    private CostBreakdown AddUpCosts()
+    private (CostBreakdown Total, CostBreakdown Annual) AddUpCosts(double periodsPerYear)
     {
         var total = default(CostBreakdown);
+        var annual = default(CostBreakdown);
         for (var t = 0; t < Days.Count; t++)
         {
-            total = total.Plus(Curve.Wealth[t], Days[t].CostBreakdown);
+            var costs = Days[t].CostBreakdown;
+            total = total.Plus(Curve.Wealth[t], costs);
+            annual = annual.Plus(periodsPerYear / Days.Count, costs);
         }
 
-        return total;
+        return (total, annual);
     }
 }

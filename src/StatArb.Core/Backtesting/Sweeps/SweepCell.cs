@@ -30,6 +30,9 @@ public sealed class SweepCell
     /// <summary>The mean gross leverage of the most levered strategy.</summary>
     internal double MeanLeverage { get; }
 
+    /// <summary>The window pair, such as "220/15", or "ensemble".</summary>
+    internal string Windows => Options.Ensemble is null ? Options.Pairs[0].ToString() : "ensemble";
+
     /// <summary>Whether the sweep has more than one cost model.</summary>
     internal bool VariesCosts => _grid.Costs is { Count: > 1 };
 
@@ -43,7 +46,7 @@ public sealed class SweepCell
     {
         string?[] settings =
         [
-            Options.Ensemble is null ? Options.Pairs[0].ToString() : "ensemble",
+            Windows,
             Invariant($"γ {Options.Gamma}"),
             Factors is null ? null : $"{Factors} factors",
             MaxStocks is null ? null : $"{MaxStocks} stocks",

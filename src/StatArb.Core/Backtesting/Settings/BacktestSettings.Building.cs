@@ -1,0 +1,229 @@
+using StatArb.Core.Data;
+using StatArb.Core.Estimation;
+using StatArb.Core.Numerics;
+using StatArb.Core.Solvers;
+
+namespace StatArb.Core.Backtesting;
+
+// What the settings mean.
+public sealed partial record BacktestSettings
+{
+    private static readonly IStrategy[] KnownStrategies =
+    [
+        .. Strategy.Paper,
+        Strategy.FiniteHorizon(Constraint.None),
+        Strategy.FiniteHorizon(Constraint.MarketNeutral),
+        new SScoreStrategy(),
+        new BroadStrategy(),
+        Strategy.Desk,
+    ];
+
+    /// <summary>The strategies that <see cref="Strategies"/> and <see cref="Blend"/> may name.</summary>
+    public static IReadOnlyList<string> StrategyNames { get; } = [.. KnownStrategies.Select(strategy => strategy.Name)];
+
+    /// <summary>Reads the files that the settings name, and builds the options.</summary>
+    /// <param name="files">How to read those files, as with more formats; null for the defaults.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    /// <exception cref="ArgumentException">A setting is out of range, or two contradict each other.</exception>
+    /// <exception cref="PriceFileException">A file cannot be read.</exception>
+    public BacktestOptions ToOptions(PriceFileOptions? files = null, CancellationToken cancellationToken = default)
+    {
+        var defaults = Desk ? BacktestOptions.Desk : new();
+        var options = defaults with
+        {
+            Benchmark = Benchmark,
+            Strategies = ChosenStrategies() ?? defaults.Strategies,
+            Train = Train ?? defaults.Train,
+            Test = Test ?? defaults.Test,
+            Ensemble = EnsemblePairs(),
+            Anchor = Anchor,
+            Gamma = Gamma ?? defaults.Gamma,
+            Estimator = Estimator(),
+            Rate = Rate ?? defaults.Rate,
+            PeriodsPerYear = PeriodsPerYear ?? defaults.PeriodsPerYear,
+            Costs = ToCosts(files),
+            Delay = Delay ?? defaults.Delay,
+            Horizon = Horizon ?? defaults.Horizon,
+            Rebalancer = Optimize ? Rebalancer.Optimizer : defaults.Rebalancer,
+            Capital = Capital,
+            Impact = Impact ?? defaults.Impact,
+            MaxLeverage = MaxLeverage,
+            MaxPosition = MaxPosition ?? defaults.MaxPosition,
+            MaxTurnover = MaxTurnover,
+            MaxNet = MaxNet,
+            MaxSector = MaxSector,
+            MaxParticipation = MaxParticipation,
+            Threads = Threads,
+        };
+        return options with
+        {
+            Membership = MembershipFile is null ? null : SideFile.ReadMembership(MembershipFile, files),
+            Sectors = SectorsFile is null ? null : SideFile.ReadSectors(SectorsFile, files),
+            NoShort = [.. NoShort ?? [], .. NoShortFile is null ? [] : SideFile.ReadTickers(NoShortFile, files)],
+            TradedValue = TradedValueFile is null
+                ? null
+                : SideFile.ReadTradedValue(TradedValueFile, files, cancellationToken),
+        };
+    }
+
+    /// <summary>
+    /// The cost model alone, as for <see cref="SweepGrid.Costs"/> or <see cref="BacktestResult.Replay"/>.
+    /// </summary>
+    /// <param name="files">How to read <see cref="CostsFile"/>; null for the defaults.</param>
+    /// <exception cref="ArgumentException">A cost is out of range.</exception>
+    /// <exception cref="PriceFileException">The file cannot be read.</exception>
+    public ICostModel ToCosts(PriceFileOptions? files = null)
+    {
+        var byTicker = CostsFile is null ? new Dictionary<string, TickerCosts>() : SideFile.ReadCosts(CostsFile, files);
+        Dictionary<string, double> Listed(Func<TickerCosts, double?> figure) =>
+            byTicker
+                .Where(pair => figure(pair.Value) is not null)
+                .ToDictionary(pair => pair.Key, pair => figure(pair.Value)!.Value);
+
+        var basisPoints = Guard.Between(
+            CostBps ?? (Desk ? BacktestOptions.DeskBasisPoints : 0),
+            0,
+            1e4,
+            nameof(CostBps)
+        );
+        var fee = Guard.Between(BorrowFee ?? 0, 0, 1e4, nameof(BorrowFee));
+        var spread = Guard.Between(FinancingSpread ?? 0, 0, 1e4, nameof(FinancingSpread));
+        List<ICostModel> models = [];
+        if (Listed(costs => costs.CostBps) is { Count: > 0 } ownCosts)
+        {
+            models.Add(Costs.BasisPoints(ownCosts, basisPoints));
+        }
+        else if (basisPoints > 0)
+        {
+            models.Add(Costs.BasisPoints(basisPoints));
+        }
+
+        if (Listed(costs => costs.BorrowFee) is { Count: > 0 } ownFees)
+        {
+            models.Add(Costs.BorrowFee(ownFees, fee));
+        }
+        else if (fee > 0)
+        {
+            models.Add(Costs.BorrowFee(fee));
+        }
+
+        if (spread > 0)
+        {
+            models.Add(Costs.FinancingSpread(spread));
+        }
+
+        return models.Count == 0 ? Costs.None : Costs.Sum(models);
+    }
+
+    /// <summary>
+    /// The rows from <see cref="From"/> to <see cref="To"/>, adjusted where <see cref="Paper"/> says so. The options
+    /// cannot hold these three, so pass the result to the backtest.
+    /// </summary>
+    /// <exception cref="ArgumentException">No row is left, or the adjustment has no benchmark.</exception>
+    public DatedTable SelectRows(DatedTable table)
+    {
+        Guard.NotNull(table);
+        var rows = table;
+        if (From is not null || To is not null)
+        {
+            var first = From ?? DateOnly.MinValue;
+            var last = To ?? DateOnly.MaxValue;
+            if (!table.Dates.Any(date => date >= first && date <= last))
+            {
+                throw Guard.Unsuitable(
+                    From is null ? nameof(To) : nameof(From),
+                    $"No row of the table ({table}) is from {first:O} to {last:O}."
+                );
+            }
+
+            rows = table is PriceTable prices ? prices.Between(first, last) : table.AsReturns().Between(first, last);
+        }
+
+        if (!Paper)
+        {
+            return rows;
+        }
+
+        return Benchmark is null
+            ? throw Guard.Unsuitable(
+                nameof(Paper),
+                "Paper measures survivorship drift against the market, so add Benchmark with its ticker, such as SPY."
+            )
+            : Survivorship.AdjustWithLookAhead(rows, Benchmark);
+    }
+
+    private static IStrategy Named(string name, string setting) =>
+        Array.Find(KnownStrategies, known => known.Name == name)
+        ?? throw Guard.Unsuitable(
+            setting,
+            $"{setting} does not know '{name}'. Choose from {string.Join(", ", StrategyNames)}."
+        );
+
+    /// <summary>Null where no setting names any.</summary>
+    private List<IStrategy>? ChosenStrategies()
+    {
+        List<IStrategy> chosen = [.. (Strategies ?? []).Select(name => Named(name, nameof(Strategies)))];
+        if (Blend is { Count: > 0 })
+        {
+            // A fixed order keeps the last bits of the sum the same, however the shares were listed.
+            var shares = Blend.OrderBy(pair => pair.Key, StringComparer.Ordinal);
+            chosen.Add(Strategy.Blend("blend", shares.Select(pair => (Named(pair.Key, nameof(Blend)), pair.Value))));
+        }
+
+        return chosen.Count > 0 ? chosen : null;
+    }
+
+    private WindowPair[]? EnsemblePairs()
+    {
+        if (!Ensemble && !Desk && EnsembleTrain is null && EnsembleTest is null)
+        {
+            return null;
+        }
+
+        var paper = new SweepGrid();
+        var grid = new SweepGrid
+        {
+            Train = EnsembleTrain ?? (Train is { } train ? [train] : paper.Train),
+            Test = EnsembleTest ?? (Test is { } test ? [test] : paper.Test),
+        };
+        return [.. grid.Train.SelectMany(_ => grid.Test, (training, trading) => new WindowPair(training, trading))];
+    }
+
+    private SpreadModelEstimator Estimator()
+    {
+        var defaults = new SpreadModelEstimator();
+        return new()
+        {
+            Factors = ChosenFactors() ?? defaults.Factors,
+            MaxStocks = MaxStocks ?? defaults.MaxStocks,
+            MinRSquared = MinRSquared ?? defaults.MinRSquared,
+            HedgeRisk = HedgeRisk ?? defaults.HedgeRisk,
+        };
+    }
+
+    private IFactorBuilder? ChosenFactors()
+    {
+        List<(string Setting, IFactorBuilder Model)> choices = [];
+        if (Factors is { } count)
+        {
+            choices.Add((nameof(Factors), new Eigenportfolios(Guard.AtLeast(count, 1, nameof(Factors)))));
+        }
+
+        if (ExplainedVariance is { } share)
+        {
+            choices.Add((nameof(ExplainedVariance), Eigenportfolios.Explaining(share)));
+        }
+
+        if (FactorTickers is not null)
+        {
+            choices.Add((nameof(FactorTickers), new NamedFactors(FactorTickers)));
+        }
+
+        if (choices is [var (first, _), var (second, _), ..])
+        {
+            throw Guard.Unsuitable(first, $"{first} and {second} both choose the factors. Give only one.");
+        }
+
+        return choices.Count > 0 ? choices[0].Model : null;
+    }
+}
