@@ -50,14 +50,18 @@ internal static class ResultText
     public static string Heading(BacktestResult result)
     {
         var options = result.Options;
-        var windows = options.Ensemble is { } pairs
-            ? $"an ensemble of {pairs.Count} window pairs"
-            : $"{result.Windows.Count} windows of {options.Pairs[0]}";
+        var windows = options switch
+        {
+            { Choice: not null } => $"the best so far of {options.Cells.Count} settings",
+            { Ensemble: { } pairs } => $"an ensemble of {pairs.Count} window pairs",
+            _ => $"{result.Windows.Count} windows of {options.Pairs[0]}",
+        };
         List<string> settings = [windows];
         if (options.Estimator is SpreadModelEstimator estimator && result.Windows.Any(window => window.WasFitted))
         {
-            settings.Add($"{estimator.Factors}");
-            settings.Add($"up to {estimator.MaxStocks} stocks");
+            var choice = options.Choice;
+            settings.Add(choice?.Factors is { } counts ? $"{string.Join(" or ", counts)} factors" : $"{estimator.Factors}");
+            settings.Add($"up to {string.Join(" or ", choice?.MaxStocks ?? [estimator.MaxStocks])} stocks");
         }
 
         settings.AddRange(options.Sources.OfType<BasketStrategy>().Select(baskets => baskets.Summary));
