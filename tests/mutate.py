@@ -80,6 +80,7 @@ def run_stryker(copy, arguments):
         "<Project><PropertyGroup><RunAnalyzers>false</RunAnalyzers>"
         "<TreatWarningsAsErrors>false</TreatWarningsAsErrors></PropertyGroup></Project>"
     )
+    (copy / "src" / "Library.props").write_text("<Project />")  # One target framework is enough.
     tools = copy / "tools"
     install = ["dotnet", "tool", "install", "dotnet-stryker", "--version", STRYKER_VERSION, "--tool-path", tools]
     subprocess.run(install, cwd=copy, check=True)

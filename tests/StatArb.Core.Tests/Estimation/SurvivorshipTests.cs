@@ -45,8 +45,11 @@ public class SurvivorshipTests
         var before = returns.ToMatrix();
         var alpha = Survivorship.FitWithLookAhead(returns, "INDEX").Alpha;
 
-        var taken = before - Survivorship.AdjustWithLookAhead(returns, "INDEX").ToMatrix();
+        var adjusted = Survivorship.AdjustWithLookAhead(returns, "INDEX");
 
+        var taken = before - adjusted.ToMatrix();
+        var drift = FormattableString.Invariant($"drift of {1e4 * alpha / 252:0.##} bp");
+        Assert.That(adjusted.Notes[^1].Message, Does.Contain("only the 36 stocks").And.Contain(drift));
         Assert.That(taken.RemoveColumn(36).Enumerate(), Is.All.EqualTo(alpha / 252).Within(1e-16));
         Assert.That(returns.ToMatrix(), Is.EqualTo(before));
     }

@@ -137,6 +137,22 @@ public class SteadyStateTests
     }
 
     [Test]
+    public void A_slow_stock_that_blows_up_is_found_beside_a_fast_one_that_settles()
+    {
+        const double Slow = 1e-4;
+        var identity = Matrix<double>.Build.DenseIdentity(2);
+        var sigma2 = Matrix<double>.Build.DenseOfDiagonalArray([0, 0.9]);
+        var beta = Matrix<double>.Build.Dense(2, 1, 1);
+        var model = new SpreadModel(identity, sigma2, identity, beta, Vec(Slow, 1e3), Vec(0, 0), Vec(0, 0), 0);
+
+        var error = Assert.Throws<NoSolutionException>(() => Hjb.SolveSteadyState(model, gamma: 0.75));
+
+        // The slow stock has dC/dτ = 2C² − 2δC + 1.5δ², which a tangent of frequency δ√2 solves.
+        var pole = ((Math.PI / 2) + Math.Atan(1 / Math.Sqrt(2))) / (Slow * Math.Sqrt(2));
+        Assert.That(error!.BlowUpTime, Is.EqualTo(pole).Within(1e-4).Percent);
+    }
+
+    [Test]
     public void Gamma_must_be_below_one([Values(1, 2, double.NaN, double.NegativeInfinity)] double gamma) =>
         Assert.That(
             () => Hjb.SolveSteadyState(RandomModels.Draw(1, 2, 1), gamma),

@@ -46,6 +46,30 @@ public class UnfitSeriesTests
         Assert.That(new Johansen().Test(A[1..], A[..^1]).Failure, Does.Contain("own past"));
 
     [Test]
+    public void The_series_unit_changes_neither_a_statistic_nor_a_refusal([Values(1e-9, 1e9)] double unit)
+    {
+        double[] a = [.. A.Select(level => unit * level)];
+        double[] b = [.. B.Select(level => unit * level)];
+        var expected = new Johansen().Test(A, B).Eigenvalues;
+
+        Assert.That(new Johansen().Test(a, b).Eigenvalues, Is.Not.Empty.And.EqualTo(expected).Within(1e-9));
+        Assert.That(new Johansen().Test(a[1..], a[..^1]).Failure, Does.Contain("own past"));
+    }
+
+    [Test]
+    public void A_report_runs_every_test_with_its_lags([Values(0, 3)] int lags)
+    {
+        var report = new CointegrationReport(Walks.Prices(A, B), ["A", "B"], lags);
+        var johansen = new Johansen { Lags = lags };
+        var restricted = johansen with { Trend = JohansenTrend.RestrictedConstant };
+        var engleGranger = new EngleGranger { Lags = lags };
+
+        Assert.That(report.EngleGranger.Statistic, Is.EqualTo(engleGranger.Test(A, B).Statistic).Within(1e-8));
+        Assert.That(report.Johansen.Eigenvalues, Is.EqualTo(johansen.Test(A, B).Eigenvalues).Within(1e-8));
+        Assert.That(report.JohansenWithoutDrift.Eigenvalues, Is.EqualTo(restricted.Test(A, B).Eigenvalues).Within(1e-8));
+    }
+
+    [Test]
     public void Lags_that_use_up_the_sample_get_a_reason([Values(95, int.MaxValue)] int lags)
     {
         var engleGranger = new EngleGranger { Lags = lags };
