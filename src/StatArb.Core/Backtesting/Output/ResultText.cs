@@ -60,7 +60,9 @@ internal static class ResultText
         if (options.Estimator is SpreadModelEstimator estimator && result.Windows.Any(window => window.WasFitted))
         {
             var choice = options.Choice;
-            settings.Add(choice?.Factors is { } counts ? $"{string.Join(" or ", counts)} factors" : $"{estimator.Factors}");
+            settings.Add(
+                choice?.Factors is { } counts ? $"{string.Join(" or ", counts)} factors" : $"{estimator.Factors}"
+            );
             settings.Add($"up to {string.Join(" or ", choice?.MaxStocks ?? [estimator.MaxStocks])} stocks");
         }
 

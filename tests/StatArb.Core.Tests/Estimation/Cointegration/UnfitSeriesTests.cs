@@ -66,7 +66,10 @@ public class UnfitSeriesTests
 
         Assert.That(report.EngleGranger.Statistic, Is.EqualTo(engleGranger.Test(A, B).Statistic).Within(1e-8));
         Assert.That(report.Johansen.Eigenvalues, Is.EqualTo(johansen.Test(A, B).Eigenvalues).Within(1e-8));
-        Assert.That(report.JohansenWithoutDrift.Eigenvalues, Is.EqualTo(restricted.Test(A, B).Eigenvalues).Within(1e-8));
+        Assert.That(
+            report.JohansenWithoutDrift.Eigenvalues,
+            Is.EqualTo(restricted.Test(A, B).Eigenvalues).Within(1e-8)
+        );
     }
 
     [Test]
