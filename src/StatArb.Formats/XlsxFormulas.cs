@@ -25,9 +25,10 @@ internal static class XlsxFormulas
             foreach (var cell in Elements(zip, target.StartsWith('/') ? target[1..] : $"xl/{target}", "c"))
             {
                 var type = Attribute(cell, "t");
-                var value = cell.Element(cell.Name.Namespace + "v")?.Value;
+                var value = (cell.Element(cell.Name.Namespace + "v")?.FirstNode as XText)?.Value;
                 var isFormula = cell.Element(cell.Name.Namespace + "f") is not null;
-                var isUnsaved = isFormula && (value is null || (value is "" && type != "str"));
+                var isEmptyText = type == "str" && cell.Elements().Count() > 1;
+                var isUnsaved = isFormula && value is null && !isEmptyText;
                 if ((isUnsaved || type == "e") && Attribute(cell, "r") is [_, ..] reference)
                 {
                     cells[Position(reference)] = isUnsaved ? "=(no saved value)" : value ?? "";

@@ -30,12 +30,15 @@ public static class DataQuality
             : [.. table.Notes, .. new Inspection(table).Run(), .. LeadLag.Find(table)];
     }
 
-    /// <summary>
-    /// What a suspect move looks like, such as "an unadjusted 2-for-1 split"; null for an ordinary one or NaN. In
-    /// prices that are marked as adjusted, it is not taken for a split.
-    /// </summary>
-    internal static string? ExplainJump(double simpleReturn, bool isAdjusted = false) =>
-        simpleReturn is < OrdinaryLoss or > OrdinaryGain ? ExplainRatio(1 + simpleReturn, isAdjusted) : null;
+    /// <summary>What a suspect move looks like, such as "an unadjusted 2-for-1 split"; null for any other.</summary>
+    internal static string? ExplainJump(double simpleReturn) =>
+        simpleReturn is < OrdinaryLoss or > OrdinaryGain ? ExplainRatio(1 + simpleReturn, isAdjusted: false) : null;
+
+    /// <summary>The same for a table's column, in which no move is a split if it is marked as adjusted.</summary>
+    internal static string? ExplainJump(double simpleReturn, DatedTable table, int column) =>
+        simpleReturn is < OrdinaryLoss or > OrdinaryGain
+            ? ExplainRatio(1 + simpleReturn, table.Index.Adjusted.Contains(table.Tickers[column]))
+            : null;
 
     private static string? ExplainRatio(double ratio, bool isAdjusted)
     {

@@ -17,11 +17,8 @@ public sealed class Membership
     {
         ArgumentNullException.ThrowIfNull(spells);
         MembershipSpell[] all = [.. spells];
-        if (
-            Array.FindIndex(all, spell => string.IsNullOrWhiteSpace(spell.Ticker) || spell.Last < spell.First)
-            is var bad
-                and >= 0
-        )
+        var bad = Array.FindIndex(all, spell => string.IsNullOrWhiteSpace(spell.Ticker) || spell.Last < spell.First);
+        if (bad >= 0)
         {
             throw new ArgumentException(
                 $"Spell {bad} needs a ticker and must not end before it starts, "

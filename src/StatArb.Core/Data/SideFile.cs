@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using StatArb.Core.Data.Reading;
+using StatArb.Core.Data.Reading.Cells;
 using StatArb.Core.Data.SideFiles;
 
 namespace StatArb.Core.Data;
@@ -20,17 +21,28 @@ public static class SideFile
         new(SideList.Read(path, options, SideField.First, SideField.Last).SelectMany(Spells));
 
     /// <summary>
-    /// Reads <c>ticker,sector</c>. A ticker with an empty sector is left out; one with two is refused.
+    /// Reads <c>ticker,sector</c>. A ticker with an empty sector is left out; one with two is refused. Sectors that
+    /// differ only in case, spacing or punctuation are one, as first spelled.
     /// </summary>
     public static IReadOnlyDictionary<string, string> ReadSectors(string path, PriceFileOptions? options = null)
     {
         Dictionary<string, string> sectors = [];
+        Dictionary<string, string> spellings = [];
         foreach (var list in SideList.Read(path, options, SideField.Sector))
         {
-            foreach (var row in list.Rows.Where(row => !list.IsMissing(row, SideField.Sector)))
+            var filled = list.Rows.FindAll(row => !list.IsMissing(row, SideField.Sector));
+            if (filled.Count == 0 && list.Rows.Count > 0)
+            {
+                throw list.Error(list.Rows[0], SideField.Sector, "no ticker has a sector.");
+            }
+
+            foreach (var row in filled)
             {
                 var ticker = list.Ticker(row);
-                var sector = list.Text(row, SideField.Sector);
+                var written = list.Text(row, SideField.Sector);
+                var key = Folding.Fold(written) is [_, ..] folded ? folded : written;
+                spellings.TryAdd(key, written);
+                var sector = spellings[key];
                 if (!sectors.TryAdd(ticker, sector) && sectors[ticker] != sector)
                 {
                     var both = Source.Quote([sectors[ticker], sector]);

@@ -1,3 +1,4 @@
+using StatArb.Core.Backtesting;
 using StatArb.Core.Data;
 
 namespace StatArb.Core.Tests.Data;
@@ -129,6 +130,11 @@ public sealed class DataQualityTests
         Assert.That(findings, Has.Count.EqualTo(count == 10 ? 20 : count));
         Assert.That(findings.Take(count).Select(finding => finding.Ticker), Is.EqualTo(table.Tickers.Take(count)));
         Assert.That(findings.Take(count).Select(finding => finding.Message), Is.All.Contains($"{direction} day"));
+        var warnings = Backtest.Run(table.Last(240)).Warnings;
+        Assert.That(
+            warnings.Count(warning => warning.Contains("sees the future", StringComparison.Ordinal)),
+            Is.EqualTo(Math.Min(count, 1))
+        );
     }
 
     private static double Drift(int row, int column) => (10 + column) * Math.Pow(1.01, row);

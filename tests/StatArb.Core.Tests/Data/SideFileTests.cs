@@ -18,6 +18,7 @@ public sealed class SideFileTests
     [TestCase("sep=;¶# as of today¶ticker;shares;¶NA;1200;¶;;¶TRUE;-50;¶Exported by a broker")]
     [TestCase(",ticker,shares¶0,NA,1200¶1,TRUE,-50")]
     [TestCase(",0¶NA,1200¶TRUE,-50")]
+    [TestCase("```csv¶ticker,shares¶,(pcs)¶NA,1200¶TRUE,-50¶```")]
     [TestCase("ticker,side,shares¶NA,Long,1200¶TRUE,Short,50")]
     [TestCase("ticker,shares¶NA,1000¶TRUE,-50¶ticker,shares¶NA,200")]
     public void Holdings_read_the_same_however_they_are_saved(string file) =>
@@ -103,6 +104,24 @@ public sealed class SideFileTests
     [TestCase("SYM,hard to borrow¶NA,¶BRK.B,recalled")]
     public void Tickers_may_run_down_or_across(string file) =>
         Assert.That(Read(file, SideFile.ReadTickers), Is.EqualTo(new[] { "SYM", "NA", "BRK.B" }));
+
+    [Test]
+    public void A_ticker_under_a_header_keeps_its_space() =>
+        Assert.That(Read("ticker¶BRK B¶NA", SideFile.ReadTickers), Is.EqualTo(new[] { "BRK B", "NA" }));
+
+    [Test]
+    public void A_sector_is_one_however_it_is_spelled() =>
+        Assert.That(
+            Read("ticker,sector¶A,Health Care¶B,health\u00A0care.¶C,HealthCare", SideFile.ReadSectors).Values,
+            Is.All.EqualTo("Health Care")
+        );
+
+    [Test]
+    public void A_row_of_units_counts() =>
+        Assert.That(
+            Read("ticker,cost,borrow fee¶,%,bps¶A,0.5,25", SideFile.ReadCosts)["A"],
+            Is.EqualTo(new TickerCosts(50, 0.0025))
+        );
 
     [Test]
     public void Traded_values_keep_zero_and_empty_apart()

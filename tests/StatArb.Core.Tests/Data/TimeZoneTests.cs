@@ -12,6 +12,8 @@ public sealed class TimeZoneTests
     [TestCase(
         "2021-03-24 23:00:00+00:00|2021-03-25 23:00:00+00:00|2021-03-28 22:00:00+00:00|2021-03-29 22:00:00+00:00"
     )]
+    [TestCase("2021-03-24 19:00-04|2021-03-25 19:00-04|2021-03-28 18:00-04|2021-03-29 18:00-04")]
+    [TestCase("2021-03-24 16:00+01|2021-03-25 16:00+01|2021-03-28 17:00+02|2021-03-29 17:00+02")]
     [TestCase("1616630400|1616716800|1616972400|1617058800")]
     [TestCase("2021-03-24 23:00|2021-03-25 23:00|2021-03-28 22:00|2021-03-29 22:00")]
     [TestCase("2021-03-24 23:00-05|2021-03-25 23:00-05|2021-03-28 23:00-05|2021-03-29 23:00-05")]
@@ -74,6 +76,7 @@ public sealed class TimeZoneTests
     [TestCase("2021-03-05", "America/New_York")]
     [TestCase("2021-03-05 15:00", "Asia/Tokyo")]
     [TestCase("2021-03-05 20:00", "Asia/Tokyo")]
+    [TestCase("2021-03-04 23:00", "Europe/Berlin")]
     public void A_zone_moves_neither_dates_nor_local_times(string stamp, string zone) =>
         Assert.That(
             Csv.Read(FileOf([stamp]), new() { TimeZone = TimeZoneInfo.FindSystemTimeZoneById(zone) }).Dates.Single(),

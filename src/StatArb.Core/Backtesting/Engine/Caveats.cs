@@ -1,4 +1,5 @@
 using StatArb.Core.Data;
+using StatArb.Core.Data.Quality;
 using StatArb.Core.Estimation;
 using static System.FormattableString;
 
@@ -19,6 +20,7 @@ internal static class Caveats
         DataFindingKind.Simulated,
         DataFindingKind.LookAhead,
         DataFindingKind.Unadjusted,
+        DataFindingKind.UncertainDates,
     ];
 
     /// <summary>What to do about ruin or extreme leverage.</summary>
@@ -64,7 +66,12 @@ internal static class Caveats
     }
 
     public static IEnumerable<string> OfData(ReturnTable returns, BacktestOptions options) =>
-        [.. OfTable(returns, options), .. OfBenchmark(returns, options), .. InputCaveats.Of(returns, options)];
+        [
+            .. OfTable(returns, options),
+            .. OfLeadsAndLags(returns),
+            .. OfBenchmark(returns, options),
+            .. InputCaveats.Of(returns, options),
+        ];
 
     /// <summary>A few tickers may be enough to fit the factor model, and still not what it is for.</summary>
     public static IEnumerable<string> OfFewStocks(BacktestResult result)
@@ -111,7 +118,7 @@ internal static class Caveats
 
         if (byKind.Contains(BacktestEventKind.SuspectJump))
         {
-            yield return "Stocks were held through jumps that look like unadjusted splits or wrong prices: "
+            yield return "Stocks were held through jumps that may be real, or wrong prices or unadjusted splits: "
                 + $"{Places(BacktestEventKind.SuspectJump)}.";
         }
 
@@ -157,6 +164,16 @@ internal static class Caveats
             var reason = strategy.Events.LastOrDefault(happening => happening.Kind == BacktestEventKind.Cash);
             var idle = 1 - strategy.InvestedShare;
             yield return Invariant($"{name} held only cash on {idle:0%} of the days. {reason}").TrimEnd();
+        }
+    }
+
+    private static IEnumerable<string> OfLeadsAndLags(ReturnTable returns)
+    {
+        var findings = LeadLag.Find(returns).ToList();
+        if (findings.Count > 0)
+        {
+            var others = List(findings.Skip(1).Select(finding => finding.Ticker!));
+            yield return findings.Count == 1 ? findings[0].Message : $"{findings[0]} Also a day off: {others}.";
         }
     }
 

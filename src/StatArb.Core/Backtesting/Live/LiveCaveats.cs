@@ -54,7 +54,7 @@ internal static class LiveCaveats
         for (var row = 0; row < returns.Dates.Count; row++)
         {
             var change = returns.Cells[row, column];
-            if (DataQuality.ExplainJump(change) is { } cause)
+            if (DataQuality.ExplainJump(change, returns, column) is { } cause)
             {
                 yield return Invariant(
                     $"{ticker} moved {change:+0%;-0%} on {returns.Dates[row]:O}, which looks like {cause}."

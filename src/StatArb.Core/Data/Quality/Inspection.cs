@@ -103,7 +103,7 @@ internal sealed class Inspection(DatedTable table)
         }
 
         var ticker = table.Tickers[j];
-        if (DataQuality.ExplainJump(move, table.Index.Adjusted.Contains(ticker)) is { } cause)
+        if (DataQuality.ExplainJump(move, table, j) is { } cause)
         {
             var date = table.Dates[row];
             Add(

@@ -13,6 +13,7 @@ internal sealed class SideList
 
     private readonly SideColumns _columns;
     private readonly SideField[] _fields;
+    private readonly Row? _units;
 
     private SideList(Sheet sheet, SideField[] fields)
     {
@@ -22,6 +23,12 @@ internal sealed class SideList
         _columns = new(Source, rows, fields);
         Rows = rows[_columns.FirstDataRow..];
         Rows.RemoveAll(RepeatsHeader);
+        if (_columns.Header is not null && Rows.Count > 1 && HoldsUnits(Rows[0]))
+        {
+            _units = Rows[0];
+            Rows.RemoveAt(0);
+        }
+
         var lastData = Rows.FindLastIndex(row => !IsFooter(row));
         if (lastData >= 0 || _columns.Header is not null)
         {
@@ -63,8 +70,9 @@ internal sealed class SideList
 
     public int? ColumnOf(SideField field) => _columns[field];
 
-    /// <summary>The name above a field; empty where there is none.</summary>
-    public string NameOf(SideField field) => _columns.Header is { } header ? Cell(header, field) : "";
+    /// <summary>The name above a field, with any unit below that; empty where there is none.</summary>
+    public string NameOf(SideField field) =>
+        string.Join(' ', new[] { _columns.Header, _units }.OfType<Row>().Select(row => Cell(row, field)));
 
     /// <summary>A field's text. Where spaces separate the cells, a sector runs to the end of the line.</summary>
     public string Text(Row row, SideField field) =>
@@ -77,13 +85,14 @@ internal sealed class SideList
     /// <summary>The column of tickers; or every cell, in a list that runs along its rows.</summary>
     public IEnumerable<string> AllTickers()
     {
-        if (_columns.Header is not null && !(_columns.Header.Count == 1 && Source.Separator == ','))
+        var hasOneName = _columns.Header?.Count == 1;
+        if (_columns.Header is not null && !(hasOneName && Source.Separator is ',' or ' '))
         {
             return Rows.Where(row => Cell(row, SideField.Ticker).Length > 0).Select(Ticker);
         }
 
         // BRK B and VOD LN, each on its line, are single tickers.
-        if (Source.Separator == ' ' && Rows.Count > 1)
+        if (Source.Separator == ' ' && (Rows.Count > 1 || hasOneName))
         {
             return Rows.Select(row => string.Join(' ', row.ToArray()));
         }
@@ -129,8 +138,8 @@ internal sealed class SideList
                 throw sheet.Source.Error(row.Line, null, "this looks like JSON, HTML or XML. Save it as CSV.");
             }
 
-            // Excel reads the separator from such a first line.
-            if (!row[0].StartsWith("sep=", StringComparison.Ordinal))
+            // Excel reads the separator from such a first line; text pasted from Markdown is fenced.
+            if (!row[0].StartsWith("sep=", StringComparison.Ordinal) && row[0] is not ['`', '`', '`', ..])
             {
                 rows.Add(row.Save());
             }
@@ -147,6 +156,11 @@ internal sealed class SideList
     private bool IsOpenEnd(Row row, SideField field) =>
         IsMissing(row, field)
         || (field == SideField.Last && OpenEnds.Contains($" {Cell(row, field)} ", StringComparison.OrdinalIgnoreCase));
+
+    private bool HoldsUnits(Row row) =>
+        Cell(row, SideField.Ticker).Length == 0
+        && !_fields.Contains(SideField.Sector)
+        && !Enumerable.Range(0, row.Count).Any(j => row[j].ContainsAnyInRange('0', '9'));
 
     private bool RepeatsHeader(Row row) => _columns.Header?.ToArray().SequenceEqual(row.ToArray()) == true;
 

@@ -93,7 +93,7 @@ public sealed partial class CointegrationReport
             for (var t = 1; t < rows.Length; t++)
             {
                 var move = Math.Exp(levels[j][t] - levels[j][t - 1]) - 1;
-                if (DataQuality.ExplainJump(move) is { } cause)
+                if (DataQuality.ExplainJump(move, table, table.Index.Find(Tickers[j])) is { } cause)
                 {
                     var date = LogPrices.DateOf(table, rows[t]);
                     yield return FormattableString.Invariant(

@@ -23,7 +23,8 @@ internal static class LogPrices
     public static IEnumerable<string> Doubts(DatedTable table, IReadOnlyCollection<string> tickers) =>
         table
             .Notes.Where(note =>
-                note.Kind is DataFindingKind.Simulated or DataFindingKind.LookAhead or DataFindingKind.Unadjusted
+                note.Kind is DataFindingKind.Simulated or DataFindingKind.LookAhead
+                || note.Kind is DataFindingKind.Unadjusted or DataFindingKind.UncertainDates
             )
             .Where(note => note.Ticker is null || tickers.Contains(note.Ticker))
             .GroupBy(note => note.Kind, note => note.Message)

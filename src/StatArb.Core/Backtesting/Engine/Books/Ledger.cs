@@ -136,7 +136,7 @@ internal sealed class Ledger
             invested += posting.Weight;
             leverage += Math.Abs(posting.Weight);
             turnover += Math.Abs(posting.Trade);
-            if (posting.Weight != 0 && DataQuality.ExplainJump(change) is { } cause)
+            if (posting.Weight != 0 && DataQuality.ExplainJump(change, Market.Table, posting.Column) is { } cause)
             {
                 _events.NoteJump(Close, posting, cause);
             }

@@ -8,6 +8,9 @@ internal readonly record struct Stamp(int Day, int Second, int? Offset)
 
     public double UtcHour => (double)(Instant % WrittenTime.Day) / WrittenTime.Hour;
 
+    /// <summary>Whether the clock is past the usual trading hours.</summary>
+    public bool IsEvening => Second >= 18 * WrittenTime.Hour;
+
     /// <summary>Whether it is the next day somewhere: Auckland's summer time is 13 hours ahead of UTC.</summary>
     public bool IsLate => Second != 0 && (Instant + (13 * WrittenTime.Hour)) / WrittenTime.Day > Day;
 

@@ -68,7 +68,8 @@ internal sealed class TradingDays
     {
         // Times without an offset are the market's own, unless they prove to be its midnights in UTC.
         var local = Array.ConvertAll(stamps, stamp => stamp.In(zone));
-        var areUtc = local.All(stamp => stamp.Second == 0) && (AreWorkdays(local, 0) || !AreWorkdays(stamps, 0));
+        var areOdd = !AreWorkdays(stamps, 0) || stamps.All(stamp => stamp.IsEvening);
+        var areUtc = areOdd && local.All(stamp => stamp.Second == 0);
         source.Note(DataFindingKind.Convention, $"Time stamps were dated as in the time zone {zone.Id}.");
         return [.. stamps.Select((stamp, i) => areUtc || stamp.Offset is not null ? local[i].Day : stamp.Day)];
     }
@@ -103,7 +104,7 @@ internal sealed class TradingDays
 
     /// <summary>Whether the stamps are early on Tuesday to Saturday, as America's evenings are in UTC.</summary>
     private static bool AreMorningsAfter(Stamp[] stamps) =>
-        stamps.All(stamp => stamp.UtcHour < 9)
+        stamps.All(stamp => stamp.Second < 10 * WrittenTime.Hour)
         && stamps.DistinctBy(stamp => stamp.Day % 7).Count() >= 3
         && !AreWorkdays(stamps, 0)
         && AreWorkdays(stamps, -1);
@@ -120,13 +121,14 @@ internal sealed class TradingDays
             return Verdict.SameDay;
         }
 
-        // A download often ends in one row with the time of the latest trade. A writer that does not use UTC is taken
-        // to use the market's clock, as long as that shows trading hours.
+        // A download often ends in one row with the time of the latest trade.
         var areMidnights = midnights.Length > 0 && late.Length - midnights.Length <= Math.Max(1, late.Length / 20);
         var isUtc = late.All(stamp => stamp.Offset == 0);
-        var isOffHours = midnights.All(stamp => stamp.Second >= 18 * WrittenTime.Hour);
         var weekdaysSayNext = fitsNextDay && !fitsSameDay;
-        if (!areMidnights || !(isUtc || isOffHours))
+
+        // The clock may be the market's own. Those that trade on Sundays are 2 to 6 hours ahead of UTC.
+        var isElsewhere = weekdaysSayNext && late.Any(stamp => stamp.Offset / WrittenTime.Hour is < 2 or > 6);
+        if (!areMidnights || !(isUtc || isElsewhere || midnights.All(stamp => stamp.IsEvening)))
         {
             var mayBeMorning = isUtc && late.All(stamp => stamp.UtcHour > 22);
             return weekdaysSayNext || mayBeMorning ? Verdict.PerhapsSameDay : Verdict.SameDay;

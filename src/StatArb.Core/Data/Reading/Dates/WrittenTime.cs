@@ -15,7 +15,11 @@ internal readonly partial record struct WrittenTime(int Second, int? Offset)
     public static WrittenTime? After(ReadOnlySpan<char> text)
     {
         var mayBeTime = text.ContainsAny(':', '.') || text.Length >= 7 || text is "Z" or " UTC" or " GMT";
-        if (!mayBeTime || Pattern().Match(text.ToString()) is not { Success: true, Groups: var parts })
+        if (
+            !mayBeTime
+            || text.Length > 80
+            || Pattern().Match(text.ToString()) is not { Success: true, Groups: var parts }
+        )
         {
             return null;
         }

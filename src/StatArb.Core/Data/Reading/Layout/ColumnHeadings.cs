@@ -38,7 +38,8 @@ internal sealed class ColumnHeadings
     public string[]? Tickers { get; }
 
     /// <summary>Whether a row among the data repeats one of the header's, as where files were joined.</summary>
-    public bool IsRepeatedBy(Row row) => _start.Above.Exists(above => Texts(above).SequenceEqual(Texts(row)));
+    public bool IsRepeatedBy(Row row) =>
+        _start.Above.Exists(above => above.Count == row.Count && Texts(above).SequenceEqual(Texts(row)));
 
     private static string[] Texts(Row row) => [.. Enumerable.Range(0, row.Count).Select(row.Text)];
 

@@ -91,8 +91,9 @@ internal sealed class LayoutDetector(Source source, TableStart start, ColumnHead
         RefuseUnclearRows();
         _columns.RemoveAll(column => column == tickers && !ids.Contains(column));
         var identity = $"Securities were told apart by {string.Join(" and ", ids.Select(id => id.Label))}";
-        var message = ids.Count == 0 ? "Tickers were read from" : $"{identity}, and named by their latest";
-        source.Note(DataFindingKind.Convention, $"{message} {tickers.Label}.");
+        var naming = tickers == ids.FirstOrDefault() ? "" : $", and named by their latest {tickers.Label}";
+        var message = ids.Count == 0 ? $"Tickers were read from {tickers.Label}." : $"{identity}{naming}.";
+        source.Note(DataFindingKind.Convention, message);
         return OneSecurityARow() with
         {
             TickerColumn = tickers.Index,
