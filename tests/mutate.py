@@ -3,6 +3,7 @@ import argparse
 import collections
 import json
 import math
+import os
 import random
 import shutil
 import subprocess
@@ -85,8 +86,9 @@ def run_stryker(copy, arguments):
     install = ["dotnet", "tool", "install", "dotnet-stryker", "--version", STRYKER_VERSION, "--tool-path", tools]
     subprocess.run(install, cwd=copy, check=True)
     mutate = [tools / "dotnet-stryker", "--skip-version-check", "--output", arguments.out.resolve()]
-    if subprocess.run(mutate, cwd=copy / CORE).returncode != 0:
-        raise SystemExit("Stryker failed. It needs every chosen test to pass before it mutates anything.")
+    patient = {"DOTNET_INFO_WAIT_TIME": "300000", "VSTEST_CONNECTION_TIMEOUT": "300"}  # For a busy machine.
+    if subprocess.run(mutate, cwd=copy / CORE, env=os.environ | patient).returncode != 0:
+        raise SystemExit("Stryker failed, as it says above. One cause is a test that fails before any mutation.")
 
 
 def summarize(report):
