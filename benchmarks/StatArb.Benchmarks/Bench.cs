@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using StatArb.Core.Backtesting;
 using StatArb.Core.Data;
 using StatArb.Core.Models;
@@ -28,6 +29,14 @@ internal sealed class Bench : IDisposable
 
     /// <summary>The StatArb.Cli.dll of release 1.0.0; null to build it from the repository's history.</summary>
     public string? Baseline { get; init; }
+
+    /// <summary>The StatArb.Cli.dll of today's tool. Unless one is given, it is built when first asked for.</summary>
+    [AllowNull]
+    public string Tool
+    {
+        get => field ??= ToolBuilds.Current(Folder);
+        init;
+    }
 
     public string PriceFilePath => field ??= _givenPrices ?? Write(Inputs.Market(), "prices.csv");
 

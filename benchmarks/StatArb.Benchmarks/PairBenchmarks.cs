@@ -32,7 +32,7 @@ internal static class PairComparisons
 {
     private const int SampledPairs = 300;
 
-    [Comparison("pairs", Order = 30)]
+    [Comparison("pairs", Order = 30, IsDefault = true)]
     public static void AgainstStatsmodels(Bench bench)
     {
         var complete = bench.CompletePrices;
@@ -67,7 +67,7 @@ internal static class PairComparisons
         );
     }
 
-    [Comparison("pairs-memory", Order = 31)]
+    [Comparison("pairs-memory", Order = 31, IsDefault = true)]
     public static void Memory(Bench bench)
     {
         if (OperatingSystem.IsWindows())

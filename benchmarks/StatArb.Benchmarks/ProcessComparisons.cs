@@ -1,5 +1,3 @@
-using System.ComponentModel;
-using System.Formats.Tar;
 using System.Globalization;
 
 namespace StatArb.Benchmarks;
@@ -7,14 +5,13 @@ namespace StatArb.Benchmarks;
 /// <summary>The default command as a whole process: starting, reading, computing and writing, on every core.</summary>
 internal static class ProcessComparisons
 {
-    private const string FirstRelease = "9ed97cd";
     private const int Rounds = 3;
 
     [Comparison("process", Order = 10, IsDefault = true)]
     public static void DefaultCommand(Bench bench)
     {
-        var baseline = bench.Baseline ?? TryBuildFirstRelease(bench.Folder);
-        Table.Start("Whole processes");
+        var baseline = bench.Baseline ?? ToolBuilds.TryFirstRelease(bench.Folder);
+        Table.Start(bench.Tool == Shell.Tool ? "Whole processes, with the portable tool" : "Whole processes");
         string[][] variants =
         [
             [],
@@ -24,7 +21,7 @@ internal static class ProcessComparisons
         {
             var releases = Clock.InTurns(
                 Rounds,
-                () => Backtest(bench, Shell.Tool, bench.PriceFilePath, flags),
+                () => Backtest(bench, bench.Tool, bench.PriceFilePath, flags),
                 () => Backtest(bench, baseline!, bench.PriceFilePath, flags)
             );
             Table.Compare(Name(flags), releases[0], "release 1.0.0", releases[1]);
@@ -32,8 +29,8 @@ internal static class ProcessComparisons
 
         var times = Clock.InTurns(
             Rounds,
-            () => Backtest(bench, Shell.Tool, bench.CompleteFilePath, variants[0]),
-            () => Backtest(bench, Shell.Tool, bench.CompleteFilePath, variants[1]),
+            () => Backtest(bench, bench.Tool, bench.CompleteFilePath, variants[0]),
+            () => Backtest(bench, bench.Tool, bench.CompleteFilePath, variants[1]),
             () => NumPy(bench)
         );
         for (var i = 0; i < variants.Length; i++)
@@ -71,26 +68,5 @@ internal static class ProcessComparisons
             .Where(column => column.Name != bench.Benchmark)
             .Select(column => double.Parse(column.Cell, CultureInfo.InvariantCulture));
         return new(seconds, [.. wealth]);
-    }
-
-    private static string? TryBuildFirstRelease(string folder)
-    {
-        var archive = Path.Combine(folder, "release.tar");
-        var source = Directory.CreateDirectory(Path.Combine(folder, "release")).FullName;
-        var output = Path.Combine(folder, "release-bin");
-        try
-        {
-            var root = Shell.Run("git", ["-C", AppContext.BaseDirectory, "rev-parse", "--show-toplevel"]).Trim();
-            Shell.Run("git", ["-C", root, "archive", "--output", archive, FirstRelease]);
-            TarFile.ExtractToDirectory(archive, source, overwriteFiles: true);
-            var project = Path.Combine(source, "src", "StatArb.Cli");
-            Shell.Run("dotnet", ["build", project, "-c", "Release", "-o", output, "--disable-build-servers"]);
-            return Path.Combine(output, "StatArb.Cli.dll");
-        }
-        catch (Exception error) when (error is InvalidOperationException or Win32Exception)
-        {
-            Console.Error.WriteLine($"Release 1.0.0 is left out; name a build of it with --baseline. {error.Message}");
-            return null;
-        }
     }
 }

@@ -16,7 +16,7 @@ namespace StatArb.Benchmarks;
 /// </summary>
 internal static class Profile
 {
-    private const int Passes = 5;
+    private const int Passes = 3;
     private const int PaperFactors = 6;
     private const int RiskFactors = 15;
 
@@ -36,7 +36,12 @@ internal static class Profile
         var paper = Whole(options);
         var broad = Whole(Inputs.Broad(options));
         var withoutOptimizer = Whole(Inputs.Broad(options) with { Rebalancer = Rebalancer.Caps });
-        var laps = Enumerable.Range(0, Passes).Select(_ => Pass(windows, options)).MinBy(pass => pass.Total)!;
+        var laps = new Laps(count);
+        for (var pass = 0; pass < Passes; pass++)
+        {
+            TimeStages(windows, options, laps);
+        }
+
         var common = laps["gather"] + laps["Gram"];
 
         Table.Start("One window and its 15 closes, one thread", "stage", "the paper's backtest", "broad");
@@ -54,23 +59,24 @@ internal static class Profile
     private static void Row(string stage, double paper, double broad) =>
         Table.Row(stage, $"{1e6 * paper:0} µs", $"{1e6 * broad:0} µs");
 
-    /// <summary>The seconds of each stage in an average window. Each whole fit repeats the first stages.</summary>
-    private static Laps Pass(ReturnTable[] windows, BacktestOptions options)
+    /// <summary>Each whole fit repeats the first stages.</summary>
+    private static void TimeStages(ReturnTable[] windows, BacktestOptions options, Laps laps)
     {
-        var laps = new Laps(windows.Length);
-        foreach (var window in windows)
+        for (laps.Window = 0; laps.Window < windows.Length; laps.Window++)
         {
+            var window = windows[laps.Window];
             TimeEigenpairs(window, laps);
             var fit = laps.Time("fit", () => options.Estimator.Fit(window));
             laps.Time("risk", () => RiskModel.Fit(window));
-            foreach (var constraint in fit.HasModel ? Enum.GetValues<Constraint>() : [])
-            {
-                laps.Time("policies", () => Hjb.SolveSteadyState(fit.Model, options.Gamma, constraint));
-            }
+            var constraints = fit.HasModel ? Enum.GetValues<Constraint>() : [];
+            laps.Time("policies", () =>
+                Array.ConvertAll(constraints, constraint => Hjb.SolveSteadyState(fit.Model, options.Gamma, constraint))
+            );
         }
-
-        return laps;
     }
+
+    private static Dense SmallerGram(Dense gram, Dense x) =>
+        x.Rows < x.Columns ? gram.SetUpperGramOfRows(x) : gram.SetUpperGramOfColumns(x);
 
     private static void TimeEigenpairs(ReturnTable window, Laps laps)
     {
@@ -81,9 +87,9 @@ internal static class Profile
         var memory = values[0];
         var gram = square[0];
         var x = laps.Time("gather", () => new StockSample(universe, universe.Eligible, memory).Values);
-        laps.Time("Gram", () => x.Rows < x.Columns ? gram.SetUpperGramOfRows(x) : gram.SetUpperGramOfColumns(x));
+        laps.Time("Gram", () => SmallerGram(gram, x));
         laps.Time("six", () => SymmetricEigen.Largest(gram, Math.Min(size, PaperFactors)));
-        laps.Time("fifteen", () => SymmetricEigen.Largest(gram, Math.Min(size, RiskFactors)));
+        laps.Time("fifteen", () => SymmetricEigen.Largest(gram, Math.Min((int)Math.Sqrt(x.Columns), RiskFactors)));
     }
 
     private static void PrintFloor(int days, int stocks)
@@ -114,12 +120,12 @@ internal static class Profile
             var days = window.Dates.Count;
             var stocks = universe.Eligible.Length;
             using var values = new Workspace(1, days, stocks);
-            using var byDay = new Workspace(1, days, days);
+            using var smaller = new Workspace(1, Math.Min(days, stocks), Math.Min(days, stocks));
             using var byStock = new Workspace(1, stocks, stocks);
             var x = new StockSample(universe, universe.Eligible, values[0]).Values;
-            var gram = byDay[0];
+            var gram = smaller[0];
             var sums = byStock[0].SetUpperGramOfColumns(x);
-            own = Add(own, () => gram.SetUpperGramOfRows(x));
+            own = Add(own, () => SmallerGram(gram, x));
             shared = Add(shared, () => sums);
         }
 
@@ -130,7 +136,7 @@ internal static class Profile
         }
 
         Table.Start("Six eigenpairs of a window");
-        Table.Compare("its own days-by-days Gram matrix, included", own, "shared stocks-by-stocks sums, free", shared);
+        Table.Compare("with its own Gram matrix", own, "from shared sums, were they free", shared);
     }
 
     /// <summary>Twelve independent chains of fused multiply-adds that never touch memory.</summary>
@@ -186,19 +192,22 @@ internal static class Profile
         public readonly TV Total() => A + B + C + D;
     }
 
+    /// <summary>The least time that each stage has taken in each window.</summary>
     private sealed class Laps(int windows)
     {
-        private readonly Dictionary<string, double> _seconds = [];
+        private readonly Dictionary<(string Stage, int Window), double> _seconds = [];
 
-        public double Total => _seconds.Values.Sum();
+        public int Window { get; set; }
 
-        public double this[string stage] => _seconds.GetValueOrDefault(stage);
+        /// <summary>The mean over the windows.</summary>
+        public double this[string stage] => Enumerable.Range(0, windows).Average(window => _seconds[(stage, window)]);
 
         public T Time<T>(string stage, Func<T> work)
         {
             var began = Stopwatch.GetTimestamp();
             var result = work();
-            _seconds[stage] = this[stage] + (Stopwatch.GetElapsedTime(began).TotalSeconds / windows);
+            var seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
+            _seconds[(stage, Window)] = Math.Min(seconds, _seconds.GetValueOrDefault((stage, Window), seconds));
             return result;
         }
     }

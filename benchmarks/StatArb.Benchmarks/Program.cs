@@ -32,6 +32,10 @@ var baseline = new Option<string>("--baseline")
 {
     Description = "The StatArb.Cli.dll of release 1.0.0. The default is to build it from this repository's history.",
 };
+var tool = new Option<string>("--tool")
+{
+    Description = "The StatArb.Cli.dll to time. The default is to precompile this repository's.",
+};
 var python = new Option<string>("--python")
 {
     Description = "A Python with SciPy, pandas, scikit-learn and statsmodels.",
@@ -49,6 +53,7 @@ var root = new RootCommand(
     prices,
     benchmark,
     baseline,
+    tool,
     python,
     only,
 };
@@ -61,6 +66,7 @@ root.SetAction(parsed =>
     )
     {
         Baseline = parsed.GetValue(baseline),
+        Tool = parsed.GetValue(tool),
     };
     Console.WriteLine(
         $"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} processors, "

@@ -37,21 +37,23 @@ public class KernelTests
     }
 
     [Test]
-    public void Every_vector_width_agrees_with_MathNet_whatever_the_processor()
+    public void Every_vector_width_agrees_with_MathNet_whatever_the_processor(
+        [Values(8, 19, 29, 35, 43, 64, 157)] int columns
+    )
     {
         Check<Simd512>();
         Check<Simd256>();
         Check<Simd128>();
         Check<Scalar>();
 
-        static void Check<TV>()
+        void Check<TV>()
             where TV : struct, ISimd<TV>
         {
             var random = new Random(1);
-            Matrix<double> a = Gaussian(13, 21, random),
-                b = Gaussian(21, 43, random);
-            Dense first = new(13, 43),
-                second = new(13, 43);
+            var a = Gaussian(13, 21, random);
+            var b = Gaussian(21, columns, random);
+            var first = new Dense(13, columns);
+            var second = new Dense(13, columns);
             new BroadcastProduct(first, 1, Inside(a), false, Inside(b)).Run<TV>();
             new DotProduct(second, 1, Inside(a), Inside(b.Transpose()), false).Run<TV>();
             AssertClose(first.ToMatrix(), a * b, 1e-14);
@@ -78,6 +80,7 @@ public class KernelTests
         packed.Multiply(x.ToArray(), y);
         AssertClose(Vec(y), a.TransposeThisAndMultiply(a * x), 1e-13);
         AssertClose(Vec(Inside(a) * x.ToArray()), a * x, 1e-14);
+        AssertClose(Vec(Inside(a.Transpose()).TransposeTimes(x.ToArray())), a * x, 1e-14);
     }
 
     [Test]
@@ -94,6 +97,23 @@ public class KernelTests
         var (standard, deviations) = (Inside(x), (y.PointwisePower(2).ColumnSums() / 29).PointwiseSqrt());
         AssertClose(Vec(Standardize.Columns(standard).Deviations), deviations, 1e-11);
         AssertClose(standard.ToMatrix(), y.MapIndexed((_, j, value) => value / deviations[j]), 1e-11);
+    }
+
+    [Test]
+    public void Weighted_squares_and_clamped_fading_follow_their_formulas([ValueSource(nameof(Sizes))] int size)
+    {
+        var columns = Gaussian(size, 3, new Random(size)).ToColumnArrays();
+        var x = columns[0];
+        var bounds = Array.ConvertAll(columns[1], Math.Abs);
+        var y = columns[2];
+        var squares = x.Select((value, i) => bounds[i] * value * value).Sum();
+        var faded = x.Select((value, i) => (0.8 * y[i]) - (Math.Sign(value) * Math.Min(Math.Abs(value), bounds[i])));
+        double[] expected = [.. faded];
+
+        Vectors.FadeAndSubtractClamped(0.8, x, bounds, y);
+
+        Assert.That(y, Is.EqualTo(expected).Within(1e-14));
+        Assert.That(Vectors.WeightedSquares(bounds, x), Is.EqualTo(squares).Within(1e-12));
     }
 
     [Test]

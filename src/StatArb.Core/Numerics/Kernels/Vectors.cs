@@ -5,8 +5,9 @@ using System.Runtime.InteropServices;
 namespace StatArb.Core.Numerics.Kernels;
 
 /// <summary>
-/// Operations on spans of equal length. None allocates. TensorPrimitives has the same ones, but is slower on the short
-/// rows of a model and takes ten times as long to compile; the benchmarks' <c>vectors</c> comparison shows it.
+/// Operations on spans of equal length. None allocates. TensorPrimitives has several of them, but is slower on a
+/// model's short rows, faster only at scaling long ones, and takes several times as long to compile; the benchmarks'
+/// <c>vectors</c> comparison shows it.
 /// </summary>
 internal static class Vectors
 {

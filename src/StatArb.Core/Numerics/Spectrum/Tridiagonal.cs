@@ -105,7 +105,6 @@ internal readonly ref struct Tridiagonal(ReadOnlySpan<double> diagonal, ReadOnly
     /// The number of eigenvalues above each λ, which is that of the positive pivots of T − λI. The counts advance
     /// together to hide the divisions' latency.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountAbove(ReadOnlySpan<double> thresholds, Span<long> counts)
     {
         var shifts = MemoryMarshal.Cast<double, Vector<double>>(thresholds);
@@ -133,7 +132,6 @@ internal readonly ref struct Tridiagonal(ReadOnlySpan<double> diagonal, ReadOnly
     /// Writes the z for which (T − λI)z is 0 in all rows but one, where z is 1, and returns that row's value.
     /// Elimination runs from both ends, and z grows outwards from the row where the two agree best.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SolveTwisted(double value, Span<double> z)
     {
         var n = _diagonal.Length;

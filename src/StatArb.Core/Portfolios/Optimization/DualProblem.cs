@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
@@ -77,7 +76,6 @@ internal sealed class DualProblem
     }
 
     /// <summary>Computes the weights and the gradient at these multipliers.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(ReadOnlySpan<double> multipliers)
     {
         Evaluations++;
@@ -148,7 +146,6 @@ internal sealed class DualProblem
     /// The Hessian of f at the last evaluation, into a square of the padded size. Only the stocks that are free to move
     /// add to it.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetHessian(Dense hessian)
     {
         var rootOfGive = Stocks.RootOfGive;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics;
 
 namespace StatArb.Core.Portfolios;
@@ -48,7 +47,6 @@ internal sealed class DualSolver
     /// <summary>
     /// Improves the multipliers in place, and leaves the dual evaluated there. True where they pass the check.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryNewton(double[] multipliers)
     {
         for (var j = 0; j < multipliers.Length; j++)
@@ -115,7 +113,6 @@ internal sealed class DualSolver
     private static double MostDamping(int steps) => Math.Clamp(Math.ScaleB(1, FreelyDampedSteps - steps), 1e-10, 1);
 
     /// <summary>Takes one damped step, and returns the share of it that was taken.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Step(double[] multipliers, double damping, double leastError)
     {
         _dual.SetHessian(_hessian);
@@ -143,7 +140,6 @@ internal sealed class DualSolver
     /// Finds a point just short of the minimum on the way to the proposal. It goes by slopes, which stay accurate long
     /// after differences of the dual's values are lost in rounding.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SearchLine(double[] multipliers, double firstSlope, double lastSlope)
     {
         var wanted = 0.05 * firstSlope;

@@ -22,7 +22,6 @@ internal sealed class NewtonStep(DualProblem dual, Dense hessian, Dense factor)
     private int _factored;
 
     /// <summary>Finds the model's minimum, given the dual's gradient and the Hessian at the current point.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Propose(ReadOnlySpan<double> current, Span<double> proposal)
     {
         current.CopyTo(proposal);
@@ -75,7 +74,6 @@ internal sealed class NewtonStep(DualProblem dual, Dense hessian, Dense factor)
         _factored = Math.Min(_factored, place);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double ModelGradient(int j, ReadOnlySpan<double> current, ReadOnlySpan<double> proposal)
     {
         var row = hessian.Row(j);
@@ -89,7 +87,6 @@ internal sealed class NewtonStep(DualProblem dual, Dense hessian, Dense factor)
     }
 
     /// <summary>Extends the lower triangular factor row by row. Its diagonal holds the reciprocals.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Factor()
     {
         while (_factored < _looseCount)
@@ -112,7 +109,6 @@ internal sealed class NewtonStep(DualProblem dual, Dense hessian, Dense factor)
     /// <summary>
     /// Sets the moves that take the loose multipliers to the model's minimum, were none of them bounded.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SolveLoose(ReadOnlySpan<double> current, ReadOnlySpan<double> proposal)
     {
         Factor();
@@ -137,7 +133,6 @@ internal sealed class NewtonStep(DualProblem dual, Dense hessian, Dense factor)
     }
 
     /// <summary>Makes the moves as far as the first kink or bound. False where it met one, and pinned it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool MoveUnlessBlocked(Span<double> proposal)
     {
         var share = 1.0;
@@ -183,7 +178,6 @@ internal sealed class NewtonStep(DualProblem dual, Dense hessian, Dense factor)
     /// <summary>
     /// Loosens the pinned multiplier along which the model falls fastest. False where it falls along none.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool LoosenSteepest(ReadOnlySpan<double> current, ReadOnlySpan<double> proposal)
     {
         var steepest = -1;

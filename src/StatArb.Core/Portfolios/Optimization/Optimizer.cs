@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using StatArb.Core.Estimation;
 using StatArb.Core.Numerics;
 
@@ -77,7 +76,6 @@ public sealed class Optimizer
         return new SolveAttempts(problem, dual, solver).Solve(_layout.Start(warmStart), skipNewton);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Scale(PortfolioProblem problem)
     {
         var target = problem.Target.Span;
@@ -97,7 +95,6 @@ public sealed class Optimizer
 
     private static bool IsRate(double rate) => rate is >= 0 and < double.PositiveInfinity;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Check(PortfolioProblem problem)
     {
         ArgumentNullException.ThrowIfNull(problem);

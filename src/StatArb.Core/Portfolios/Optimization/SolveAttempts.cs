@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Portfolios;
@@ -147,7 +146,6 @@ internal sealed class SolveAttempts(PortfolioProblem problem, DualProblem dual, 
     }
 
     /// <summary>Keeps the weights of the last evaluation, and counts the stocks that their bounds hold back.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TakeWeights()
     {
         var weights = _stocks.Weights;
@@ -214,7 +212,6 @@ internal sealed class SolveAttempts(PortfolioProblem problem, DualProblem dual, 
         };
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Objective()
     {
         // The solver is done with this row.

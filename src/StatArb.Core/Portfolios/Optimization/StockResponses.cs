@@ -116,7 +116,6 @@ internal sealed class StockResponses
     private static Vector<double> WithSignOf(Vector<double> sign, Vector<double> size) =>
         size ^ (sign & new Vector<double>(-0.0));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Respond(Vector<double> leveragePrice, Vector<double> turnoverPrice)
     {
         var held = Lanes(Held);
@@ -173,7 +172,6 @@ internal sealed class StockResponses
         Turnover = Vector.Sum(turnover);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetCosts(ReadOnlySpan<CostRates> costs)
     {
         var proportional = Proportional;
@@ -197,7 +195,6 @@ internal sealed class StockResponses
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetBounds(ReadOnlySpan<double> tradedValue, ReadOnlySpan<bool> frozen)
     {
         var limits = _layout.Limits;
