@@ -19,7 +19,9 @@ internal static class ToolBuilds
             return Publish(source, Path.Combine(folder, "release-bin"), []);
         });
 
-    /// <summary>Today's tool as it is installed, precompiled for this platform; failing that, the portable one.</summary>
+    /// <summary>
+    /// Today's tool as it is installed, precompiled for this platform; failing that, the portable one.
+    /// </summary>
     public static string Current(string folder)
     {
         string[] settings =

@@ -62,6 +62,25 @@ public class WindowIndependenceTests
         }
     }
 
+    [Test]
+    public void Cells_that_share_a_fit_get_the_policies_of_their_own_gamma()
+    {
+        var table = TwentyYears.Last(120);
+        var grid = new SweepGrid
+        {
+            Train = [Train],
+            Test = [10, 20],
+            Gamma = [-20, -70],
+        };
+        var cells = Sweep.Run(table, new() { Estimator = Estimator }, grid).Cells;
+        Assert.That(cells, Has.Count.EqualTo(4));
+        foreach (var cell in cells)
+        {
+            var alone = Backtest.Run(table, cell.Options).Strategies.Select(strategy => strategy.Curve.Wealth);
+            Assert.That(cell.Curves.Select(curve => curve.Wealth), Is.EqualTo(alone), cell.ToString());
+        }
+    }
+
     private static ReturnTable Rows(BacktestWindow window) =>
         TwentyYears.Between(DateOnly.MinValue, window.Date).Last(Train);
 
