@@ -78,7 +78,7 @@ internal sealed class BasketSection
         var points = Math.Min(MostPoints, PointBudget / shown.Sum(basket => basket.Count + 2));
         var caption =
             "Above, the spread at each close by the fit then in force, in standard deviations of its training window. "
-            + "All of it is out of sample. It jumps back towards 0 at a refit, and that earns nothing. "
+            + "All of it is out of sample. A jump at a refit comes from the new fit, and earns nothing. "
             + "Below, the book's weight in each leg.";
         _page.Card($"Spreads and positions: {_book.Name}", caption, () =>
         {

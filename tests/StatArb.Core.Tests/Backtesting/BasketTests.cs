@@ -2,6 +2,7 @@ using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 using StatArb.Core.Backtesting;
 using StatArb.Core.Data;
+using StatArb.Core.Estimation;
 using StatArb.Core.Tests.Estimation;
 
 namespace StatArb.Core.Tests.Backtesting;
@@ -195,6 +196,44 @@ public class BasketTests
             () => Backtest.Run(Walks.Prices(Pair)),
             Throws.ArgumentException.With.Message.Contains("--basket").And.Message.Contains(nameof(BasketStrategy))
         );
+
+    [Test]
+    public void A_factor_model_of_a_few_stocks_points_to_baskets_and_baskets_do_not_claim_factors()
+    {
+        var prices = Walks.Prices([.. Pair, .. Unrelated]);
+        var oneFactor = new SpreadModelEstimator { Factors = new Eigenportfolios(1) };
+        var baskets = Backtest.Run(prices, Trading(FirstTwo)).ToString();
+
+        Assert.That(Backtest.Run(prices, new() { Estimator = oneFactor }).Warnings, Has.One.Contain("--basket"));
+        Assert.That(
+            baskets,
+            Does.Contain("the basket A/B").And.Not.Contain("eigenportfolios").And.Not.Contain("--basket")
+        );
+    }
+
+    [Test]
+    public void A_ticker_that_the_table_lacks_is_refused_also_in_a_blend()
+    {
+        var typo = BasketStrategy.Of(["A", "X"]);
+        foreach (var strategy in new[] { typo, typo.Scale(2).Wrap((_, rule) => rule) })
+        {
+            Assert.That(
+                () => Backtest.Run(Walks.Prices(Pair), new() { Strategies = [strategy] }),
+                Throws.ArgumentException.With.Message.Contains("'X' is not among")
+            );
+        }
+    }
+
+    [Test]
+    public void A_saved_trader_is_not_loaded_for_other_baskets()
+    {
+        using var folder = new TempFolder();
+        new LiveTrader(Walks.Prices([.. Pair, .. Unrelated]), Trading(FirstTwo)).Save(folder["live.json"]);
+        Assert.That(
+            () => LiveTrader.Load(folder["live.json"], Trading(BasketStrategy.Of(["A", "C"]))),
+            Throws.Exception.With.Message.Contains("A,B")
+        );
+    }
 
     private static BacktestOptions Trading(BasketStrategy strategy) => new() { Strategies = [strategy] };
 

@@ -47,6 +47,7 @@ internal static class Preflight
 
         CheckTradedValue(table, options);
         CheckChoice(options);
+        CheckNamedTickers(table, options);
     }
 
     public static void CheckLength(ReturnTable returns, BacktestOptions options)
@@ -79,6 +80,14 @@ internal static class Preflight
 
         // An estimator that has no sizes is refused now, and not in the first fit.
         _ = options.Resized(choice.Sizes[0]);
+    }
+
+    private static void CheckNamedTickers(DatedTable table, BacktestOptions options)
+    {
+        foreach (var ticker in options.Sources.SelectMany(source => source.NamedTickers))
+        {
+            table.Index.Require(ticker, nameof(IStrategy.NamedTickers));
+        }
     }
 
     private static void CheckTradedValue(DatedTable table, BacktestOptions options)

@@ -44,12 +44,7 @@ internal static class Settings
         {
             ["benchmark"] = options.Benchmark,
             ["windows"] = string.Join(' ', options.Pairs.Select(pair => Invariant($"{pair.Train}/{pair.Test}"))),
-            ["strategies"] = string.Join(
-                ", ",
-                options.Strategies.Select(strategy =>
-                    strategy is SScoreStrategy ? $"{strategy.Name} {Name(strategy)}" : strategy.Name
-                )
-            ),
+            ["strategies"] = string.Join(", ", options.Strategies.Select(Describe)),
             ["gamma"] = options.Gamma,
             ["rate"] = options.Rate,
             ["periodsPerYear"] = options.PeriodsPerYear,
@@ -74,6 +69,14 @@ internal static class Settings
             [Choice] = Name(options.Choice),
         };
     }
+
+    private static string Describe(IStrategy strategy) =>
+        strategy switch
+        {
+            SScoreStrategy => $"{strategy.Name} {Name(strategy)}",
+            BasketStrategy baskets => baskets.ToString(),
+            _ => strategy.Name,
+        };
 
     private static string? Name(object? component) =>
         component switch

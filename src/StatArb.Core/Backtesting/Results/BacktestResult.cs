@@ -31,7 +31,12 @@ public sealed class BacktestResult
         });
         Strategies = strategies.AsReadOnly();
         Windows = [.. plan.Members.SelectMany(schedule => schedule.Windows)];
-        Warnings = [.. Caveats.OfData(Returns, Options), .. Caveats.OfStrategies(strategies, Options)];
+        Warnings =
+        [
+            .. Caveats.OfData(Returns, Options),
+            .. Caveats.OfFewStocks(this),
+            .. Caveats.OfStrategies(strategies, Options),
+        ];
     }
 
     /// <summary>The returns that were traded. <see cref="DataQuality.Inspect"/> lists their faults.</summary>

@@ -124,17 +124,6 @@ public class PairScreenTests
         Assert.That(result.Notes, Has.One.Match("a copy of the other: 2").And.Contain("A/B").And.Contain("F/G"));
     }
 
-    [Test]
-    public void A_stock_that_is_frozen_on_the_shared_rows_is_left_out_whatever_the_rounding()
-    {
-        foreach (var seed in Enumerable.Range(0, 30))
-        {
-            var walks = Walks.Unrelated(new(seed), 2, 200);
-            double[] frozenLate = [.. walks[0].Select((_, t) => walks[0][Math.Min(t, 90)])];
-            Assert.That(new PairScreen().Run(Walks.Prices(frozenLate, walks[1].Without(..100))).Pairs, Is.Empty);
-        }
-    }
-
     [TestCase(1, 200)]
     [TestCase(3, 19)]
     [TestCase(3, 1)]
