@@ -76,8 +76,9 @@ internal sealed class BacktestFlags
     }
 
     /// <summary>The lists of a sweep. A setting with one value stays in the options, except for the windows.</summary>
-    public SweepGrid Grid(ParseResult parsed, BacktestSettings settings)
+    public SweepGrid Grid(ParseResult parsed, Job job)
     {
+        var settings = job.Settings;
         T[]? Several<T>(string setting)
             where T : IParsable<T> => IsList(parsed, setting) ? FlagOf(setting).List<T>(parsed) : null;
 
@@ -92,21 +93,21 @@ internal sealed class BacktestFlags
             Costs = Several<double>(nameof(settings.CostBps))?.Distinct().Select(CostsAt).ToArray(),
             Capital = Several<double>(nameof(settings.Capital)),
         };
-        if ((Several<int>(nameof(settings.Train)) ?? Lengths(settings.EnsembleTrain, settings.Train)) is { } train)
+        int[]? Lengths(string setting, int? configured) =>
+            Several<int>(setting) ?? (job.Options.Ensemble is null && configured is { } length ? [length] : null);
+
+        if (Lengths(nameof(settings.Train), settings.Train) is { } train)
         {
             grid = grid with { Train = train };
         }
 
-        if ((Several<int>(nameof(settings.Test)) ?? Lengths(settings.EnsembleTest, settings.Test)) is { } test)
+        if (Lengths(nameof(settings.Test), settings.Test) is { } test)
         {
             grid = grid with { Test = test };
         }
 
         return grid;
     }
-
-    private static IReadOnlyList<int>? Lengths(IReadOnlyList<int>? several, int? one) =>
-        several ?? (one is { } length ? [length] : null);
 
     private BacktestSettings Settings(ParseResult parsed)
     {
@@ -125,8 +126,15 @@ internal sealed class BacktestFlags
         return settings;
     }
 
-    private bool IsList(ParseResult parsed, string setting) =>
-        _sweeps && Swept.Contains(setting) && parsed.GetValue(FlagOf(setting))?.Contains(',') == true;
+    private bool IsList(ParseResult parsed, string setting)
+    {
+        if (!_sweeps || !Swept.Contains(setting) || parsed.GetValue(FlagOf(setting)) is not { } text)
+        {
+            return false;
+        }
+
+        return text.Contains(',') || setting is nameof(BacktestSettings.Train) or nameof(BacktestSettings.Test);
+    }
 
     private Flag FlagOf(string setting) => (Flag)_settings.First(flag => flag.Setting == setting).Option;
 }

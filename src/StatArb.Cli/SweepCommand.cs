@@ -24,7 +24,7 @@ internal static class SweepCommand
         command.SetAction(parsed =>
         {
             var job = flags.Read(parsed, terminal.Cancellation);
-            var grid = flags.Grid(parsed, job.Settings) with { Splits = splits.List<DateOnly>(parsed) };
+            var grid = flags.Grid(parsed, job) with { Splits = splits.List<DateOnly>(parsed) };
             var folder = output.Folder(parsed);
             var result = terminal.Track("Sweeping", progress =>
                 Sweep.Run(job.Table, job.Options, grid, progress, terminal.Cancellation)

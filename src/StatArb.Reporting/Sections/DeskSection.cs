@@ -96,12 +96,7 @@ internal static class DeskSection
 
             Series[] series =
             [
-                new(
-                    "forecast",
-                    Palette.Benchmark,
-                    axis,
-                    [.. runs.Select(run => DeskText.ForecastVolatility(run) ?? double.NaN)]
-                ),
+                new("forecast", Palette.Benchmark, axis, [.. runs.Select(Forecast)]),
                 new("realized", Palette.Of(strategy), axis, [.. runs.Select(Realized)]),
             ];
             page.Chart(new(ChartKind.Lines, Chart.Percent, series));
@@ -115,6 +110,9 @@ internal static class DeskSection
             () => page.Choice("Strategy", result.Strategies.Select(strategy => strategy.Name), Draw)
         );
     }
+
+    private static double Forecast(BacktestDay[] run) =>
+        Math.Sqrt(run.Average(day => day.ForecastVolatility * day.ForecastVolatility) ?? double.NaN);
 
     private static void Trust(Page page, BacktestResult result, DailyLines lines)
     {

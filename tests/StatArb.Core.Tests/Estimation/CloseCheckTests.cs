@@ -127,7 +127,7 @@ public class CloseCheckTests
     {
         var prices = Scaled(Calm, 1, Last, 0.5);
         var report = CloseCheck.Run(prices);
-        Assert.That(CloseCheck.Run(prices.Returns()).Warnings, Is.EqualTo(report.Warnings).And.Not.Empty);
+        Assert.That(CloseCheck.Run(prices.Returns(), [], new()).Warnings, Is.EqualTo(report.Warnings).And.Not.Empty);
         Assert.That(
             report.WithoutSuspects(prices).On(Dates[Last]).Keys,
             Is.EquivalentTo(prices.Tickers.Except(["S1"]))

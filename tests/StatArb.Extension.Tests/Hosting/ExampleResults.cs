@@ -124,6 +124,10 @@ internal static class ExampleResults
         yield return ("growth that overflows", new Performance([1e3], rate: 0));
         yield return ("a sweep", Sweep.Run(Prices, Options, new() { Train = [50, 60], Test = [30] }));
         yield return ("target weights", weights);
+        yield return (
+            "orders",
+            Orders.For(WithSplit(), new(1e6), DeskOptions() with { Strategies = [Strategy.Paper[1]] })
+        );
         yield return ("a day's record", result.ToDayRecords().First());
         yield return ("a position's record", result.ToPositionRecords().First());
         yield return ("a weight's record", weights.ToRecords().First());

@@ -33,6 +33,7 @@ namespace StatArb.Extension.Tests.Hosting;
 [JsonSerializable(typeof(OptimizedPortfolio))]
 [JsonSerializable(typeof(Holdings))]
 [JsonSerializable(typeof(Order))]
+[JsonSerializable(typeof(OrderList))]
 [JsonSerializable(typeof(BacktestResult))]
 [JsonSerializable(typeof(CapacityPoint))]
 [JsonSerializable(typeof(Performance))]

@@ -159,6 +159,13 @@ internal static class Caveats
                 + Invariant($"{strategy.PeakLeverage:0.#} at most, beyond what a broker lends. {Remedy(options)}");
         }
 
+        if (strategy.ForecastVolatility is > 0 and { } forecast && strategy.Performance.Volatility > 1.5 * forecast)
+        {
+            var ratio = strategy.Performance.Volatility / forecast;
+            yield return Invariant($"{name} was {ratio:0.0} times as volatile as the risk model forecast. ")
+                + "Size it by what was realized.";
+        }
+
         if (strategy.InvestedShare < 0.5)
         {
             var reason = strategy.Events.LastOrDefault(happening => happening.Kind == BacktestEventKind.Cash);

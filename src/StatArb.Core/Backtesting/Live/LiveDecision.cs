@@ -20,6 +20,7 @@ internal sealed class LiveDecision : IDisposable
         _asFed = state.WholeHistory();
         _report = CloseCheck.Run(
             _asFed.Table,
+            _asFed.EarlierDates,
             live.Checks with
             {
                 Accept = [.. live.Checks.Accept, .. state.Accepted],

@@ -32,6 +32,12 @@ internal sealed record CorporateAction(string Ticker, DateOnly ExDate, double Ra
 /// <param name="Prices">Each ticker's latest price, NaN before its first; null when returns are fed.</param>
 internal sealed record LiveHistory(ReturnTable Table, int Dropped, DateOnly Date, double[]? Prices)
 {
+    /// <summary>About five years of daily closes.</summary>
+    private const int MostEarlierDates = 1300;
+
+    /// <summary>The last dates before the rows kept, from which the check of closes learns the holidays.</summary>
+    public DateOnly[] EarlierDates { get; init; } = [];
+
     /// <summary>The latest close, counted in the rows kept.</summary>
     public int Close => Table.Dates.Count;
 
@@ -92,7 +98,12 @@ internal sealed record LiveHistory(ReturnTable Table, int Dropped, DateOnly Date
         }
 
         DateOnly[] dates = [.. Table.Dates, .. rows.Select(row => row.Date)];
-        return new(new(dates, index, cells, listed) { Notes = Table.Notes }, Dropped, date, prices);
+        return this with
+        {
+            Table = new(dates, index, cells, listed) { Notes = Table.Notes },
+            Date = date,
+            Prices = prices,
+        };
     }
 
     /// <summary>The history as if some tickers had had no price at the latest close.</summary>
@@ -126,6 +137,7 @@ internal sealed record LiveHistory(ReturnTable Table, int Dropped, DateOnly Date
                 Notes = Table.Notes,
             },
             Dropped = Dropped + Close - last.Dates.Count,
+            EarlierDates = [.. EarlierDates.Concat(Table.Dates.SkipLast(last.Dates.Count)).TakeLast(MostEarlierDates)],
         };
     }
 

@@ -35,6 +35,7 @@ internal sealed record RestoredLive(
 /// <param name="Accepted">The tickers whose latest close is trusted.</param>
 /// <param name="AnchorRow">The returns known on the anchor's day, counted with the earlier rows.</param>
 /// <param name="WithheldSuspects">Whether suspect closes were left out of the weights.</param>
+/// <param name="EarlierDates">The last dates before the rows kept.</param>
 internal sealed partial record SavedLive(
     Dictionary<string, string?> Settings,
     DateOnly Date,
@@ -51,7 +52,8 @@ internal sealed partial record SavedLive(
     SavedLive.Account[]? Accounts = null,
     string[]? Accepted = null,
     int? AnchorRow = null,
-    bool WithheldSuspects = false
+    bool WithheldSuspects = false,
+    DateOnly[]? EarlierDates = null
 )
 {
     private const string Format = "statarb-live";
@@ -90,7 +92,8 @@ internal sealed partial record SavedLive(
             [.. state.Accounts.Select(Account.Of)],
             state.Accepted,
             options.AnchorClose,
-            live.WithholdSuspects
+            live.WithholdSuspects,
+            history.EarlierDates
         );
         SavedFile.Write(path, Format, Version, saved, LiveJson.Default.SavedLive);
     }
@@ -171,7 +174,10 @@ internal sealed partial record SavedLive(
             Guard.AtLeast(EarlierRows, 0),
             Date,
             Prices?.Select(price => price ?? double.NaN).ToArray()
-        );
+        )
+        {
+            EarlierDates = EarlierDates ?? [],
+        };
     }
 
     internal sealed record Note(string Kind, string? Ticker, DateOnly? Date, string Message)

@@ -11,6 +11,11 @@ namespace StatArb.Core.Backtesting.Engine;
 /// </summary>
 internal sealed class OrderCaveats(TradingStep step, string strategy, ValuedHoldings account, Order[] orders)
 {
+    /// <summary>
+    /// Whole lots never add up to exactly 0, so an excess of up to this share of wealth is only a note.
+    /// </summary>
+    private const double RoundingExcess = 0.001;
+
     private ReturnTable Table => step.Market.Table;
 
     private BacktestOptions Options => step.Market.Options;
@@ -36,7 +41,7 @@ internal sealed class OrderCaveats(TradingStep step, string strategy, ValuedHold
             }
         }
 
-        if (breaches.Count > 0)
+        if (breaches.Count > 0 && !AreOfRounding(breaches))
         {
             warnings.Add(LimitText.Of(breaches));
         }
@@ -52,12 +57,18 @@ internal sealed class OrderCaveats(TradingStep step, string strategy, ValuedHold
         return warnings;
     }
 
-    public IEnumerable<string> Notes() =>
+    public IEnumerable<string> Notes(IReadOnlyList<LimitBreach> breaches) =>
         [
+            .. AreOfRounding(breaches) ? [$"{LimitText.Of(breaches)} Lots allow no nearer."] : Array.Empty<string>(),
             .. Caveats.OfTable(Table, Options),
             .. InputCaveats.Of(Table, Options),
             .. step.Book.CashWindows.Select(window => $"The {window.Pair} window holds cash. {window.Reason}"),
         ];
+
+    private bool AreOfRounding(IReadOnlyList<LimitBreach> breaches) =>
+        breaches.Count > 0
+        && breaches.All(breach => breach.Excess <= RoundingExcess)
+        && !step.Book.Events.Exists(happening => happening.Kind == BacktestEventKind.LimitBreach);
 
     private IEnumerable<string> OfEmptyTarget()
     {

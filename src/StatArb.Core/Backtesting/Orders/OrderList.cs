@@ -15,6 +15,8 @@ public sealed record BookFigures(double Leverage, double NetExposure, double? Fo
 /// <summary>One close's orders for one account. Money is in the currency of the prices.</summary>
 public sealed class OrderList
 {
+    private const string ForecastKey = "* Usually too low. A backtest shows by how much.";
+
     internal OrderList() { }
 
     /// <summary>The close at which they are sized.</summary>
@@ -59,7 +61,7 @@ public sealed class OrderList
 
     /// <summary>
     /// All that needs a look before the orders are sent, in words: the <see cref="CloseWarnings"/>, the
-    /// <see cref="Breaches"/>, holdings without a price and extreme weights. Usually there is none.
+    /// <see cref="Breaches"/> beyond rounding, holdings without a price and extreme weights. Usually there is none.
     /// </summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
@@ -93,9 +95,9 @@ public sealed class OrderList
             ["", "before", "after"],
             ["Leverage", Number(Before.Leverage), Number(After.Leverage)],
             ["Net exposure", Number(Before.NetExposure), Number(After.NetExposure)],
-            ["Forecast volatility", Percent(Before.ForecastVolatility), Percent(After.ForecastVolatility)],
+            ["Forecast volatility*", Percent(Before.ForecastVolatility), Percent(After.ForecastVolatility)],
         ];
         var notes = ResultText.Lines(Notes.Select(note => $"Note: {note}"));
-        return ResultText.Page([ResultText.Lines(trades), Render(book), notes], Warnings);
+        return ResultText.Page([ResultText.Lines(trades), Render(book), ForecastKey, notes], Warnings);
     }
 }

@@ -65,7 +65,7 @@ internal sealed class OrderWriter(TradingStep step, int strategy, ValuedHoldings
             Breaches = rounded.Breaches,
             CloseWarnings = closes.Warnings,
             Warnings = [.. caveats.Warnings(closes, rounded.Breaches)],
-            Notes = [.. caveats.Notes().Distinct()],
+            Notes = [.. caveats.Notes(rounded.Breaches).Distinct()],
         };
     }
 

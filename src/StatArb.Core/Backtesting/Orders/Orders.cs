@@ -46,14 +46,11 @@ public static class Orders
         var table = trusted.Returns();
         var account = new ValuedHoldings(Guard.NotNull(holdings), table.Index, LiveHistory.LatestPrices(trusted));
 
-        // A record needs every window of the risk model. All else needs only those that trade now.
+        // A record needs every window of its schedule. All else needs only those that trade now.
         var signalClose = close - options.Delay;
+        var members = new Closes(options.Choice is null ? signalClose : 0, signalClose + 1);
         var risk = new Closes(options.HasSizedParts ? 0 : close, close + 1);
-        var signals = new BacktestPlan(options, new(signalClose, signalClose + 1), risk).Fill(
-            table,
-            options,
-            cancellationToken
-        );
+        var signals = new BacktestPlan(options, members, risk).Fill(table, options, cancellationToken);
         var step = new TradingStep(signals, strategy, account.MarketOf(table, options));
         return new OrderWriter(step, strategy, account, sizes ?? new()).Write(report);
     }

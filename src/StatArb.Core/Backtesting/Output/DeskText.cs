@@ -33,7 +33,7 @@ internal static class DeskText
         Add("Market impact a year", costs.Select(cost => (double?)cost.Impact));
         Add("Borrow fees a year", costs.Select(cost => (double?)cost.Borrow));
         Add("Other costs a year", costs.Select(cost => (double?)Math.Round(cost.Other, 12)));
-        Add("Forecast volatility", result.Strategies.Select(strategy => ForecastVolatility(strategy.Days)));
+        Add("Forecast volatility", result.Strategies.Select(strategy => strategy.ForecastVolatility));
         Add("Largest net exposure", result.Strategies.Select(LargestNet));
         foreach (var limit in LimitKinds(result))
         {
@@ -41,13 +41,6 @@ internal static class DeskText
         }
 
         return rows.Count > 1 ? [.. rows] : [];
-    }
-
-    /// <summary>The root of the mean forecast variance, which is what a realized volatility compares with.</summary>
-    public static double? ForecastVolatility(IEnumerable<BacktestDay> days)
-    {
-        var variance = days.Average(day => day.ForecastVolatility * day.ForecastVolatility);
-        return variance is null ? null : Math.Sqrt(variance.Value);
     }
 
     private static double? LargestNet(StrategyResult strategy) =>

@@ -28,6 +28,8 @@ public sealed class StrategyResult
         PeakLeverage = entries.Max(entry => entry.Leverage);
         MeanTurnover = entries.Average(entry => entry.Turnover);
         InvestedShare = entries.Average(entry => entry.Leverage > 0 ? 1 : 0);
+        var variance = entries.Average(entry => entry.ForecastVariance);
+        ForecastVolatility = variance is null ? null : Math.Sqrt(variance.Value / market.Years);
         BindingShares = entries
             .SelectMany(entry => entry.BindingLimits.Distinct())
             .GroupBy(limit => limit)
@@ -80,6 +82,9 @@ public sealed class StrategyResult
     /// The share of the periods in which each limit shaped the trade. Those that never did are left out.
     /// </summary>
     public IReadOnlyDictionary<string, double> BindingShares { get; }
+
+    /// <summary>The root of the risk model's mean forecast variance, annual; null without a model.</summary>
+    public double? ForecastVolatility { get; }
 
     /// <summary>The mean of the gross leverage, Σ|π|.</summary>
     public double MeanLeverage { get; }

@@ -22,17 +22,17 @@ public static class CloseCheck
     {
         ArgumentNullException.ThrowIfNull(prices);
         var recent = prices.Last(Math.Min(prices.Dates.Count, TrainingRows + 2));
-        return Run(recent.Returns(), prices.DateSegment, options ?? new());
+        return Inspect(recent.Returns(), prices.DateSegment, options ?? new());
     }
 
-    /// <summary>The same for a table whose last row is today's returns, and whose other rows are the past.</summary>
-    internal static CloseReport Run(ReturnTable returns, CloseCheckOptions? options = null)
+    /// <summary>The same for recent returns, with the dates of the rows before them.</summary>
+    internal static CloseReport Run(ReturnTable returns, DateOnly[] earlierDates, CloseCheckOptions options)
     {
         var recent = returns.Last(Math.Min(returns.Dates.Count, TrainingRows + 1));
-        return Run(recent, returns.DateSegment, options ?? new());
+        return Inspect(recent, [.. earlierDates, .. returns.Dates], options);
     }
 
-    private static CloseReport Run(ReturnTable returns, ReadOnlySpan<DateOnly> dates, CloseCheckOptions options)
+    private static CloseReport Inspect(ReturnTable returns, ReadOnlySpan<DateOnly> dates, CloseCheckOptions options)
     {
         var accepted = options.Accept.Select(name => returns.Index.Require(name, nameof(options.Accept))).ToHashSet();
         if (returns.Dates.Count == 0)

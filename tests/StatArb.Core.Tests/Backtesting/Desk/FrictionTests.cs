@@ -1,0 +1,200 @@
+using StatArb.Core.Backtesting;
+using StatArb.Core.Data;
+using StatArb.Core.Tests.Fixtures;
+using static StatArb.Core.Tests.Fixtures.Fixture;
+
+namespace StatArb.Core.Tests.Backtesting;
+
+/// <summary>Costs, impact and what a cost model is told, against sums done by hand.</summary>
+public class FrictionTests
+{
+    private static readonly PriceTable Flat = Prices([1, 1, 1, 1], [1, 1, 1, 1]);
+
+    [Test]
+    public void Impact_follows_the_square_root_rule_on_the_rows_up_to_the_trade()
+    {
+        // The last three returns are 0.1, −0.1 and 0.3, whose deviation is 0.2. The last three values average 4e6.
+        var prices = Prices([50, 100, 110, 99, 128.7, 128.7]);
+        double?[] values = [9e9, 9e9, 2e6, 4e6, 6e6, 1];
+        var options = Custom.Holding(0.25) with
+        {
+            Train = 4,
+            TradedValue = SmallDesk.TradedValues(prices, (t, _) => values[t]),
+            LiquidityRows = 3,
+            Capital = 1e6,
+            Impact = 3,
+        };
+        var result = Backtest.Run(prices, options);
+
+        const double Expected = 3 * 0.2 * 0.5 * 0.125;
+        Assert.That(result.Strategies[0].Days[0].Return, Is.EqualTo(-Expected).Within(1e-12));
+        Assert.That(result.Strategies[0].CostBreakdown.Impact, Is.EqualTo(Expected).Within(1e-12));
+        Assert.That(
+            result.Capacity([4e6, 1e6]).Select(point => point.Performance.Profit),
+            Is.EqualTo(new[] { -2 * Expected, -Expected }).Within(1e-12)
+        );
+    }
+
+    [Test]
+    public void A_stock_without_traded_values_takes_the_median_stocks_and_a_warning()
+    {
+        double?[] path = [100, 110, 99, 128.7, 128.7];
+        var prices = Prices(path, path, path, path);
+        var others = prices.Select("B", "C", "D");
+        double[] values = [1e6, 4e6, 9e9];
+        var options = Custom.Holding(1) with
+        {
+            Train = 3,
+            TradedValue = SmallDesk.TradedValues(others, (_, j) => values[j]),
+            Capital = 1e6,
+        };
+        var result = Backtest.Run(prices, options);
+
+        Assert.That(result.Strategies[0].Costs, Is.EqualTo(0.2 * 0.5).Within(1e-12));
+        Assert.That(result.Warnings, Has.One.Contain("lack 1 of the stocks: A. Each day they take the median"));
+    }
+
+    [Test]
+    public void Costs_and_fees_by_ticker_are_charged_and_split_by_kind()
+    {
+        var ofA = new Dictionary<string, double> { ["A"] = 20 };
+        var ofB = new Dictionary<string, double> { ["B"] = 0.52 };
+        var costs = Costs.Sum(Costs.BasisPoints(ofA, 10), Costs.BorrowFee(ofB, 9), Costs.FinancingSpread(0.104));
+        var options = Custom.Holding(3, -0.5) with { Costs = costs, PeriodsPerYear = 52 };
+
+        var strategy = Backtest.Run(Flat.UpTo(2), options).Strategies[0];
+
+        var day = strategy.Days[0].CostBreakdown;
+        double[] expected = [(3 * 0.002) + (0.5 * 0.001), 0, 0.5 * 0.01, 1.5 * 0.002];
+        Assert.That(new[] { day.Proportional, day.Impact, day.Borrow, day.Other }, Is.EqualTo(expected).Within(1e-15));
+        Assert.That(strategy.Days[0].Return, Is.EqualTo(-expected.Sum()).Within(1e-15));
+        Assert.That(strategy.AnnualCosts.Borrow, Is.EqualTo(0.26).Within(1e-15));
+        Assert.That(strategy.Days[0].NetExposure, Is.EqualTo(2.5));
+    }
+
+    [Test]
+    public void Idle_cash_earns_one_periods_interest_and_pays_no_financing_spread()
+    {
+        var options = Custom.Holding(0.25) with
+        {
+            Rate = 0.12,
+            PeriodsPerYear = 12,
+            Costs = Costs.FinancingSpread(0.5),
+        };
+        Assert.That(Backtest.Run(Flat, options).Strategies[0].Days[0].Return, Is.EqualTo(0.75 * 0.01).Within(1e-15));
+    }
+
+    [Test]
+    public void The_benchmark_pays_no_costs_and_is_cash_until_it_lists()
+    {
+        var options = Custom.Holding(1) with
+        {
+            Benchmark = "B",
+            Costs = Costs.BasisPoints(100),
+            Rate = 0.12,
+            PeriodsPerYear = 12,
+        };
+        var result = Backtest.Run(Prices([1, 1, 1, 1, 1], [null, 10, 10, 12, 15]), options);
+        Assert.That(result.Benchmark!.Wealth, Is.EqualTo(new[] { 1, 1.01, 1.01 * 1.2, 1.01 * 1.5 }).Within(1e-14));
+    }
+
+    [Test]
+    public void A_cost_model_is_told_the_trade_date_the_wealth_then_and_the_period()
+    {
+        var listener = new Listener();
+        Backtest.Run(Prices([1, 1, 1.2, 0.9, 1]), Custom.Holding(1) with { Costs = listener, PeriodsPerYear = 50 });
+
+        Assert.That(listener.Heard.Select(call => call.Date), Is.EqualTo(new[] { Day(1), Day(2), Day(3) }));
+        Assert.That(listener.Heard.Select(call => call.Wealth), Is.EqualTo(new[] { 1, 1.2, 0.9 }).Within(1e-14));
+        Assert.That(listener.Heard.Select(call => call.Years), Is.All.EqualTo(0.02));
+    }
+
+    [Test]
+    public void A_cost_model_that_states_no_rates_is_charged_unseen_by_the_optimizer_with_a_warning()
+    {
+        var free = Backtest.Run(Ragged(1), SmallDesk.Options with { Costs = Costs.None });
+        var charged = free.Replay(new Listener(0.001), 0);
+
+        Assert.That(charged.Strategies[0].Days[0].Positions, Is.EqualTo(free.Strategies[0].Days[0].Positions));
+        Assert.That(charged.Strategies[0].Days[0].CostBreakdown.Other, Is.EqualTo(0.001));
+        Assert.That(charged.Warnings, Has.One.Contain("trades as if it were free"));
+        Assert.That(free.Warnings, Has.None.Contain("as if it were free"));
+    }
+
+    [Test]
+    public void Options_that_lack_what_they_need_are_refused_by_name()
+    {
+        var plain = Custom.Holding(1);
+        (BacktestOptions Options, string Name)[] cases =
+        [
+            (plain with { Capital = 1e6 }, "Capital"),
+            (plain with { Impact = 2 }, "Impact"),
+            (plain with { MaxParticipation = 0.1 }, "MaxParticipation"),
+            (plain with { MaxSector = 0 }, "MaxSector"),
+            (plain with { MaxNet = 0, NoShort = ["A", "B"] }, "MaxNet"),
+            (plain with { MaxNet = 0, Rebalancer = Rebalancer.Caps }, "Rebalancer"),
+            (plain with { Anchor = Day(9) }, "Anchor"),
+            (
+                plain with
+                {
+                    TradedValue = new(
+                        [Day(0)],
+                        ["Z"],
+                        new double?[,]
+                        {
+                            { 1 },
+                        }
+                    ),
+                },
+                "TradedValue"
+            ),
+        ];
+        foreach (var (options, name) in cases)
+        {
+            Assert.That(
+                () => Backtest.Run(Flat, options),
+                Throws.InstanceOf<ArgumentException>().With.Property("ParamName").EqualTo(name)
+            );
+        }
+    }
+
+    [Test]
+    public void Side_tables_that_do_not_match_the_prices_say_what_was_done()
+    {
+        var prices = Ragged(1);
+        var options = SmallDesk.Options with
+        {
+            Sectors = new Dictionary<string, string> { [prices.Tickers[1]] = "x", ["NOPE"] = "y" },
+            NoShort = ["nope"],
+            TradedValue = SmallDesk.TradedValues(prices.Between(prices.Dates[60], prices.Dates[100]), (t, j) =>
+                j == 4 && t == 3 ? null : 1e9
+            ),
+        };
+        var warnings = Backtest.Run(prices, options).Warnings;
+
+        string[] expected =
+        [
+            "such as 'NOPE'",
+            "such as 'nope'",
+            "one more sector",
+            "after trading does",
+            "lack 10 of the dates",
+            "no traded value for",
+        ];
+        foreach (var text in expected)
+        {
+            Assert.That(warnings, Has.One.Contain(text));
+        }
+    }
+
+    private sealed class Listener(double charge = 0) : ICostModel
+    {
+        public List<(DateOnly Date, double Wealth, double Years)> Heard { get; } = [];
+
+        public double Charge(Rebalance rebalance)
+        {
+            Heard.Add((rebalance.Date, rebalance.Wealth, rebalance.Years));
+            return charge;
+        }
+    }
+}
