@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Xml;
-using System.Xml.Linq;
 
 namespace StatArb.Formats;
 
@@ -14,30 +13,48 @@ internal static class XlsxFormulas
     /// </summary>
     public static Dictionary<string, Dictionary<(int, int), string>> WithoutValues(Stream stream)
     {
+        const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         Dictionary<string, Dictionary<(int, int), string>> bySheet = [];
         using var zip = stream.ReadByte() == 'P' ? new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
-        var links = Elements(zip, "xl/_rels/workbook.xml.rels", "Relationship").ToLookup(link => Attribute(link, "Id"));
-        foreach (var sheet in Elements(zip, "xl/workbook.xml", "sheet").ToList())
+        var links = Elements(zip, "xl/_rels/workbook.xml.rels");
+        var targets = links.ToLookup(link => link["Id"], link => link["Target"]);
+        foreach (var sheet in Elements(zip, "xl/workbook.xml").Where(element => element.LocalName == "sheet"))
         {
-            var target = links[Attribute(sheet, "id")].Select(link => Attribute(link, "Target")).FirstOrDefault("");
-            Dictionary<(int, int), string> cells = [];
-            bySheet[Attribute(sheet, "name")] = cells;
-            foreach (var cell in Elements(zip, target.StartsWith('/') ? target[1..] : $"xl/{target}", "c"))
-            {
-                var type = Attribute(cell, "t");
-                var value = (cell.Element(cell.Name.Namespace + "v")?.FirstNode as XText)?.Value;
-                var isFormula = cell.Element(cell.Name.Namespace + "f") is not null;
-                var isEmptyText = type == "str" && cell.Elements().Count() > 1;
-                var isUnsaved = isFormula && value is null && !isEmptyText;
-                if ((isUnsaved || type == "e") && Attribute(cell, "r") is [_, ..] reference)
-                {
-                    cells[Position(reference)] = isUnsaved ? "=(no saved value)" : value ?? "";
-                }
-            }
+            var target = targets[sheet["id", Links]].FirstOrDefault() ?? "";
+            bySheet[sheet["name"] ?? ""] = InSheet(Elements(zip, target is ['/', ..] ? target[1..] : $"xl/{target}"));
         }
 
         stream.Position = 0;
         return bySheet;
+    }
+
+    private static Dictionary<(int, int), string> InSheet(IEnumerable<XmlReader> elements)
+    {
+        Dictionary<string, string> byReference = [];
+        var reference = "";
+        string? type = null;
+        foreach (var element in elements)
+        {
+            switch (element.LocalName)
+            {
+                case "c":
+                    reference = element["r"] ?? "";
+                    type = element["t"];
+                    break;
+                case "f":
+                    byReference[reference] = "=(no saved value)";
+                    break;
+                case "v" when type == "e":
+                    byReference[reference] = element.ReadString();
+                    break;
+                case "v" when byReference.ContainsKey(reference) && (type == "str" || element.ReadString() is not ""):
+                    byReference.Remove(reference);
+                    break;
+            }
+        }
+
+        byReference.Remove("");
+        return byReference.ToDictionary(cell => Position(cell.Key), cell => cell.Value);
     }
 
     private static (int Row, int Column) Position(string reference)
@@ -47,22 +64,16 @@ internal static class XlsxFormulas
         return (int.Parse(reference.AsSpan(letters.Count), CultureInfo.InvariantCulture) - 1, column - 1);
     }
 
-    private static string Attribute(XElement element, string name) =>
-        element.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == name)?.Value ?? "";
-
-    private static IEnumerable<XElement> Elements(ZipArchive? zip, string path, string name)
+    /// <summary>A reader of a part, at each of its elements in turn.</summary>
+    private static IEnumerable<XmlReader> Elements(ZipArchive? zip, string path)
     {
         using var part = zip?.GetEntry(path)?.Open();
         using var xml = part is null ? null : XmlReader.Create(part);
-        while (xml is { EOF: false })
+        while (xml?.Read() == true)
         {
-            if (xml.NodeType == XmlNodeType.Element && xml.LocalName == name)
+            if (xml.NodeType == XmlNodeType.Element)
             {
-                yield return (XElement)XNode.ReadFrom(xml);
-            }
-            else
-            {
-                xml.Read();
+                yield return xml;
             }
         }
     }

@@ -12,7 +12,12 @@ internal static class PlainNumber
     private const int MaxDigits = 18;
 
     /// <summary>Up to 1e22, the last that a double holds exactly.</summary>
-    private static readonly double[] PowersOfTen = ListPowersOfTen();
+    // csharpier-ignore
+    private static ReadOnlySpan<double> PowersOfTen =>
+    [
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
+        1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+    ];
 
     /// <summary>The value, or NaN where the text needs the general parser.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -55,16 +60,7 @@ internal static class PlainNumber
         return negative ? -value : value;
     }
 
-    private static double[] ListPowersOfTen()
-    {
-        var powers = new double[23];
-        for (var i = 0; i < powers.Length; i++)
-        {
-            powers[i] = i == 0 ? 1 : powers[i - 1] * 10;
-        }
-
-        return powers;
-    }
+    
 
     /// <summary>The value of four characters, worked on as the lanes of one word, if all are digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

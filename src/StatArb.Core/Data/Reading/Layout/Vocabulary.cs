@@ -73,7 +73,7 @@ internal static class Vocabulary
         Turnover: turnover umsatz
         Other: prevclose previousclose preclose prvsclsgpric change chg pctchg bid ask vwap vw tickvol tickvolume
             thousandstraded trades transactions dividend dividends divcash dividendamount exdividend dividendyield
-            divyield yield peratio split splits stocksplits splitfactor splitratio splitcoefficient adjfactor
+            divyield peratio split splits stocksplits splitfactor splitratio splitcoefficient adjfactor
             capitalgains openint openinterest marketcap shrout cfacpr cfacshr dlret dlretx ajexdi trfd iid liid currency
             curcdd ccy exchange exchangename country series sctysrs per frequency sector industry weekday dayofweek
             year quarter week comment comments note notes source field unit units
