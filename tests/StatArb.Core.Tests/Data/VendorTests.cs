@@ -50,6 +50,13 @@ public sealed class VendorTests
             Is.EqualTo("AAA 0.05 0 0|BBB 0.01 -0.1 -0.6|NEW 0 0.02 0 0.1")
         );
 
+    [Test]
+    public void A_delisting_compounds_with_the_same_day_s_return()
+    {
+        var file = new MemoryStream(Csv.Bytes("permno,date,ret,dlret¶1,20200228,-0.5,-0.3"));
+        Assert.That(Show(PriceFile.ReadReturns(file, "X.csv", ReturnUnit.Fraction)), Is.EqualTo("1 -0.65"));
+    }
+
     [TestCase("permno,date,ret¶1,20200102,C¶1,20200103,0.1¶1,20200106,B¶1,20200107,-0.2", "1 0.1 -0.2")]
     [TestCase("permno,date,prc,cfacpr¶1,20200102,40,2¶1,20200103,-22,1¶1,20200106,0,0", "1 0.1")]
     [TestCase("permno,date,prc,ret¶1,20200102,8,-99¶1,20200103,,-77.0¶1,20200106,10,.C", "1 0.25")]

@@ -60,8 +60,6 @@ internal static class PlainNumber
         return negative ? -value : value;
     }
 
-    
-
     /// <summary>The value of four characters, worked on as the lanes of one word, if all are digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryFourDigits(ReadOnlySpan<char> text, out long value)
