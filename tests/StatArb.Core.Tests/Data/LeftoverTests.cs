@@ -39,6 +39,13 @@ public sealed class LeftoverTests
     }
 
     [Test]
+    public void A_ticker_named_like_a_field_keeps_its_price() =>
+        Assert.That(
+            Csv.Show(Csv.Read("Date,AA Price,LOW Price,LOW Beta¶2021-03-01,1,2,3")),
+            Is.EqualTo("date,AA,LOW¶2021-03-01,1,2")
+        );
+
+    [Test]
     public void A_share_class_is_no_field() =>
         Assert.That(
             Csv.Read("Date,BRK Close,BRK B Close¶2021-03-01,1,2").Tickers,

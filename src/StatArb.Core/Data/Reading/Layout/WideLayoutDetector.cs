@@ -44,7 +44,9 @@ internal sealed class WideLayoutDetector(Source source, TableStart start, Column
     {
         var isWhole = column.HasNumbers && !column.HasFractions;
         var isCalendar = column.Term.Role == Role.Date && isWhole && !column.NameIsLikeTicker && column.Name.Length > 2;
-        return isCalendar || (column.IsSurelyField && (column.Name.Length > 4 || column.Name.Any(char.IsUpper)));
+        var isTickerAndPrice = column.Name.Split(' ') is [var first, "Price"] && Column.IsLikeTicker(first);
+        return isCalendar
+            || (column.IsSurelyField && !isTickerAndPrice && (column.Name.Length > 4 || column.Name.Any(char.IsUpper)));
     }
 
     private PriceFileException Error(Column? column, string reason, string option = Option.HeaderLine) =>
