@@ -11,7 +11,7 @@ internal static class BacktestCommand
     {
         var command = new Command(
             "backtest",
-            "Walk the strategies forward through your prices, or through a simulated market if you give none."
+            "Walk the strategies forward through your prices, or through a simulated market with a planted edge."
         );
         var flags = new BacktestFlags(command);
         var output = new OutputFlags(command);
@@ -24,8 +24,9 @@ internal static class BacktestCommand
         {
             var job = flags.Read(parsed, terminal.Cancellation);
             var folder = output.Folder(parsed);
+            var options = WithTrueParameters(job);
             var result = terminal.Track("Fitting windows", progress =>
-                Backtest.Run(job.Table, job.Options, progress, terminal.Cancellation)
+                Backtest.Run(job.Table, options, progress, terminal.Cancellation)
             );
             terminal.Show(result);
             if (flags.ConfigPath(parsed) is { } config && HashIn(config) is { } hash && hash != result.PricesSha256)
@@ -50,6 +51,15 @@ internal static class BacktestCommand
         });
         return command;
     }
+
+    /// <summary>On the planted market, the default strategies are shown beside one that was told the truth.</summary>
+    private static BacktestOptions WithTrueParameters(Job job) =>
+        job.Planted is { } market && job.Options.Strategies.SequenceEqual(Strategy.Paper)
+            ? job.Options with
+            {
+                Strategies = [.. Strategy.Paper, market.TrueParameters],
+            }
+            : job.Options;
 
     /// <summary>The hash of the prices in a summary.json; null in a plain file of settings.</summary>
     private static string? HashIn(string path)

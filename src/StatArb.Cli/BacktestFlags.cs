@@ -46,19 +46,17 @@ internal sealed class BacktestFlags
     public string? ConfigPath(ParseResult parsed) => parsed.GetValue(_config);
 
     /// <summary>
-    /// Checks the settings, and then reads the prices: the simulated market's where no file is given.
+    /// Checks the settings, and then reads the prices: the planted market's where no file is given.
     /// </summary>
     public Job Read(ParseResult parsed, CancellationToken cancellation)
     {
         var settings = Settings(parsed);
         if (!_input.IsGiven(parsed))
         {
+            var market = new PlantedMarket();
             settings.Benchmark ??= SimulatedMarket.Benchmark;
-            return new(
-                settings,
-                settings.ToOptions(InputOptions.AnyFormat, cancellation),
-                settings.SelectRows(new SimulatedMarket().Prices)
-            );
+            var rows = settings.SelectRows(market.Prices);
+            return new(settings, settings.ToOptions(InputOptions.AnyFormat, cancellation), rows) { Planted = market };
         }
 
         WarmUp.Start(settings.Threads);

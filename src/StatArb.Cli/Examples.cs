@@ -9,10 +9,11 @@ internal sealed class Examples : SynchronousCommandLineAction
 {
     private static readonly (string Line, string Purpose)[] All =
     [
-        ("backtest", "the paper's four portfolios on a simulated market"),
+        ("backtest", "the paper's four portfolios on a simulated market with a planted edge"),
         ("backtest prices.csv --benchmark SPY --cost-bps 5", "your prices, with costs"),
         ("backtest prices.csv --benchmark SPY --ensemble --delay 1", "the mean of 28 window pairs, traded a day late"),
         ("backtest prices.csv --benchmark SPY --desk --max-net 0", "a tradable, dollar-neutral book"),
+        ("check prices.csv --benchmark SPY --cost-bps 5", "whether that result is real"),
         ("sweep prices.csv --train 200,250 --gamma -70,-100", "how much the result owes to its settings"),
         ("weights prices.csv --benchmark SPY --max-leverage 4 > weights.csv", "what to hold until the next close"),
         ("orders prices.csv --desk --holdings held.csv --cash 1e6", "today's orders for your account"),

@@ -9,6 +9,9 @@ namespace StatArb.Cli;
 /// <param name="Table">The rows to use.</param>
 internal sealed record Job(BacktestSettings Settings, BacktestOptions Options, DatedTable Table)
 {
+    /// <summary>The market that stands in where no prices were given.</summary>
+    public PlantedMarket? Planted { get; init; }
+
     /// <summary>A job that is run daily must keep its days of refitting.</summary>
     public void RemindOfAnchor(Terminal terminal)
     {

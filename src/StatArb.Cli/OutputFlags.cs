@@ -7,6 +7,7 @@ namespace StatArb.Cli;
 internal sealed class OutputFlags
 {
     public const string SweepFile = "sweep.csv";
+    public const string CheckFile = "check.json";
     public static readonly string[] BacktestFiles = ["wealth.csv", "windows.jsonl", "summary.json"];
     private static readonly string[] AuditFiles = ["days.csv", "positions.csv", "profits.csv", "events.csv"];
 
@@ -68,7 +69,7 @@ internal sealed class OutputFlags
     {
         var folder = Folder(parsed);
         terminal.Error.WriteLine($"Results are in {folder}");
-        List<string> known = [.. BacktestFiles, .. AuditFiles, SweepFile];
+        List<string> known = [.. BacktestFiles, .. AuditFiles, SweepFile, CheckFile];
         if (parsed.GetValue(_noReport))
         {
             known.Add(ReportFile);

@@ -14,6 +14,10 @@ internal static class Report
         HtmlReport.Write(result, path, cancellation);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
+    public static void Write(CheckResult result, string path, CancellationToken cancellation) =>
+        HtmlReport.Write(result, path, cancellation);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Write(SweepResult result, string path, CancellationToken cancellation) =>
         HtmlReport.Write(result, path, cancellation);
 }

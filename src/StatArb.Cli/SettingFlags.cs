@@ -142,6 +142,15 @@ internal static class SettingFlags
                 new("--max-stocks", "N", "The most stocks in a window's model. [default: 15]"),
                 (s, count) => s.MaxStocks = count
             ),
+            Text(
+                nameof(S.Screen),
+                new(
+                    "--screen",
+                    "dickey-fuller|pinned",
+                    "A spread's test. The paper's passes 6% of random walks, and pinned 1%. [default: dickey-fuller]"
+                ),
+                (s, name) => s.Screen = name
+            ),
             One<double>(
                 nameof(S.MinRSquared),
                 new("--min-r2", "SHARE", "The least R-squared of a stock on the factors. [default: 0]"),

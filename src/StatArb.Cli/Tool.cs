@@ -18,6 +18,7 @@ internal static class Tool
             new HelpOption { Recursive = true, Action = new Examples() },
             new VersionOption(),
             BacktestCommand.Create(terminal),
+            CheckCommand.Create(terminal),
             SweepCommand.Create(terminal),
             WeightsCommand.Create(terminal),
             OrdersCommand.Create(terminal),

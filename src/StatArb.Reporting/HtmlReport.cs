@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using StatArb.Core.Backtesting;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
@@ -28,13 +29,27 @@ public static class HtmlReport
         Write(path, new("Backtest report", cancellationToken), page =>
         {
             OverviewSection.Write(page, result);
-            SurvivalSection.Write(page, result);
-            ReturnsSection.Write(page, result);
-            BookSection.Write(page, result);
-            DeskSection.Write(page, result);
-            BasketSection.Write(page, result);
-            ModelSection.Write(page, result);
-            FindingsSection.Write(page, result);
+            Details(page, result);
+        });
+    }
+
+    /// <summary>Writes the report of a check: its verdict and evidence, within the report of its backtest.</summary>
+    /// <param name="result">The check.</param>
+    /// <param name="path">
+    /// The file, in a folder that exists. It appears whole or not at all, and replaces any earlier one.
+    /// </param>
+    /// <param name="cancellationToken">Stops the work, and leaves an earlier file as it was.</param>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The result's type tells the overloads apart.")]
+    public static void Write(CheckResult result, string path, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        Write(path, new("Check report", cancellationToken), page =>
+        {
+            OverviewSection.Lead(page, result.Backtest);
+            CheckSection.Write(page, result);
+            page.Section("The backtest", () => OverviewSection.Cards(page, result.Backtest));
+            Details(page, result.Backtest);
         });
     }
 
@@ -59,6 +74,17 @@ public static class HtmlReport
             SweepPeriodsSection.Write(page, result);
             FindingsSection.Write(page, result);
         });
+    }
+
+    private static void Details(Page page, BacktestResult result)
+    {
+        SurvivalSection.Write(page, result);
+        ReturnsSection.Write(page, result);
+        BookSection.Write(page, result);
+        DeskSection.Write(page, result);
+        BasketSection.Write(page, result);
+        ModelSection.Write(page, result);
+        FindingsSection.Write(page, result);
     }
 
     private static void Write(string path, Page page, Action<Page> compose)

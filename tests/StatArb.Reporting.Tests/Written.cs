@@ -25,6 +25,8 @@ internal sealed partial class Written
 
     public static Written Of(BacktestResult result) => new(path => HtmlReport.Write(result, path));
 
+    public static Written Of(CheckResult result) => new(path => HtmlReport.Write(result, path));
+
     public static Written Of(SweepResult result) => new(path => HtmlReport.Write(result, path));
 
     public string Card(string heading) => WebUtility.HtmlDecode(Markup(heading));

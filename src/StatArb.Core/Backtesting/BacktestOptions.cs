@@ -150,6 +150,9 @@ public sealed partial record BacktestOptions
     /// <summary>The returns that a live trader has dropped from the start of the table at hand.</summary>
     internal int DroppedRows { get; init; }
 
+    /// <summary>The closes by which a check has put off every refit.</summary>
+    internal int RefitShift { get; init; }
+
     /// <summary>
     /// The first close at which every schedule has a window: the returns known before anything is traded.
     /// </summary>
@@ -178,6 +181,6 @@ public sealed partial record BacktestOptions
     internal RefitCalendar CalendarOf(WindowPair pair)
     {
         long refit = Anchor is null ? pair.Train : AnchorClose ?? pair.Train;
-        return RefitCalendar.Through(pair, refit - DroppedRows);
+        return RefitCalendar.Through(pair, refit + RefitShift - DroppedRows);
     }
 }

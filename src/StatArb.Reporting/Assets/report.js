@@ -129,6 +129,34 @@
     },
   });
 
+  function dots(chart, width) {
+    const rows = labels(chart.series[0]);
+    const lane = 0.6 / chart.series.length;
+    // Multiples of the golden ratio spread the dots evenly across their lane.
+    const scatter = (series, i) => (series.error ? 0 : ((i * 0.618034) % 1 - 0.5) * 0.6 * lane);
+    return {
+      data: chart.series.map((series, s) => ({
+        type: 'scatter',
+        mode: 'markers',
+        name: text(series.name),
+        x: series.y,
+        y: labels(series).map((label, i) => rows.indexOf(label) - 0.3 + (s + 0.5) * lane + scatter(series, i)),
+        marker: { color: series.color, size: series.error ? 9 : 5, opacity: series.error ? 1 : 0.6 },
+        error_x: series.error ? { array: series.error, arrayminus: series.errorBelow, color: series.color, thickness: 1.5, width: 3 } : {},
+        hovertemplate: '%{x}<extra></extra>',
+      })),
+      layout: {
+        hovermode: 'closest',
+        dragmode: false,
+        xaxis: values({ format: chart.format, yTitle: chart.xTitle }, { rangemode: 'tozero' }),
+        yaxis: axis('', {
+          tickvals: [...rows.keys()], ticktext: rows.map(row => `${width < 420 ? row.replace('-', '-<br>') : row} `),
+          range: [rows.length - 0.5, -0.5], showgrid: false, zeroline: false, fixedrange: true,
+        }),
+      },
+    };
+  }
+
   // A scale that crosses 0 is white there.
   function heatScale(chart) {
     const [low, high] = chart.range;
@@ -192,12 +220,13 @@
   }
 
   const kinds = {
-    Lines: lines, Wealth: wealth, Spread: spread, Basket: basket, Bars: bars, Ranking: ranking, Heat: heat, RiskHeat: heat,
+    Lines: lines, Wealth: wealth, Spread: spread, Basket: basket, Bars: bars, Ranking: ranking, Dots: dots,
+    Heat: heat, RiskHeat: heat,
   };
 
   // The legend is our own because plotly.js lays its own out in columns, which take half of a phone's chart.
   const legend = (chart, element) => chart.series.flatMap((series, i) => {
-    if (series.style !== 'Plain' || !['Lines', 'Wealth', 'Basket', 'Bars'].includes(chart.kind)) {
+    if (series.style !== 'Plain' || !['Lines', 'Wealth', 'Basket', 'Bars', 'Dots'].includes(chart.kind)) {
       return [];
     }
     const button = Object.assign(document.createElement('button'), { textContent: series.name, title: 'Show or hide', ariaPressed: 'true' });

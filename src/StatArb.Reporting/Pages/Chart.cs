@@ -46,6 +46,9 @@ internal enum ChartKind
     /// <summary>Level bars, coloured by sign.</summary>
     Ranking,
 
+    /// <summary>A row for each label, with a lane of dots for each series. The first series has every label.</summary>
+    Dots,
+
     /// <summary>A grid in which higher is better.</summary>
     Heat,
 
@@ -62,6 +65,11 @@ internal sealed record Series(string Name, string? Color, int X, double[] Y)
 {
     /// <summary>Half the length of each error bar.</summary>
     public double[]? Error { get; init; }
+
+    /// <summary>
+    /// For dots, how far each error bar reaches down. <see cref="Error"/> is then how far it reaches up.
+    /// </summary>
+    public double[]? ErrorBelow { get; init; }
 
     public SeriesStyle Style { get; init; }
 

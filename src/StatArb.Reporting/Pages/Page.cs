@@ -46,9 +46,15 @@ internal sealed class Page(string title, CancellationToken cancellation)
     /// <summary>Stands in for a figure that cannot be made, or says what one leaves out.</summary>
     public void Note(string text) => Add($"<p class='note'>{text}</p>");
 
+    /// <summary>Sentences, each as a point of its own.</summary>
+    public void List(IEnumerable<string> items) => Within($"<ul class='points'>", () => Items(items), $"</ul>");
+
     public void Chart(Chart chart)
     {
-        if (chart.Kind == ChartKind.Bars && !chart.Series.Any(series => series.Y.Any(double.IsFinite)))
+        if (
+            chart.Kind is ChartKind.Bars or ChartKind.Dots
+            && !chart.Series.Any(series => series.Y.Any(double.IsFinite))
+        )
         {
             Note("There is nothing to draw: no strategy has this figure.");
             return;

@@ -9,13 +9,19 @@ internal static class OverviewSection
 {
     public static void Write(Page page, BacktestResult result)
     {
+        Lead(page, result);
+        Cards(page, result);
+    }
+
+    public static void Lead(Page page, BacktestResult result) =>
         page.Lead(ResultText.Heading(result), Key(result), result.Warnings);
+
+    public static void Cards(Page page, BacktestResult result) =>
         page.Columns(() =>
         {
             Statistics(page, result);
             Wealth(page, result);
         });
-    }
 
     private static string Key(BacktestResult result)
     {
@@ -42,7 +48,14 @@ internal static class OverviewSection
             "Profit and drawdown are for the whole span; return, volatility and Sharpe ratio are annual. "
                 + "The expected return is a past mean, and no forecast. "
                 + "A Sharpe ratio within two standard errors of 0 may be luck.",
-            () => page.Table(ResultText.Statistics(result), colors)
+            () =>
+            {
+                page.Table(ResultText.Statistics(result), colors);
+                foreach (var remark in ResultText.Remarks(result))
+                {
+                    page.Note(remark);
+                }
+            }
         );
     }
 

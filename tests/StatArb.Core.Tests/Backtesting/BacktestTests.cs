@@ -65,7 +65,10 @@ public class BacktestTests
             replayed.Curve.Wealth,
             Is.EqualTo(Backtest.Run(Market, Small with { Costs = costs, Delay = 1 }).Strategies[0].Curve.Wealth)
         );
-        Assert.That(replayed.Performance.Sharpe, Is.Zero.Within(0.01 * free.Strategies[0].Performance.Sharpe!.Value));
+
+        // Paying the cost moves the weights that are carried over, and so the trades, by a little.
+        var cash = Math.Pow(1 + (0.01 / 252), replayed.Performance.Periods);
+        Assert.That(replayed.Curve.Wealth[^1], Is.EqualTo(cash).Within(0.01 * free.Strategies[0].Performance.Profit));
     }
 
     [Test]
@@ -256,8 +259,8 @@ public class BacktestTests
             .Range(0, 7)
             .Select(j =>
             {
-                var text =
-                    $"Date,Close\n{string.Join('\n', Market.Dates.Select((date, t) => FormattableString.Invariant($"{date:O},{Market[t, j]}")))}";
+                var rows = Market.Dates.Select((date, t) => FormattableString.Invariant($"{date:O},{Market[t, j]}"));
+                var text = string.Join('\n', rows.Prepend("Date,Close"));
                 return PriceFile
                     .Read(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)), $"T{j}.csv")
                     .Returns();

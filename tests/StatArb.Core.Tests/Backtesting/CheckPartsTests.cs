@@ -14,7 +14,7 @@ public class CheckPartsTests
     public void A_shuffle_of_a_complete_table_moves_whole_days_and_keeps_the_dates()
     {
         var table = Fixture.Market.Returns();
-        var shuffled = new DayShuffler(table).Shuffle(new Random(1));
+        var shuffled = new DayShuffler(table).Shuffle(seed: 1);
         string[] Days(ReturnTable one) => [.. one.ToMatrix().ToRowArrays().Select(row => string.Join(' ', row))];
 
         Assert.That(Days(shuffled), Is.EquivalentTo(Days(table)));

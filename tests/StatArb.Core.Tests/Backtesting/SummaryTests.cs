@@ -53,6 +53,19 @@ public class SummaryTests
         Assert.That(Printed(Backtest.Run(prices, Custom.Holding(1)), "  a year"), Is.EqualTo("-"));
     }
 
+    [Test]
+    public void The_break_even_cost_ends_level_with_cash_whatever_was_charged()
+    {
+        // The stock is bought once, gains 50% and loses 10%, and cash earns 10%: (1.5 - c) 0.9 = 1.1² at c = 0.1556.
+        var prices = Fixture.Prices([100, 100, 150, 135]);
+        var options = Custom.Holding(1) with { Rate = 0.2, PeriodsPerYear = 2 };
+        var expected = 1e4 * (1.5 - (1.21 / 0.9));
+
+        Assert.That(Backtest.Run(prices, options)["custom"].BreakEvenBasisPoints, Is.EqualTo(expected).Within(1e-8));
+        var charged = Backtest.Run(prices, options with { Costs = Costs.BasisPoints(10) })["custom"];
+        Assert.That(charged.BreakEvenBasisPoints, Is.EqualTo(expected).Within(0.2).Percent);
+    }
+
     private static string Printed(BacktestResult result, string label)
     {
         var lines = result.ToString().Split(Environment.NewLine);

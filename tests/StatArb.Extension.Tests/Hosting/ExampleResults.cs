@@ -133,7 +133,7 @@ internal static class ExampleResults
         yield return ("a weight's record", weights.ToRecords().First());
         yield return ("a check of closes", CloseCheck.Run(WithSplit()));
         yield return ("a basket", BasketStrategy.BestPairs(1).Fit(Returns)[0]);
-        yield return ("a reversion", new RealizedReversion(0.1, 0.02));
+        yield return ("a check", Check.Run(Prices, Options with { Test = 3 }, new() { Shuffles = 2 }));
         yield return ("a planted market", new PlantedMarket(new() { Stocks = 12, Days = 30 }));
     }
 

@@ -44,6 +44,6 @@ namespace StatArb.Extension.Tests.Hosting;
 [JsonSerializable(typeof(WeightRecord))]
 [JsonSerializable(typeof(CloseReport))]
 [JsonSerializable(typeof(BasketFit))]
-[JsonSerializable(typeof(RealizedReversion))]
+[JsonSerializable(typeof(CheckResult))]
 [JsonSerializable(typeof(PlantedMarket))]
 internal sealed partial class ExampleResultsJson : JsonSerializerContext;

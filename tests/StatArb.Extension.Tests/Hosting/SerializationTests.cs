@@ -78,7 +78,9 @@ public class SerializationTests
         // A backtest's indexer picks from its Strategies. Any other needs a property, and a line above.
         Assert.That(
             Library.ExportedTypes.Where(type => type.IsDefined(typeof(DefaultMemberAttribute), inherit: false)),
-            Is.EquivalentTo(new[] { typeof(DatedTable), typeof(TargetWeights), typeof(BacktestResult) })
+            Is.EquivalentTo(
+                new[] { typeof(DatedTable), typeof(TargetWeights), typeof(BacktestResult), typeof(CheckResult) }
+            )
         );
     }
 

@@ -5,14 +5,14 @@ internal static class BreakEven
 {
     /// <summary>
     /// Solves Π(1 + return − cost · turnover) = (1 + interest)ⁿ for the cost. It is negative where the trades lose even
-    /// for free, and null where there are none.
+    /// for free, and null where there are none or they lose everything.
     /// </summary>
-    /// <param name="returns">Each period's return before costs, above −1.</param>
+    /// <param name="returns">Each period's return before costs.</param>
     /// <param name="turnover">Each period's Σ|trade|.</param>
     /// <param name="interest">The return of cash in one period.</param>
     public static double? Cost(double[] returns, double[] turnover, double interest)
     {
-        if (!turnover.Any(traded => traded > 0))
+        if (!turnover.Any(traded => traded > 0) || returns.Any(gain => gain <= -1))
         {
             return null;
         }

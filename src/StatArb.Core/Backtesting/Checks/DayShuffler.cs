@@ -1,3 +1,4 @@
+using MathNet.Numerics.Random;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
 
@@ -26,8 +27,9 @@ internal sealed class DayShuffler
         _betas = [.. table.Tickers.Select((_, column) => Beta(table.Cells.Column(column), _market))];
     }
 
-    public ReturnTable Shuffle(Random random)
+    public ReturnTable Shuffle(int seed)
     {
+        var random = new Xoshiro256StarStar(seed, threadSafe: false);
         int[] dealt = [.. Enumerable.Range(0, _table.Dates.Count)];
         for (var i = dealt.Length - 1; i > 0; i--)
         {

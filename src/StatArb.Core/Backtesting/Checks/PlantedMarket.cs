@@ -12,6 +12,10 @@ namespace StatArb.Core.Backtesting;
 /// </summary>
 public sealed class PlantedMarket
 {
+    /// <summary>What a result says of <see cref="TrueParameters"/>.</summary>
+    internal const string TrueParametersKey =
+        "true-parameters is unconstrained-optimal, told which stocks revert and how. The others had to estimate that.";
+
     private const double MarketDrift = 0.07;
     private const double MarketVolatility = 0.18;
     private const double StyleVolatility = 0.08;
@@ -93,7 +97,7 @@ public sealed class PlantedMarket
         );
     }
 
-    private sealed class Informed(PlantedMarket market) : IStrategy
+    internal sealed class Informed(PlantedMarket market) : IStrategy
     {
         private readonly double[][] _spreads = market.TrueSpreads();
 

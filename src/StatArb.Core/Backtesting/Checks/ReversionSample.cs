@@ -15,6 +15,8 @@ internal sealed record ReversionSample(int FirstRow, double[] Products, double[]
     /// <summary>Follows the spreads of a fit that has a model through the rows that come right after it.</summary>
     public static ReversionSample Of(SpreadFit fit, ReturnTable table, int firstRow, int rows)
     {
+        // Orders are decided at the table's last close, which no return follows.
+        rows = Math.Min(rows, table.Dates.Count - firstRow);
         var model = fit.Model.Parts;
         var pull = Array.ConvertAll(model.Delta, delta => 1 - Math.Exp(-delta / fit.PeriodsPerYear));
         var columns = table.Index.Require(fit.Tickers);
@@ -43,9 +45,10 @@ internal sealed record ReversionSample(int FirstRow, double[] Products, double[]
         return sample;
     }
 
-    /// <summary>The regression over all the samples; null with too few days to judge its error.</summary>
-    public static RealizedReversion? Pool(IReadOnlyList<ReversionSample> samples)
+    /// <summary>The regression over all the windows; null with too few days to judge its error.</summary>
+    public static RealizedReversion? Pool(IEnumerable<BacktestWindow> windows)
     {
+        List<ReversionSample> samples = [.. windows.Select(window => window.Reversion).OfType<ReversionSample>()];
         if (samples.Count == 0)
         {
             return null;

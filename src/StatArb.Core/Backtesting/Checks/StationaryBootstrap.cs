@@ -11,7 +11,7 @@ internal static class StationaryBootstrap
     public const int Resamples = 2000;
 
     /// <summary>The 2.5% and 97.5% points of the annual ratio. The blocks' mean length is n^⅓.</summary>
-    public static (double Low, double High) Interval(ReadOnlySpan<double> excess, double periodsPerYear, Random random)
+    public static SharpeInterval Interval(ReadOnlySpan<double> excess, double periodsPerYear, Random random)
     {
         // Running totals over the series laid twice end to end give any block's sums, also one that wraps around.
         var n = excess.Length;
@@ -44,7 +44,7 @@ internal static class StationaryBootstrap
         }
 
         Array.Sort(ratios);
-        return (SortedArrayStatistics.Quantile(ratios, 0.025), SortedArrayStatistics.Quantile(ratios, 0.975));
+        return new(SortedArrayStatistics.Quantile(ratios, 0.025), SortedArrayStatistics.Quantile(ratios, 0.975));
     }
 
     /// <summary>The mean over the standard deviation; 0 for a resample without risk, as of days in cash.</summary>

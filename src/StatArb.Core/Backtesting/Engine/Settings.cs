@@ -88,6 +88,7 @@ internal static class Settings
                 $"dickey-fuller trend={test.Trend} selection={test.LagSelection} lags={test.Lags}"
             ),
             PhillipsPerron test => Invariant($"phillips-perron trend={test.Trend} lags={test.Lags}"),
+            PinnedSpreadTest => "pinned",
             SampleCovariance => "sample",
             LedoitWolf => "ledoit-wolf",
             SScoreStrategy rule => Invariant($"open={rule.Open} long={rule.CloseLong} short={rule.CloseShort} ")

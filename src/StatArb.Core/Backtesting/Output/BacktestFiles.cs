@@ -95,6 +95,8 @@ internal static class BacktestFiles
             json.WriteCurve(benchmark, null);
         }
 
+        json.Write("realizedReversion", result.RealizedReversion?.Slope);
+        json.Write("realizedReversionStandardError", result.RealizedReversion?.StandardError);
         json.WriteArray("warnings", result.Warnings, json.WriteStringValue);
         json.WriteEndObject();
     }

@@ -8,7 +8,15 @@ namespace StatArb.Core.Backtesting.Output;
 internal static class ResultText
 {
     public static string Of(BacktestResult result) =>
-        Page([Heading(result), ByStrategy(Statistics(result)), ByStrategy(DeskText.Figures(result))], result.Warnings);
+        Page(
+            [
+                Heading(result),
+                ByStrategy(Statistics(result)),
+                ByStrategy(DeskText.Figures(result)),
+                Lines(Remarks(result)),
+            ],
+            result.Warnings
+        );
 
     /// <summary>A row of names, then a row for each statistic.</summary>
     public static string[][] Statistics(BacktestResult result)
@@ -41,6 +49,26 @@ internal static class ResultText
         AddFromBooks($"Turnover a {Period(result.Options)}", strategy => Number(strategy.MeanTurnover));
         AddFromBooks("Break-even cost", BreakEven);
         return [.. rows];
+    }
+
+    /// <summary>What a reader needs beside the <see cref="Statistics"/>, as sentences.</summary>
+    public static IEnumerable<string> Remarks(BacktestResult result)
+    {
+        if (result.RealizedReversion is { } reversion)
+        {
+            yield return $"Realized reversion: {reversion} of what the fits predicted arrived out of sample.";
+        }
+
+        if (result.Options.Strategies.OfType<PlantedMarket.Informed>().Any())
+        {
+            yield return PlantedMarket.TrueParametersKey;
+        }
+
+        if (result.Options is { TradedValue: not null, Impact: > 0 })
+        {
+            yield return "Profit is compounded, but market impact is that of a constant capital. "
+                + "An account that kept its profits would pay more.";
+        }
     }
 
     public static string BreakEven(StrategyResult strategy) =>

@@ -1,3 +1,4 @@
+using StatArb.Core.Backtesting.Checks;
 using StatArb.Core.Backtesting.Engine;
 using StatArb.Core.Backtesting.Output;
 using StatArb.Core.Data;
@@ -31,11 +32,13 @@ public sealed class BacktestResult
         });
         Strategies = strategies.AsReadOnly();
         Windows = [.. plan.Members.SelectMany(schedule => schedule.Windows)];
+        RealizedReversion = ReversionSample.Pool(Windows);
         Warnings =
         [
             .. Caveats.OfData(Returns, Options),
             .. Caveats.OfFewStocks(this),
             .. Caveats.OfStrategies(strategies, Options),
+            .. Doubts.Of(this),
         ];
     }
 
@@ -61,7 +64,13 @@ public sealed class BacktestResult
     public IReadOnlyList<BacktestWindow> Windows { get; }
 
     /// <summary>
-    /// Reasons to distrust the figures: ruin, leverage, suspect prices, simulated data or a look-ahead adjustment.
+    /// How much of the reversion that the fits predicted arrived. Null where they had a model on fewer than 20 days.
+    /// </summary>
+    public RealizedReversion? RealizedReversion { get; }
+
+    /// <summary>
+    /// Reasons to distrust the figures, such as ruin, leverage, suspect prices, simulated data, a look-ahead
+    /// adjustment, spreads that did not revert or a profit that faded.
     /// </summary>
     public IReadOnlyList<string> Warnings { get; }
 

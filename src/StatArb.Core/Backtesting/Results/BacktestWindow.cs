@@ -1,3 +1,4 @@
+using StatArb.Core.Backtesting.Checks;
 using StatArb.Core.Estimation;
 
 namespace StatArb.Core.Backtesting;
@@ -31,7 +32,10 @@ public sealed class BacktestWindow
     /// <summary>The stocks chosen, fastest first. Empty where the fit failed, or no strategy asked for one.</summary>
     public IReadOnlyList<string> Tickers { get; }
 
-    /// <summary>δ of each stock chosen, per year.</summary>
+    /// <summary>
+    /// δ of each stock chosen, per year, as fitted. Choosing the fastest overstates it: see
+    /// <see cref="BacktestResult.RealizedReversion"/>.
+    /// </summary>
     public IReadOnlyList<double> Delta { get; }
 
     /// <inheritdoc cref="SpreadFit.PassedCount"/>
@@ -47,4 +51,10 @@ public sealed class BacktestWindow
 
     /// <summary>The member that the window belongs to.</summary>
     internal ChoiceCell Cell => new(Pair, Size);
+
+    /// <summary>The stocks from which <see cref="PassedCount"/> passed.</summary>
+    internal int ScreenedCount { get; init; }
+
+    /// <summary>How its spreads moved while it was traded; null without a model.</summary>
+    internal ReversionSample? Reversion { get; init; }
 }

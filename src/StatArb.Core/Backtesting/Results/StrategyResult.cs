@@ -1,3 +1,4 @@
+using StatArb.Core.Backtesting.Checks;
 using StatArb.Core.Backtesting.Engine;
 
 namespace StatArb.Core.Backtesting;
@@ -10,6 +11,7 @@ public sealed class StrategyResult
 {
     private readonly Lazy<IReadOnlyList<BacktestDay>> _days;
     private readonly Lazy<(CostBreakdown Total, CostBreakdown Annual)> _costsByKind;
+    private readonly Lazy<double?> _breakEven;
 
     internal StrategyResult(WealthCurve curve, Ledger ledger, Func<int, double[]?> exposureOn)
     {
@@ -37,11 +39,7 @@ public sealed class StrategyResult
             .ToDictionary(same => same.Key, same => (double)same.Count() / entries.Count)
             .AsReadOnly();
 
-        var excessBeforeCosts =
-            entries.Average(entry => entry.Return + entry.Cost) - (market.Options.Rate * market.Years);
-        BreakEvenBasisPoints =
-            MeanTurnover > 0 && curve.RuinDate is null ? 1e4 * excessBeforeCosts / MeanTurnover : null;
-
+        _breakEven = new(() => curve.RuinDate is null ? BreakEvenOf(entries, market) : null);
         _days = new(() => [.. entries.Select((entry, t) => new BacktestDay(market, entry, () => exposureOn(t)))]);
         _costsByKind = new(() => AddUpCosts(market.Options.PeriodsPerYear));
     }
@@ -99,13 +97,20 @@ public sealed class StrategyResult
     public double InvestedShare { get; }
 
     /// <summary>
-    /// The flat trading cost, in place of all others, that would leave only the interest rate: the mean excess return
-    /// before costs over the mean turnover. Null without trades, or after ruin.
+    /// The flat trading cost, in place of all others, at which the same trades end level with cash, compounded. It is
+    /// negative where they lose even for free, and null without trades or after ruin.
     /// </summary>
-    public double? BreakEvenBasisPoints { get; }
+    public double? BreakEvenBasisPoints => _breakEven.Value;
 
     /// <summary>The name and the statistics.</summary>
     public override string ToString() => Curve.ToString();
+
+    private static double? BreakEvenOf(List<LedgerEntry> entries, Market market)
+    {
+        double[] beforeCosts = [.. entries.Select(entry => entry.Return + entry.Cost)];
+        double[] turnover = [.. entries.Select(entry => entry.Turnover)];
+        return 1e4 * BreakEven.Cost(beforeCosts, turnover, market.Options.Rate * market.Years);
+    }
 
     private (CostBreakdown Total, CostBreakdown Annual) AddUpCosts(double periodsPerYear)
     {

@@ -196,10 +196,19 @@ public sealed partial record BacktestSettings
         {
             Factors = ChosenFactors() ?? defaults.Factors,
             MaxStocks = MaxStocks ?? defaults.MaxStocks,
+            StationarityTest = ChosenScreen(),
             MinRSquared = MinRSquared ?? defaults.MinRSquared,
             HedgeRisk = HedgeRisk ?? defaults.HedgeRisk,
         };
     }
+
+    private IStationarityTest ChosenScreen() =>
+        Screen switch
+        {
+            null or "dickey-fuller" => new DickeyFuller(),
+            "pinned" => new PinnedSpreadTest(),
+            _ => throw Guard.Unsuitable(nameof(Screen), $"Screen must be dickey-fuller or pinned, but is '{Screen}'."),
+        };
 
     private IFactorBuilder? ChosenFactors()
     {

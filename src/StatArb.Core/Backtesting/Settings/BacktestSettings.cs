@@ -76,6 +76,12 @@ public sealed partial record BacktestSettings
     /// <inheritdoc cref="Estimation.SpreadModelEstimator.MaxStocks"/>
     public int? MaxStocks { get; set; }
 
+    /// <summary>
+    /// The test that a spread must pass: dickey-fuller, which is the paper's and the default, or pinned for
+    /// <see cref="Estimation.PinnedSpreadTest"/>.
+    /// </summary>
+    public string? Screen { get; set; }
+
     /// <inheritdoc cref="Estimation.SpreadModelEstimator.MinRSquared"/>
     public double? MinRSquared { get; set; }
 

@@ -1,3 +1,4 @@
+using StatArb.Core.Backtesting.Checks;
 using StatArb.Core.Backtesting.Engine;
 using StatArb.Core.Backtesting.Output;
 using StatArb.Core.Data;
@@ -25,6 +26,7 @@ public sealed class SweepResult
             .. Caveats.OfData(returns, earliest),
             .. Caveats.OfCells(cells, Summaries),
             .. Caveats.OfEvents(events),
+            .. Doubts.OfSurvivors(returns),
         ];
     }
 

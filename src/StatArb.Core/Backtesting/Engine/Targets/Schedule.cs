@@ -1,3 +1,4 @@
+using StatArb.Core.Backtesting.Checks;
 using StatArb.Core.Data;
 using StatArb.Core.Numerics;
 
@@ -59,7 +60,7 @@ internal sealed class Schedule : ISchedule
                 var shared = new TrainingWindow(table, close, train, 1, options.Resized(sameSize.Key));
                 foreach (var schedule in sameSize)
                 {
-                    schedule.FillWindow(shared, close, table, workers.Cancellation);
+                    schedule.FillWindow(shared, close, table, options, workers.Cancellation);
                 }
             }
         });
@@ -70,7 +71,13 @@ internal sealed class Schedule : ISchedule
     private bool HasFitAt(int close) =>
         Calendar.IsRefit(close) && close < _end && Calendar.WindowAt(close) >= _firstWindow;
 
-    private void FillWindow(TrainingWindow shared, int start, ReturnTable table, CancellationToken cancellation)
+    private void FillWindow(
+        TrainingWindow shared,
+        int start,
+        ReturnTable table,
+        BacktestOptions options,
+        CancellationToken cancellation
+    )
     {
         var pair = Calendar.Pair;
         var window = new TrainingWindow(shared, pair.Test, _gamma);
@@ -84,6 +91,19 @@ internal sealed class Schedule : ISchedule
 
         var number = Calendar.WindowAt(start) - _firstWindow;
         _targets[number] = run.Targets;
-        Windows[number] = new(pair, window.Date, window.FitIfMade) { Size = _work.Size };
+        var fit = window.FitIfMade;
+        Windows[number] = new(pair, window.Date, fit)
+        {
+            Size = _work.Size,
+            ScreenedCount = fit is null ? 0 : CountStocks(window, table, options),
+            Reversion = fit is { HasModel: true } ? ReversionSample.Of(fit, table, start, days) : null,
+        };
+    }
+
+    /// <summary>The window's eligible tickers that are neither the benchmark nor a factor.</summary>
+    private static int CountStocks(TrainingWindow window, ReturnTable table, BacktestOptions options)
+    {
+        var others = options.Estimator.Inputs.Append(options.Benchmark).OfType<string>().Distinct();
+        return window.Columns.Length - others.Count(ticker => window.Columns.Contains(table.Index.Find(ticker)));
     }
 }
