@@ -9,11 +9,13 @@ using StatArb.Reporting;
 
 PriceFile.Write(new SimulatedMarket(new() { Stocks = 40, Days = 400 }).Prices, "prices.csv");
 var prices = PriceFile.Read("prices.csv");
-var options = new BacktestOptions { Benchmark = SimulatedMarket.Benchmark, Costs = Costs.BasisPoints(5) };
+var settings = BacktestSettings.FromConfiguration([new("Benchmark", SimulatedMarket.Benchmark), new("CostBps", "5")]);
+var options = settings.ToOptions();
 
 var result = Backtest.Run(prices, options);
 Console.WriteLine(result);
-result.Export("out");
+result.Export("out", settings);
+Console.WriteLine(BacktestSettings.Load("out/summary.json"));
 result.ExportAudit("out");
 HtmlReport.Write(result, "out/backtest.html");
 HtmlReport.Write(Sweep.Run(prices, options, new() { Train = [200, 220], Test = [15] }), "out/sweep.html");
