@@ -14,4 +14,11 @@ internal static class Net8Extensions
 
     public static IEnumerable<KeyValuePair<TKey, int>> CountBy<T, TKey>(this IEnumerable<T> items, Func<T, TKey> key) =>
         items.GroupBy(key, (same, group) => KeyValuePair.Create(same, group.Count()));
+
+    public static IEnumerable<KeyValuePair<TKey, TSum>> AggregateBy<T, TKey, TSum>(
+        this IEnumerable<T> items,
+        Func<T, TKey> key,
+        TSum seed,
+        Func<TSum, T, TSum> add
+    ) => items.GroupBy(key, (same, group) => KeyValuePair.Create(same, group.Aggregate(seed, add)));
 }

@@ -10,7 +10,7 @@ namespace StatArb.Core.Tests;
 [SetUpFixture]
 public class ProviderSetUp
 {
-    private static bool IsAskedFor => Environment.GetEnvironmentVariable("STATARB_TEST_PROVIDER") == "openblas";
+    public static bool IsAskedFor => Environment.GetEnvironmentVariable("STATARB_TEST_PROVIDER") == "openblas";
 
     [OneTimeSetUp]
     public void UseTheProvider()

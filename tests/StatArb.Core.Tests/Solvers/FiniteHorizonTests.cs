@@ -152,6 +152,7 @@ public class FiniteHorizonTests
     [Test]
     public void Weights_are_written_without_allocating()
     {
+        Assume.That(!ProviderSetUp.IsAskedFor, "A provider is handed copies.");
         var model = RandomModels.Draw(6, 15, 6);
         double[] z = [.. RandomModels.Spreads(7, 15)],
             weights = new double[15];
