@@ -14,6 +14,7 @@ internal sealed class Examples : SynchronousCommandLineAction
         ("backtest prices.csv --benchmark SPY --ensemble --delay 1", "the mean of 28 window pairs, traded a day late"),
         ("backtest prices.csv --benchmark SPY --desk --max-net 0", "a tradable, dollar-neutral book"),
         ("check prices.csv --benchmark SPY --cost-bps 5", "whether that result is real"),
+        ("backtest prices.csv --basket KO,PEP --cost-bps 5", "two tickers against each other"),
         ("sweep prices.csv --train 200,250 --gamma -70,-100", "how much the result owes to its settings"),
         ("weights prices.csv --benchmark SPY --max-leverage 4 > weights.csv", "what to hold until the next close"),
         ("orders prices.csv --desk --holdings held.csv --cash 1e6", "today's orders for your account"),

@@ -13,6 +13,7 @@ internal static partial class FlagNames
         ["count"] = "--factors",
         ["share"] = "--explained-variance",
         ["tickers"] = "--factor-tickers",
+        ["NamedTickers"] = "--basket",
         ["Share"] = "--blend",
         ["Sectors"] = "--sectors",
         ["TradedValue"] = "--traded-value",

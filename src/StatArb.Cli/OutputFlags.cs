@@ -12,6 +12,7 @@ internal sealed class OutputFlags
     private static readonly string[] AuditFiles = ["days.csv", "positions.csv", "profits.csv", "events.csv"];
 
     private const string ReportFile = "report.html";
+    private const string BasketsFile = "baskets.csv";
     private const string LimitsFile = "limits.csv";
     private const string SectorsFile = "sectors.csv";
     private const string CapacityFile = "capacity.csv";
@@ -39,11 +40,13 @@ internal sealed class OutputFlags
     /// <summary>The files of an audit with these options.</summary>
     public static IEnumerable<string> AuditFilesOf(BacktestOptions options)
     {
+        var parts = options.Strategies.SelectMany(strategy => strategy.Parts);
         string?[] deskFiles =
         [
             LimitsFile,
             options.Sectors is null ? null : SectorsFile,
             options.TradedValue is null ? null : CapacityFile,
+            parts.Any(part => part.Source is BasketStrategy) ? BasketsFile : null,
         ];
         return [.. AuditFiles, .. deskFiles.OfType<string>()];
     }
@@ -75,7 +78,7 @@ internal sealed class OutputFlags
             known.Add(ReportFile);
         }
 
-        known.AddRange([LimitsFile, SectorsFile, CapacityFile]);
+        known.AddRange([LimitsFile, SectorsFile, CapacityFile, BasketsFile]);
         var stale = known.Except(written).Where(name => File.Exists(Path.Combine(folder, name))).ToList();
         if (stale.Count > 0)
         {

@@ -9,7 +9,7 @@ namespace StatArb.Cli;
 internal static class SettingFlags
 {
     public static SettingFlag[] All(bool sweeps) =>
-        [.. Data(), .. Strategies(), .. Windows(sweeps), .. Model(), .. Frictions(), .. Limits()];
+        [.. Data(), .. Strategies(), .. BasketFlags.All(), .. Windows(sweeps), .. Model(), .. Frictions(), .. Limits()];
 
     private static SettingFlag[] Data() =>
         [

@@ -235,6 +235,21 @@ public class BasketTests
         );
     }
 
+    [Test]
+    public void Realized_reversion_is_the_slope_of_the_spreads_changes_on_those_predicted()
+    {
+        var spread = new FittedSpread(Pair, 252, 0.01);
+        var pull = 1 - Math.Exp(-spread.Delta / 252);
+        var rows = Enumerable.Range(220, 79).ToList();
+        double[] predicted = [.. rows.Select(row => -pull * spread.At(row))];
+        double[] actual = [.. rows.Select(row => spread.At(row + 1) - spread.At(row))];
+        var options = Trading(BasketStrategy.Of(["A", "B"], ["C", "D"])) with { Test = 79 };
+        var result = Backtest.Run(Walks.Prices([.. Pair, .. Unrelated]), options);
+
+        Assert.That(result.RealizedReversion?.Slope, Is.EqualTo(Fit.LineThroughOrigin(predicted, actual)).Within(1e-9));
+        Assert.That(result.Windows.Single().PassedCount, Is.EqualTo(1));
+    }
+
     private static BacktestOptions Trading(BasketStrategy strategy) => new() { Strategies = [strategy] };
 
     private static IReadOnlyDictionary<string, double> WeightsAt(int row, PriceTable prices, BacktestOptions options) =>

@@ -55,7 +55,8 @@ internal static class CheckVerdict
     {
         if (result is { PassRate: { } rate, ChancePassRate: { } chance })
         {
-            yield return $"The screen passed {Percent(rate)} of the stocks, and {Percent(chance)} on shuffled days.";
+            var tested = result.Backtest.Windows.Any(window => window.WasFitted) ? "stocks" : "spreads";
+            yield return $"The screen passed {Percent(rate)} of the {tested}, and {Percent(chance)} on shuffled days.";
         }
 
         if (result.RealizedReversion is { } reversion)

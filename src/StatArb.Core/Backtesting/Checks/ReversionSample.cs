@@ -45,6 +45,41 @@ internal sealed record ReversionSample(int FirstRow, double[] Products, double[]
         return sample;
     }
 
+    /// <summary>The same for the spreads of baskets, whose mean is 0.</summary>
+    public static ReversionSample Of(IReadOnlyList<BasketSpread> baskets, ReturnTable table, int firstRow, int rows)
+    {
+        rows = Math.Min(rows, table.Dates.Count - firstRow);
+        var sample = new ReversionSample(firstRow, new double[rows], new double[rows]);
+        foreach (var basket in baskets)
+        {
+            var columns = table.Index.Require(basket.Tickers);
+            var pull = 1 - Math.Exp(-basket.Speed);
+            var spread = basket.Last;
+            for (var day = 0; day < rows; day++)
+            {
+                var row = firstRow + day;
+                var change = columns
+                    .Zip(basket.Vector, (column, v) => v * Math.Log(1 + (table[row, column] ?? 0)))
+                    .Sum();
+                if (!double.IsFinite(change))
+                {
+                    break;
+                }
+
+                if (Array.TrueForAll(columns, column => HasOneDayReturn(table, row, column)))
+                {
+                    var predicted = -pull * spread;
+                    sample.Products[day] += predicted * change;
+                    sample.Squares[day] += predicted * predicted;
+                }
+
+                spread += change;
+            }
+        }
+
+        return sample;
+    }
+
     /// <summary>The regression over all the windows; null with too few days to judge its error.</summary>
     public static RealizedReversion? Pool(IEnumerable<BacktestWindow> windows)
     {

@@ -22,6 +22,7 @@ internal static class AuditFiles
         WriteFile("profits.csv", ["ticker", "profit"], strategy => Pairs(strategy.ProfitByTicker));
         WriteFile("events.csv", ["date", "kind", "ticker", "message"], Events);
         WriteFile("limits.csv", ["limit", "share_of_days"], strategy => Pairs(strategy.BindingShares));
+        BasketFile.Write(result, folder);
         if (result.Options.Sectors is not null)
         {
             WriteFile("sectors.csv", ["trade_date", "sector", "exposure"], Sectors);

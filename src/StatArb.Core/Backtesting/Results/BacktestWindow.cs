@@ -38,8 +38,11 @@ public sealed class BacktestWindow
     /// </summary>
     public IReadOnlyList<double> Delta { get; }
 
-    /// <inheritdoc cref="SpreadFit.PassedCount"/>
-    public int PassedCount { get; }
+    /// <summary>
+    /// The number of stocks that passed the stationarity test. Where only baskets or pairs were fitted, the number of
+    /// those that passed.
+    /// </summary>
+    public int PassedCount { get; internal init; }
 
     /// <summary>Why the fit has no model, or null.</summary>
     public string? Failure { get; }

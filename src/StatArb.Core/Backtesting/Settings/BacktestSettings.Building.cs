@@ -152,24 +152,29 @@ public sealed partial record BacktestSettings
             : Survivorship.AdjustWithLookAhead(rows, Benchmark);
     }
 
-    private static IStrategy Named(string name, string setting) =>
-        Array.Find(KnownStrategies, known => known.Name == name)
+    private static IStrategy Named(string name, List<IStrategy> baskets, string setting) =>
+        KnownStrategies.Concat(baskets).FirstOrDefault(known => known.Name == name)
         ?? throw Guard.Unsuitable(
             setting,
-            $"{setting} does not know '{name}'. Choose from {string.Join(", ", StrategyNames)}."
+            $"{setting} does not know '{name}'. Choose from {string.Join(", ", StrategyNames)}. "
+                + "The names baskets and pairs need Baskets or Pairs."
         );
 
     /// <summary>Null where no setting names any.</summary>
     private List<IStrategy>? ChosenStrategies()
     {
-        List<IStrategy> chosen = [.. (Strategies ?? []).Select(name => Named(name, nameof(Strategies)))];
+        var baskets = BasketStrategies();
+        List<IStrategy> chosen = [.. (Strategies ?? []).Select(name => Named(name, baskets, nameof(Strategies)))];
         if (Blend is { Count: > 0 })
         {
             // A fixed order keeps the last bits of the sum the same, however the shares were listed.
             var shares = Blend.OrderBy(pair => pair.Key, StringComparer.Ordinal);
-            chosen.Add(Strategy.Blend("blend", shares.Select(pair => (Named(pair.Key, nameof(Blend)), pair.Value))));
+            var parts = shares.Select(pair => (Named(pair.Key, baskets, nameof(Blend)), pair.Value));
+            chosen.Add(Strategy.Blend("blend", parts));
         }
 
+        HashSet<string> named = [.. Strategies ?? [], .. Blend?.Keys ?? []];
+        chosen.AddRange(baskets.Where(strategy => !named.Contains(strategy.Name)));
         return chosen.Count > 0 ? chosen : null;
     }
 

@@ -76,6 +76,11 @@ public sealed class TrainingWindow
 
     internal WindowRisk? RiskWithColumns => _risk.Value;
 
+    /// <summary>
+    /// The baskets of the first strategy that fitted any, for the pass rate and the realized reversion.
+    /// </summary>
+    internal BasketWindow? Baskets { get; set; }
+
     internal SpreadFit? FitIfMade => _fit.IsValueCreated ? _fit.Value : null;
 
     /// <summary>Copies the columns of <see cref="Returns"/> that <see cref="Risk"/> models.</summary>

@@ -14,11 +14,13 @@ namespace StatArb.Core.Estimation;
 /// </remarks>
 public sealed record PairScreen
 {
+    internal const int MostLags = 250;
+
     /// <summary>The number of the spread's lagged changes in each test, up to 250. The default is 1.</summary>
     public int Lags
     {
         get;
-        init => field = (int)Guard.Between(value, 0, 250, nameof(Lags));
+        init => field = (int)Guard.Between(value, 0, MostLags, nameof(Lags));
     } = 1;
 
     /// <summary>

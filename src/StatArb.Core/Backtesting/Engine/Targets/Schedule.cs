@@ -92,6 +92,18 @@ internal sealed class Schedule : ISchedule
         var number = Calendar.WindowAt(start) - _firstWindow;
         _targets[number] = run.Targets;
         var fit = window.FitIfMade;
+        if (fit is null && window.Baskets is { } baskets)
+        {
+            Windows[number] = new(pair, window.Date, null)
+            {
+                Size = _work.Size,
+                ScreenedCount = baskets.TestedCount,
+                PassedCount = baskets.PassedCount,
+                Reversion = ReversionSample.Of(baskets.Traded, table, start, days),
+            };
+            return;
+        }
+
         Windows[number] = new(pair, window.Date, fit)
         {
             Size = _work.Size,

@@ -35,7 +35,7 @@ public sealed record BasketStrategy : IStrategy
     public int Lags
     {
         get;
-        init => field = new PairScreen { Lags = value }.Lags;
+        init => field = (int)Guard.Between(value, 0, PairScreen.MostLags, nameof(Lags));
     } = 1;
 
     /// <summary>
@@ -124,6 +124,7 @@ public sealed record BasketStrategy : IStrategy
     public TradingRule Prepare(TrainingWindow window)
     {
         var baskets = new BasketWindow(this, Guard.NotNull(window).Returns, window.Market);
+        window.Baskets ??= baskets;
         if (baskets.Traded.Count == 0)
         {
             return TradingRule.Cash(baskets.CashReason);

@@ -33,6 +33,8 @@ internal sealed class BasketWindow
             _fits.Add(Try(basket));
         }
 
+        TestedCount = _fits.Count(fit => fit.Test.Failure is null);
+        PassedCount = _fits.Count(fit => fit.Test.Failure is null && WhyNotPassed(fit.Test) is null);
         if (strategy.PairCount > 0)
         {
             _noPairs = ChoosePairs(market.Benchmark);
@@ -42,6 +44,12 @@ internal sealed class BasketWindow
     public IReadOnlyList<BasketFit> Fits => _fits.AsReadOnly();
 
     public IReadOnlyList<BasketSpread> Traded => _traded;
+
+    /// <summary>The named baskets that could be tested, or all the pairs of the screen.</summary>
+    public int TestedCount { get; private set; }
+
+    /// <summary>Those of them that passed, whether they are traded or not.</summary>
+    public int PassedCount { get; private set; }
 
     /// <summary>Why nothing is traded, where nothing is.</summary>
     public string CashReason =>
@@ -58,9 +66,17 @@ internal sealed class BasketWindow
         }
 
         // Windows already run in parallel.
-        var screen = new PairScreen { Lags = _strategy.Lags, Threads = 1 }.Run(candidates);
+        var settings = new PairScreen
+        {
+            Lags = _strategy.Lags,
+            Significance = _strategy.MaxPValue,
+            Threads = 1,
+        };
+        var screen = settings.Run(candidates);
+        TestedCount = screen.Pairs.Count;
+        PassedCount = screen.PassedCount;
         var taken = new HashSet<string>();
-        foreach (var pair in screen.Pairs.TakeWhile(pair => pair.PValue <= _strategy.MaxPValue))
+        foreach (var pair in screen.Pairs.Take(screen.PassedCount))
         {
             if (pair.HedgeRatio <= 0 || taken.Contains(pair.First) || taken.Contains(pair.Second))
             {
