@@ -26,6 +26,19 @@ internal sealed record SettingFlag(string Setting, Option Option, Action<ParseRe
     public static SettingFlag List<T>(string setting, Flag flag, Action<BacktestSettings, T[]> set)
         where T : IParsable<T> => When(setting, flag, (parsed, settings) => set(settings, flag.List<T>(parsed)!));
 
+    /// <summary>One count, or under --choose a list of them. Either replaces the other.</summary>
+    public static SettingFlag OneOrChosen(
+        string setting,
+        Flag flag,
+        Action<BacktestSettings, int?> setOne,
+        Action<BacktestSettings, int[]?> setList
+    ) => When(setting, flag, (parsed, settings) =>
+        {
+            var isList = settings.Choose && flag.List<int>(parsed)!.Length > 1;
+            setOne(settings, isList ? null : flag.One<int>(parsed));
+            setList(settings, isList ? flag.List<int>(parsed) : null);
+        });
+
     public static SettingFlag When(string setting, Option option, Action<ParseResult, BacktestSettings> apply) =>
         new(setting, option, (parsed, settings) =>
         {

@@ -98,14 +98,21 @@ internal static class SettingFlags
                 "Trade the mean weights of the paper's 28 window pairs, or of lists in --train and --test.",
                 (s, on) => s.Ensemble = on
             ),
+            Switch(
+                nameof(S.Choose),
+                "--choose",
+                "Instead of their mean, trade the pair with the best record so far. "
+                    + "Lists in --factors and --max-stocks are chosen among too.",
+                (s, on) => s.Choose = on
+            ),
             When(nameof(S.Train), train, (parsed, s) =>
             {
-                s.EnsembleTrain = s.Ensemble || s.Desk ? train.List<int>(parsed) : null;
+                s.EnsembleTrain = s.Ensemble || s.Desk || s.Choose ? train.List<int>(parsed) : null;
                 s.Train = s.EnsembleTrain is null ? train.One<int>(parsed) : null;
             }),
             When(nameof(S.Test), test, (parsed, s) =>
             {
-                s.EnsembleTest = s.Ensemble || s.Desk ? test.List<int>(parsed) : null;
+                s.EnsembleTest = s.Ensemble || s.Desk || s.Choose ? test.List<int>(parsed) : null;
                 s.Test = s.EnsembleTest is null ? test.One<int>(parsed) : null;
             }),
             One<DateOnly>(
@@ -118,10 +125,11 @@ internal static class SettingFlags
 
     private static SettingFlag[] Model() =>
         [
-            One<int>(
+            OneOrChosen(
                 nameof(S.Factors),
                 new("--factors", "N", "The number of eigenportfolios. [default: 6]"),
-                (s, count) => s.Factors = count
+                (s, count) => s.Factors = count,
+                (s, counts) => s.ChooseFactors = counts
             ),
             One<double>(
                 nameof(S.ExplainedVariance),
@@ -137,10 +145,11 @@ internal static class SettingFlags
                 new("--factor-tickers", "LIST", "Instead, these tickers as the factors, the market first."),
                 (s, tickers) => s.FactorTickers = tickers
             ),
-            One<int>(
+            OneOrChosen(
                 nameof(S.MaxStocks),
                 new("--max-stocks", "N", "The most stocks in a window's model. [default: 15]"),
-                (s, count) => s.MaxStocks = count
+                (s, count) => s.MaxStocks = count,
+                (s, counts) => s.ChooseMaxStocks = counts
             ),
             Text(
                 nameof(S.Screen),

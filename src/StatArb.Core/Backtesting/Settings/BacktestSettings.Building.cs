@@ -36,6 +36,7 @@ public sealed partial record BacktestSettings
             Train = Train ?? defaults.Train,
             Test = Test ?? defaults.Test,
             Ensemble = EnsemblePairs(),
+            Choice = Choice(),
             Anchor = Anchor,
             Gamma = Gamma ?? defaults.Gamma,
             Estimator = Estimator(),
@@ -178,9 +179,31 @@ public sealed partial record BacktestSettings
         return chosen.Count > 0 ? chosen : null;
     }
 
+    private SettingsChoice? Choice()
+    {
+        if (ChooseFactors is not null && ChosenFactors() is not null)
+        {
+            throw Guard.Unsuitable(
+                nameof(Choose),
+                "The numbers of factors to choose among contradict another setting of the factors. Give only one."
+            );
+        }
+
+        if (ChooseMaxStocks is not null && MaxStocks is not null)
+        {
+            throw Guard.Unsuitable(
+                nameof(Choose),
+                "The numbers of stocks to choose among contradict a fixed number. Give only one."
+            );
+        }
+
+        var isOn = Choose || ChooseFactors is not null || ChooseMaxStocks is not null;
+        return isOn ? new() { Factors = ChooseFactors, MaxStocks = ChooseMaxStocks } : null;
+    }
+
     private WindowPair[]? EnsemblePairs()
     {
-        if (!Ensemble && !Desk && EnsembleTrain is null && EnsembleTest is null)
+        if (!Ensemble && !Desk && Choice() is null && EnsembleTrain is null && EnsembleTest is null)
         {
             return null;
         }

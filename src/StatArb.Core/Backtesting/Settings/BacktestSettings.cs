@@ -58,6 +58,18 @@ public sealed partial record BacktestSettings
     /// </summary>
     public IReadOnlyList<int>? EnsembleTest { get; set; }
 
+    /// <summary>
+    /// Whether to trade the ensemble's member with the best record so far, by <see cref="SettingsChoice"/>, in place
+    /// of the mean.
+    /// </summary>
+    public bool Choose { get; set; }
+
+    /// <summary>In place of <see cref="Factors"/>, numbers to choose among. It turns <see cref="Choose"/> on.</summary>
+    public IReadOnlyList<int>? ChooseFactors { get; set; }
+
+    /// <summary>The same in place of <see cref="MaxStocks"/>.</summary>
+    public IReadOnlyList<int>? ChooseMaxStocks { get; set; }
+
     /// <inheritdoc cref="BacktestOptions.Anchor"/>
     public DateOnly? Anchor { get; set; }
 
