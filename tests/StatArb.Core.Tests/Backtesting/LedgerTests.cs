@@ -126,7 +126,7 @@ public class LedgerTests
     public void Holding_through_a_split_warns() =>
         Assert.That(
             Backtest.Run(Prices([10, 10, 5, 5], [10, 10, 10, 5]), Holding(0.1, 0)).Warnings,
-            Has.One.EndWith("wrong prices: 2024-01-03 A.")
+            Has.One.EndWith("unadjusted splits: 2024-01-03 A.")
         );
 
     [Test]
