@@ -16,7 +16,7 @@ foreach (var finding in DataQuality.Inspect(prices).Take(10))
     Console.WriteLine(finding);
 }
 
-var costs = Costs.Sum(Costs.BasisPoints(5), Costs.BorrowFee(0.005));
+var costs = Costs.Sum([Costs.BasisPoints(5), Costs.BorrowFee(0.005)]);
 var result = Backtest.Run(
     prices,
     new()
