@@ -10,9 +10,8 @@ var (g, q) = (b * b.Transpose(), CreateMatrix.DenseIdentity<double>(2));
 var solution = Riccati.SolveContinuous(a, g, q);
 var gain = b.Transpose() * solution.X;
 Console.WriteLine($"The feedback gain is ({gain[0, 0]:0.00000}, {gain[0, 1]:0.00000}); the closed form is (1, √3).");
-Console.WriteLine(
-    $"The residual is {solution.Residual:0e0}; the closed loop's eigenvalues are {string.Join(" and ", solution.ClosedLoopEigenvalues.Select(z => $"{z:0.000}"))}."
-);
+var eigenvalues = string.Join(" and ", solution.ClosedLoopEigenvalues.Select(z => $"{z:0.000}"));
+Console.WriteLine($"The residual is {solution.Residual:0e0}; the closed loop's eigenvalues are {eigenvalues}.");
 
 var flow = Riccati.SolveDifferential(a, g, q, initial: CreateMatrix.Dense<double>(2, 2), horizon: 5);
 Console.WriteLine($"From 0, X is within {(flow.At(5) - solution.X).FrobeniusNorm():0e0} of that by time 5.");

@@ -110,6 +110,7 @@ internal sealed class BacktestFlags
     private BacktestSettings Settings(ParseResult parsed)
     {
         var settings = ConfigPath(parsed) is { } path ? BacktestSettings.Load(path) : new();
+        ClearRivals(parsed, settings);
         foreach (var setting in _settings.Where(setting => !IsList(parsed, setting.Setting)))
         {
             setting.Apply(parsed, settings);
@@ -122,6 +123,25 @@ internal sealed class BacktestFlags
         }
 
         return settings;
+    }
+
+    /// <summary>Where several settings make one choice, an option for any replaces all that a file had.</summary>
+    private void ClearRivals(ParseResult parsed, BacktestSettings settings)
+    {
+        bool AnyGiven(params string[] names) => names.Any(name => parsed.GetValue(FlagOf(name)) is not null);
+
+        if (AnyGiven(nameof(settings.Factors), nameof(settings.ExplainedVariance), nameof(settings.FactorTickers)))
+        {
+            settings.Factors = null;
+            settings.ExplainedVariance = null;
+            settings.FactorTickers = null;
+        }
+
+        if (AnyGiven(nameof(settings.Strategies), nameof(settings.Blend)))
+        {
+            settings.Strategies = null;
+            settings.Blend = null;
+        }
     }
 
     private bool IsList(ParseResult parsed, string setting)

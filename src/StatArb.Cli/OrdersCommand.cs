@@ -67,6 +67,11 @@ internal static class OrdersCommand
                 terminal.Error.WriteLine("--accept TICKER clears a move that is real.");
             }
 
+            if (account.Shares.Count == 0)
+            {
+                terminal.Error.WriteLine("The holdings are empty, so these orders open a whole book. Is that right?");
+            }
+
             job.RemindOfAnchor(terminal);
             return orders.Warnings.Count > 0 ? NeedsALook : 0;
         });

@@ -115,6 +115,11 @@ internal static class SettingFlags
                 s.EnsembleTest = s.Ensemble || s.Desk || s.Choose ? test.List<int>(parsed) : null;
                 s.Test = s.EnsembleTest is null ? test.One<int>(parsed) : null;
             }),
+            List<int>(
+                nameof(S.RiskWindow),
+                new("--risk-window", "TRAIN,TEST", "The risk model's windows. [default: 220,15 with an ensemble]"),
+                (s, lengths) => s.RiskWindow = lengths
+            ),
             One<DateOnly>(
                 nameof(S.Anchor),
                 new("--anchor", "DATE", "A day of refitting, so that a rolling download does not move the others."),

@@ -31,8 +31,10 @@ public class CommandTests
     {
         using var folder = new TempFolder();
         const string Flags =
-            "--benchmark INDEX --train 50 --test 9 --gamma -40.5 --factors 3 --max-stocks 7 --min-r2 0.6 --hedge-risk 0.5 --rate 0.03 --delay 1 "
-            + "--cost-bps 2.5 --borrow-fee 0.01 --financing-spread 0.02 --max-leverage 3 --max-position 0.8 --periods-per-year 260 --threads 1 "
+            "--benchmark INDEX --train 50 --test 9 --gamma -40.5 --factors 3 --max-stocks 7 "
+            + "--min-r2 0.6 --hedge-risk 0.5 --rate 0.03 --delay 1 "
+            + "--cost-bps 2.5 --borrow-fee 0.01 --financing-spread 0.02 --max-leverage 3 "
+            + "--max-position 0.8 --periods-per-year 260 --threads 1 "
             + "--strategies s-score,unconstrained-optimal --no-report --audit";
         var expected = Backtest.Run(
             PriceFile.Read(Market),

@@ -129,6 +129,17 @@ public sealed class DeskCommandTests : IDisposable
     }
 
     [Test]
+    public void An_option_replaces_its_rivals_in_a_file_of_settings()
+    {
+        File.WriteAllText(_folder["config.json"], """{ "desk": true, "factors": 2, "blend": { "broad": 1 } }""");
+        var run = Statarb(
+            "backtest PRICES --config @config.json --train 60 --test 30 --risk-window 50,20 "
+                + "--explained-variance 0.3 --strategies s-score --no-report --out @out"
+        );
+        Assert.That(run.Output, Does.Contain("s-").And.Not.Contain("blend"), run.Error);
+    }
+
+    [Test]
     public void A_sweep_varies_costs_and_capital_of_an_ensemble()
     {
         File.WriteAllText(
@@ -201,6 +212,8 @@ public sealed class DeskCommandTests : IDisposable
     [TestCase("backtest PRICES --max-sector 0", "--max-sector needs --sectors")]
     [TestCase("backtest PRICES --max-turnover 0", "--max-turnover must be")]
     [TestCase("backtest PRICES --no-short missing.csv", "missing.csv")]
+    [TestCase("backtest PRICES --no-short s4", "--no-short must spell 'S4'")]
+    [TestCase("backtest PRICES --desk --train 40", "--risk-window: Training on 220")]
     [TestCase("backtest PRICES --from 2099-01-01", "--from: No row")]
     [TestCase("backtest PRICES --anchor 1999-01-01", "--anchor must be within")]
     [TestCase("backtest PRICES --blend broad", "--blend needs each name once with its share")]

@@ -160,6 +160,10 @@ public sealed partial record BacktestOptions
 
     internal WindowPair RiskPair => RiskWindow ?? (Ensemble is null ? new(Train, Test) : StandardRiskWindow);
 
+    /// <summary>The option to blame for a table that is too short.</summary>
+    internal string LongestTraining =>
+        NeedsRisk && RiskPair.Train > Pairs.Max(pair => pair.Train) ? nameof(RiskWindow) : nameof(Train);
+
     internal bool HasOptimizerLimits =>
         (MaxTurnover ?? MaxNet ?? MaxSector ?? MaxParticipation) is not null
         || NoShort.Count > 0

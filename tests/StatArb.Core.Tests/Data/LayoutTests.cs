@@ -65,7 +65,8 @@ public sealed class LayoutTests
     [TestCase("when,firm,quote¶2020-01-14,A,10.5¶2020-01-14,B,20.5")]
     [TestCase(",Name,Symbol,Date,Close¶7,\"Alpha, Inc.\",A,2020-01-14,10.5¶3,Beta,B,2020-01-14,20.5")]
     [TestCase(
-        "ticker,date,close,closeadj,closeunadj,lastupdated¶A,2020-01-14,1,10.5,2,2021-05-05¶B,2020-01-14,1,20.5,2,2021-05-05"
+        "ticker,date,close,closeadj,closeunadj,lastupdated¶A,2020-01-14,1,10.5,2,2021-05-05"
+            + "¶B,2020-01-14,1,20.5,2,2021-05-05"
     )]
     [TestCase("PERMNO,date,TICKER,BIDLO,ASKHI,PRC,RET¶10001,20200114,A,1,2,-10.5,C¶10002,20200114,B,1,2,20.5,0.01")]
     [TestCase(
@@ -197,7 +198,8 @@ public sealed class LayoutTests
     public void Bars_in_an_unknown_language_are_not_taken_for_tickers()
     {
         const string File =
-            "Päivä,Avaus,Ylin,Alin,Päätös¶2020-01-13,10,11,9,10.5¶2020-01-14,10.6,11,10,10.2¶2020-01-15,10.1,10.4,9.8,10.3"
+            "Päivä,Avaus,Ylin,Alin,Päätös¶2020-01-13,10,11,9,10.5¶2020-01-14,10.6,11,10,10.2"
+            + "¶2020-01-15,10.1,10.4,9.8,10.3"
             + "¶2020-01-16,10.3,10.9,10.2,10.8¶2020-01-17,10.9,11.2,10.5,10.6";
         Assert.That(Csv.Refusal(File).Option, Is.EqualTo("PriceColumn"));
         Assert.That(Csv.Read(File, new() { PriceColumn = "päätös" })[4, 0], Is.EqualTo(10.6));

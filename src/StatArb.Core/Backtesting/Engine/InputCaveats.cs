@@ -75,7 +75,11 @@ internal sealed class InputCaveats
     {
         if (_options.Membership is { } membership)
         {
-            NoteUnknown("The membership names", membership.Tickers);
+            NoteUnknown(
+                "The membership names",
+                membership.Tickers,
+                "If they were members within its dates, the table holds only survivors"
+            );
             NoteMissing("The membership's spells", [.. membership.Tickers], "They are never traded");
         }
     }
@@ -139,7 +143,7 @@ internal sealed class InputCaveats
         }
     }
 
-    private void NoteUnknown(string subject, IEnumerable<string> tickers)
+    private void NoteUnknown(string subject, IEnumerable<string> tickers, string hint = "Names must match in case too")
     {
         List<string> unknown =
         [
@@ -150,7 +154,7 @@ internal sealed class InputCaveats
             _warnings.Add(
                 $"{subject} {unknown.Count} tickers that are not in the table, such as '{unknown[0]}'. "
                     + "They were ignored. "
-                    + "Names must match in case too."
+                    + $"{hint}."
             );
         }
     }

@@ -20,7 +20,7 @@ internal static class Preflight
             throw Guard.Unsuitable(
                 nameof(options.Anchor),
                 $"Anchor must be within the dates of the table ({table}), as windows are counted in its rows, but is "
-                    + $"{anchor:O}. A recent day of refitting, from an earlier run, keeps the same schedule."
+                    + $"{anchor:O}. With one window pair, any day of refitting gives the same schedule."
             );
         }
 
@@ -45,6 +45,7 @@ internal static class Preflight
             );
         }
 
+        CheckNoShort(table, options);
         CheckTradedValue(table, options);
         CheckChoice(options);
         CheckNamedTickers(table, options);
@@ -56,7 +57,7 @@ internal static class Preflight
         if (returns.Dates.Count <= warmUp)
         {
             throw Guard.Unsuitable(
-                nameof(options.Train),
+                options.LongestTraining,
                 $"Training on {warmUp} returns and trading one more needs {warmUp + 2L} rows of prices, "
                     + $"but there are only {returns.Dates.Count + 1}."
             );
@@ -87,6 +88,21 @@ internal static class Preflight
         foreach (var ticker in options.Sources.SelectMany(source => source.NamedTickers))
         {
             table.Index.Require(ticker, nameof(IStrategy.NamedTickers));
+        }
+    }
+
+    /// <summary>A ban that misses its stock by the case of a letter would let it be sold short.</summary>
+    private static void CheckNoShort(DatedTable table, BacktestOptions options)
+    {
+        var unknown = options
+            .NoShort.Where(ticker => table.Index.Find(ticker) < 0)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        if (table.Tickers.Except(options.NoShort).FirstOrDefault(unknown.Contains) is { } missed)
+        {
+            throw Guard.Unsuitable(
+                nameof(options.NoShort),
+                $"NoShort must spell '{missed}' as the prices do, in the same case."
+            );
         }
     }
 

@@ -95,7 +95,7 @@ internal sealed class LiveEngine
 
     /// <summary>A strategy's step for a real account, which needs its records and not its paper account.</summary>
     public TradingStep StepOf(Market market, LiveState state, int strategy) =>
-        new(_signals, strategy, market, SettledAccount(state, strategy));
+        new(_signals, strategy, market, SettledAccount(state, strategy)) { IsRealAccount = true };
 
     /// <summary>Drops the windows, as they have seen a close that has changed.</summary>
     public void Forget() => _schedules.ForEach(schedule => schedule.Forget());

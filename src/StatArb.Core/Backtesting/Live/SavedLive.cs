@@ -109,8 +109,8 @@ internal sealed partial record SavedLive(
             // Version 1 knew no anchor and no choice of settings, so it ran with neither.
             var isKnown =
                 saved.Settings.TryGetValue(name, out var before)
-                || name is Engine.Settings.Anchor or Engine.Settings.Choice;
-            if (isKnown && before != value && Engine.Settings.DecidesTargets(name))
+                || name is SavedSettings.Anchor or SavedSettings.Choice;
+            if (isKnown && before != value && SavedSettings.DecidesTargets(name))
             {
                 throw new ArgumentException(
                     $"{path} was saved with {name} = {before ?? "none"}, but the options have {value ?? "none"}.",
@@ -128,7 +128,7 @@ internal sealed partial record SavedLive(
     {
         static string? Text(object? value) =>
             value is null ? null : Convert.ToString(value, CultureInfo.InvariantCulture);
-        return Engine.Settings.Of(options).ToDictionary(pair => pair.Key, pair => Text(pair.Value));
+        return SavedSettings.Of(options).ToDictionary(pair => pair.Key, pair => Text(pair.Value));
     }
 
     private LiveState Restore()

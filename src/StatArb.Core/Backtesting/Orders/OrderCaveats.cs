@@ -52,6 +52,8 @@ internal sealed class OrderCaveats(TradingStep step, string strategy, ValuedHold
         warnings.AddRange(
             LiveCaveats.OfWeights(strategy, orders.ToDictionary(order => order.Ticker, order => order.Weight))
         );
+        warnings.AddRange(OfHeldSplits(closes));
+        warnings.AddRange(Options.TradesTargets ? OfMissingLegs() : []);
         warnings.AddRange(OfEmptyTarget());
         warnings.AddRange(OfLiquidity());
         return warnings;
@@ -60,6 +62,7 @@ internal sealed class OrderCaveats(TradingStep step, string strategy, ValuedHold
     public IEnumerable<string> Notes(IReadOnlyList<LimitBreach> breaches) =>
         [
             .. AreOfRounding(breaches) ? [$"{LimitText.Of(breaches)} Lots allow no nearer."] : Array.Empty<string>(),
+            .. Options.TradesTargets ? [] : OfMissingLegs(),
             .. Caveats.OfTable(Table, Options),
             .. InputCaveats.Of(Table, Options),
             .. step.Book.CashWindows.Select(window => $"The {window.Pair} window holds cash. {window.Reason}"),
@@ -69,6 +72,44 @@ internal sealed class OrderCaveats(TradingStep step, string strategy, ValuedHold
         breaches.Count > 0
         && breaches.All(breach => breach.Excess <= RoundingExcess)
         && !step.Book.Events.Exists(happening => happening.Kind == BacktestEventKind.LimitBreach);
+
+    /// <summary>Nothing tells whether the broker's count is of the old shares or of the new.</summary>
+    private IEnumerable<string> OfHeldSplits(CloseReport closes)
+    {
+        foreach (var split in closes.Warnings.Where(warning => warning.Kind == CloseWarningKind.Split))
+        {
+            var weight = account.Weights[Table.Index.Find(split.Ticker!)];
+            if (weight != 0)
+            {
+                var error = Math.Abs(weight * (1 - (1 / split.SplitRatio!.Value)));
+                yield return $"If the holdings have the new shares of {split.Ticker}, its old price puts the wealth "
+                    + Invariant($"off by {error:0.0%}, and every order with it. Adjust the prices first.");
+            }
+        }
+    }
+
+    /// <summary>The optimizer makes up for a stock that cannot be traded. Caps do not.</summary>
+    private List<string> OfMissingLegs()
+    {
+        var book = step.Book;
+        var lines = Enumerable
+            .Range(0, book.Count)
+            .Where(line => book.Unpriced[line] && book.Targets[line] != 0)
+            .ToList();
+        if (lines.Count == 0)
+        {
+            return [];
+        }
+
+        var shortfall = lines.Sum(line => Math.Abs(book.Targets[line] - book.Held[line]));
+        var tickers = Caveats.List(lines.Select(line => book.Tickers[line]));
+        var effect = Options.TradesTargets ? "The other orders still assume them" : "The other orders allow for that";
+        return
+        [
+            Invariant($"Trades of {shortfall:0.0%} of wealth in {tickers} are left out for want of a close. ")
+                + $"{effect}.",
+        ];
+    }
 
     private IEnumerable<string> OfEmptyTarget()
     {

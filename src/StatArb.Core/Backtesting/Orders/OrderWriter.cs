@@ -31,7 +31,7 @@ internal sealed class OrderWriter(TradingStep step, int strategy, ValuedHoldings
         if (missing > 0)
         {
             throw Guard.Unsuitable(
-                nameof(options.Train),
+                options.LongestTraining,
                 $"The rows are too few to train on: it needs {missing} more."
             );
         }

@@ -51,7 +51,7 @@ public static class Orders
         var members = new Closes(options.Choice is null ? signalClose : 0, signalClose + 1);
         var risk = new Closes(options.HasSizedParts ? 0 : close, close + 1);
         var signals = new BacktestPlan(options, members, risk).Fill(table, options, cancellationToken);
-        var step = new TradingStep(signals, strategy, account.MarketOf(table, options));
+        var step = new TradingStep(signals, strategy, account.MarketOf(table, options)) { IsRealAccount = true };
         return new OrderWriter(step, strategy, account, sizes ?? new()).Write(report);
     }
 }

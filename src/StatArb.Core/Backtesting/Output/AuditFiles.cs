@@ -30,7 +30,16 @@ internal static class AuditFiles
 
         if (result.Options.TradedValue is not null)
         {
-            string[] header = ["capital", "sharpe", "expected_return", "volatility", "turnover", "ruined"];
+            string[] header =
+            [
+                "capital",
+                "sharpe",
+                "expected_return",
+                "volatility",
+                "max_drawdown",
+                "turnover",
+                "ruined",
+            ];
             WriteFile("capacity.csv", header, strategy => Capacity(result, strategy));
         }
     }
@@ -53,6 +62,7 @@ internal static class AuditFiles
             "forecast_volatility",
             "trust",
             "binding",
+            "chosen",
         ];
 
     private static object?[] DayRow(BacktestDay day, int factors)
@@ -77,6 +87,7 @@ internal static class AuditFiles
             day.ForecastVolatility,
             day.Trust,
             string.Join("; ", day.BindingLimits),
+            day.Chosen?.ToString(),
         ];
     }
 
@@ -110,6 +121,7 @@ internal static class AuditFiles
                 figures.Sharpe,
                 figures.ExpectedReturn,
                 figures.Volatility,
+                figures.MaxDrawdown,
                 point.MeanTurnover,
                 ruined,
             ];

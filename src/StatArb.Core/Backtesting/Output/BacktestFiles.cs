@@ -82,7 +82,7 @@ internal static class BacktestFiles
         }
 
         json.WriteStartObject("settings");
-        foreach (var (name, value) in Settings.Of(result.Options))
+        foreach (var (name, value) in SavedSettings.Of(result.Options))
         {
             json.Write(name, value);
         }

@@ -37,6 +37,7 @@ public sealed partial record BacktestSettings
             Test = Test ?? defaults.Test,
             Ensemble = EnsemblePairs(),
             Choice = Choice(),
+            RiskWindow = RiskPair() ?? defaults.RiskWindow,
             Anchor = Anchor,
             Gamma = Gamma ?? defaults.Gamma,
             Estimator = Estimator(),
@@ -216,6 +217,14 @@ public sealed partial record BacktestSettings
         };
         return [.. grid.Train.SelectMany(_ => grid.Test, (training, trading) => new WindowPair(training, trading))];
     }
+
+    private WindowPair? RiskPair() =>
+        RiskWindow switch
+        {
+            null => null,
+            [> 0 and var train, > 0 and var test] => new(train, test),
+            _ => throw Guard.Unsuitable(nameof(RiskWindow), "RiskWindow must be two lengths above 0, such as 220,15."),
+        };
 
     private SpreadModelEstimator Estimator()
     {

@@ -70,6 +70,9 @@ public sealed partial record BacktestSettings
     /// <summary>The same in place of <see cref="MaxStocks"/>.</summary>
     public IReadOnlyList<int>? ChooseMaxStocks { get; set; }
 
+    /// <summary>The training and trading lengths of <see cref="BacktestOptions.RiskWindow"/>: two numbers.</summary>
+    public IReadOnlyList<int>? RiskWindow { get; set; }
+
     /// <inheritdoc cref="BacktestOptions.Anchor"/>
     public DateOnly? Anchor { get; set; }
 

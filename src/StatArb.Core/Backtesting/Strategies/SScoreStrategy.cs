@@ -68,11 +68,7 @@ public sealed record SScoreStrategy : IStrategy
             for (var i = 0; i < sides.Length; i++)
             {
                 var score = (spreads[i] - model.Theta[i]) / Math.Sqrt(model.Sigma3[i, i] / (2 * model.Delta[i]));
-                var stays = sides[i] > 0 ? score <= -CloseLong : score >= CloseShort;
-                sides[i] =
-                    Math.Abs(score) > Open ? -Math.Sign(score)
-                    : stays ? sides[i]
-                    : 0;
+                sides[i] = NextSide(sides[i], score);
             }
         }
 
@@ -102,5 +98,17 @@ public sealed record SScoreStrategy : IStrategy
                 Vectors.AddScaled(sides[i] * PositionSize, legs.Row(i), weights);
             }
         });
+    }
+
+    /// <summary>1 for long, −1 for short and 0 for neither.</summary>
+    private double NextSide(double side, double score)
+    {
+        if (Math.Abs(score) > Open)
+        {
+            return -Math.Sign(score);
+        }
+
+        var stays = side > 0 ? score <= -CloseLong : score >= CloseShort;
+        return stays ? side : 0;
     }
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace StatArb.Core.Portfolios;
 
 /// <summary>A limit that ties stocks together: leverage, turnover, or a net, sector or other exposure.</summary>
@@ -11,7 +13,7 @@ namespace StatArb.Core.Portfolios;
 internal sealed record SumLimit(LimitKind Kind, string? Name, double Max, Func<string, double> Coefficient, double Unit)
 {
     /// <summary>Whether the sum is of the weights themselves, and not of sizes.</summary>
-    public bool IsLinear => Kind is not (LimitKind.Leverage or LimitKind.Turnover);
+    public bool IsLinear => Kind is LimitKind.Net or LimitKind.Sector or LimitKind.Exposure;
 
     /// <summary>What one position adds to the sum.</summary>
     public double Term(double coefficient, double held, double weight) =>
@@ -19,7 +21,8 @@ internal sealed record SumLimit(LimitKind Kind, string? Name, double Max, Func<s
         {
             LimitKind.Leverage => Math.Abs(weight),
             LimitKind.Turnover => Math.Abs(weight - held),
-            _ => coefficient * weight,
+            _ when IsLinear => coefficient * weight,
+            _ => throw new UnreachableException($"A limit of kind {Kind} needs a term here, and in the optimizer."),
         };
 
     /// <summary>How far a sum is beyond the limit, as a fraction of wealth; negative where there is room.</summary>

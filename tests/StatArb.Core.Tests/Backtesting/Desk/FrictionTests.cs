@@ -1,5 +1,6 @@
 using StatArb.Core.Backtesting;
 using StatArb.Core.Data;
+using StatArb.Core.Estimation;
 using StatArb.Core.Tests.Fixtures;
 using static StatArb.Core.Tests.Fixtures.Fixture;
 
@@ -119,6 +120,33 @@ public class FrictionTests
         Assert.That(charged.Strategies[0].Days[0].CostBreakdown.Other, Is.EqualTo(0.001));
         Assert.That(charged.Warnings, Has.One.Contain("trades as if it were free"));
         Assert.That(free.Warnings, Has.None.Contain("as if it were free"));
+    }
+
+    [Test]
+    public void The_optimizer_pays_a_cost_once_and_a_borrow_fee_for_the_whole_horizon()
+    {
+        var short1 = new Custom(_ => TradingRule.Fixed(new Dictionary<string, double> { ["S1"] = -0.5 }));
+        var costs = Costs.Sum(Costs.BasisPoints(3), Costs.BorrowFee(0.126));
+        var options = Small with
+        {
+            Gamma = -9,
+            Horizon = 4,
+            Strategies = [short1],
+            Costs = costs,
+            Rebalancer = Rebalancer.Optimizer,
+        };
+        var weights = Backtest.Run(Market, options).Strategies[0].Days[0].Weights();
+
+        // Where a short position has grown from 0, the pull of the target equals what its last unit costs.
+        var risk = RiskModel.Fit(Market.UpTo(40).Returns());
+        double Loss(double step)
+        {
+            double Miss(string ticker) => weights.GetValueOrDefault(ticker) + (ticker == "S1" ? 0.5 + step : 0);
+            return 40.0 / 2 * risk.Variance([.. risk.Tickers.Select(Miss)]);
+        }
+
+        Assert.That(weights["S1"], Is.InRange(-0.49, -0.01));
+        Assert.That((Loss(0.01) - Loss(-0.01)) / 0.02, Is.EqualTo(0.0003 + (4 * 0.0005)).Within(1e-10));
     }
 
     [Test]

@@ -99,6 +99,7 @@ public class OrdersTests
         Assert.That(suspect.Orders, Is.EqualTo(Orders.For(With(null), holdings, Desk).Orders));
         Assert.That(suspect.CloseWarnings.Single(), Has.Property(nameof(CloseWarning.SplitRatio)).EqualTo(1.5));
         Assert.That(suspect.Warnings, Has.One.Contain($"no order for {ticker}"));
+        Assert.That(suspect.Warnings, Has.Exactly(ticker == "S3" ? 1 : 0).Contain("have the new shares"));
         Assert.That(accepted.CloseWarnings, Is.Empty);
         Assert.That(accepted.Orders.Single(order => order.Ticker == ticker).Shares, Is.Not.Zero);
     }
@@ -123,6 +124,24 @@ public class OrdersTests
 
         Assert.That(Sale(options, 100).Shares, Is.EqualTo(-1234));
         Assert.That(Sale(thin, 0).Value, Is.EqualTo(-500).Within(1e-6));
+    }
+
+    [Test]
+    public void A_leg_that_cannot_be_bought_for_want_of_a_close_is_a_warning()
+    {
+        var prices = Three.Edit((t, j) => (t, j) == (2, 0) ? null : Three[t, j]);
+        var list = Orders.For(prices, new(1e5), Custom.Holding(0.4, -0.4));
+        Assert.That(list.Warnings, Has.One.Contain("40.0% of wealth in A are left out"));
+    }
+
+    [Test]
+    public void A_holding_that_has_been_halted_for_long_still_counts_towards_the_limits()
+    {
+        var halted = Market.Edit((t, j) => Market.Tickers[j] == "S3" && t > 115 ? null : Market[t, j]);
+        var list = Orders.For(halted, Held(1e5, ("S3", 200)), Desk with { MaxNet = 0 }, new() { Lot = 0 });
+
+        Assert.That(list.Orders.Single(order => order.Ticker == "S3").Weight, Is.GreaterThan(0.01));
+        Assert.That(list.After.NetExposure, Is.Zero.Within(1e-9));
     }
 
     [Test]

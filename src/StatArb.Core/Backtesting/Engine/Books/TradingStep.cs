@@ -24,6 +24,12 @@ internal sealed class TradingStep
 
     public Market Market { get; }
 
+    /// <summary>
+    /// Whether the holdings are a real account's. A backtest writes off a position after a long gap in its prices. A
+    /// real one stays, and counts towards the limits.
+    /// </summary>
+    public bool IsRealAccount { get; init; }
+
     public TargetBlend Blend { get; }
 
     /// <summary>The latest decision.</summary>
@@ -90,7 +96,8 @@ internal sealed class TradingStep
         {
             var column = columns[line];
             unpriced[line] = double.IsNaN(returns[column]);
-            var isWrittenOff = unpriced[line] && Market.ClosesWithoutPrice(Close, column) > Coverage.MaxGap;
+            var isWrittenOff =
+                unpriced[line] && !IsRealAccount && Market.ClosesWithoutPrice(Close, column) > Coverage.MaxGap;
             held[line] = isWrittenOff ? 0 : heldByColumn[column];
         }
     }

@@ -8,7 +8,7 @@ namespace StatArb.Core.Backtesting.Engine;
 /// The settings that decide the weights, as numbers and text. Saved files hold these names and spellings, so
 /// they never change. A user's own component is "custom".
 /// </summary>
-internal static class Settings
+internal static class SavedSettings
 {
     public const string Anchor = "anchor";
     public const string Choice = "choice";
