@@ -44,6 +44,8 @@ public sealed class DeskCommandTests : IDisposable
         [
             nameof(BacktestSettings.EnsembleTrain),
             nameof(BacktestSettings.EnsembleTest),
+            nameof(BacktestSettings.ChooseFactors),
+            nameof(BacktestSettings.ChooseMaxStocks),
             nameof(BacktestSettings.NoShortFile),
         ];
         var settings = typeof(BacktestSettings)

@@ -58,6 +58,7 @@ public class SettingsTests
             new DateOnly(2020, 1, 31),
             new[] { "x" },
             new[] { 4 },
+            new[] { new[] { "x", "y" } },
             Expected.Blend!,
         ];
         var settings = new BacktestSettings();
