@@ -34,22 +34,54 @@ internal static class BacktestCommand
                 terminal.Error.WriteLine($"These are not the prices that {config} was run on.");
             }
 
-            List<string> written = [.. OutputFlags.BacktestFiles];
-            result.Export(folder, job.Settings);
-            if (parsed.GetValue(audit))
+            void Export()
             {
-                result.ExportAudit(folder);
-                written.AddRange(OutputFlags.AuditFilesOf(job.Options));
+                result.Export(folder, job.Settings);
+                if (parsed.GetValue(audit))
+                {
+                    result.ExportAudit(folder);
+                }
             }
 
             if (output.ReportPath(parsed) is { } report)
             {
-                Report.Write(result, report, terminal.Cancellation);
+                RunBoth(Export, () => Report.Write(result, report, terminal.Cancellation), options.Threads);
+            }
+            else
+            {
+                Export();
+            }
+
+            List<string> written = [.. OutputFlags.BacktestFiles];
+            if (parsed.GetValue(audit))
+            {
+                written.AddRange(OutputFlags.AuditFilesOf(job.Options));
             }
 
             output.Announce(parsed, terminal, [.. written]);
         });
         return command;
+    }
+
+    /// <summary>Side by side, unless there is one thread. Where both fail, the first one's error is thrown.</summary>
+    private static void RunBoth(Action first, Action second, int? threads)
+    {
+        if (threads == 1)
+        {
+            first();
+            second();
+            return;
+        }
+
+        var running = Task.Run(first);
+        try
+        {
+            second();
+        }
+        finally
+        {
+            running.GetAwaiter().GetResult();
+        }
     }
 
     /// <summary>On the planted market, the default strategies are shown beside one that was told the truth.</summary>

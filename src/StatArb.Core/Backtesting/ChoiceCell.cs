@@ -10,8 +10,8 @@ public sealed record ChoiceCell(WindowPair Pair, ModelSize? Size)
     /// <summary>Such as "220/14" or "220/14, 3 factors, up to 10 stocks".</summary>
     public override string ToString()
     {
-        var factors = Size?.Factors is { } count ? $", {count} factors" : "";
-        var stocks = Size?.MaxStocks is { } most ? $", up to {most} stocks" : "";
+        var factors = Size?.Factors is { } count ? $", {count} factor{(count == 1 ? "" : "s")}" : "";
+        var stocks = Size?.MaxStocks is { } most ? $", up to {most} stock{(most == 1 ? "" : "s")}" : "";
         return $"{Pair}{factors}{stocks}";
     }
 }

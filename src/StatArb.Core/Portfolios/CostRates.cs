@@ -16,6 +16,7 @@ public readonly record struct CostRates(double Proportional, double Impact, doub
     {
         var trade = Math.Abs(weight - held);
         var borrowed = (Math.Abs(weight) - weight) / 2;
-        return (trade * (Proportional + (Impact * Math.Sqrt(trade)))) + (Borrow * borrowed);
+        var impact = Impact == 0 ? 0 : Impact * Math.Sqrt(trade);
+        return (trade * (Proportional + impact)) + (Borrow * borrowed);
     }
 }

@@ -1,4 +1,5 @@
 using StatArb.Core.Backtesting;
+using StatArb.Core.Backtesting.Engine;
 using StatArb.Core.Data;
 using StatArb.Core.Estimation;
 using StatArb.Reporting.Pages;
@@ -45,14 +46,11 @@ internal static class ModelSection
     )
     {
         BacktestWindow[] modelled = [.. windows.Where(window => window.Tickers.Count > 0)];
-        var fits = new List<SpreadFit>();
-        foreach (var window in Thinning.Evenly(modelled, MostFits))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            fits.Add(result.Refit(window));
-        }
-
-        return fits.FindAll(fit => fit.HasModel);
+        var sample = Thinning.Evenly(modelled, MostFits);
+        var fits = new SpreadFit[sample.Length];
+        var workers = new Workers(result.Options.Threads, fits.Length, null, cancellation);
+        workers.For(fits.Length, i => fits[i] = result.Refit(sample[i]));
+        return [.. fits.Where(fit => fit.HasModel)];
     }
 
     private static string WhyNoModel(BacktestWindow[] windows)

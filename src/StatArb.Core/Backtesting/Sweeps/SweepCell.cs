@@ -48,8 +48,8 @@ public sealed class SweepCell
         [
             Windows,
             Invariant($"γ {Options.Gamma}"),
-            Factors is null ? null : $"{Factors} factors",
-            MaxStocks is null ? null : $"{MaxStocks} stocks",
+            Factors is null ? null : $"{Factors} factor{(Factors == 1 ? "" : "s")}",
+            MaxStocks is null ? null : $"{MaxStocks} stock{(MaxStocks == 1 ? "" : "s")}",
             VariesCosts ? Options.Costs.ToString() : null,
             VariesCapital ? Invariant($"capital {Options.Capital:#,0}") : null,
         ];

@@ -1,6 +1,8 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
+using System.Numerics;
+using System.Runtime.InteropServices;
 using StatArb.Core.Numerics;
+using StatArb.Core.Numerics.Kernels;
 
 namespace StatArb.Core.Data.Quality;
 
@@ -20,20 +22,21 @@ internal static class LeadLag
 
     public static IEnumerable<DataFinding> Find(DatedTable table)
     {
-        var moments = Correlate(table.AsReturns().Cells);
+        var (previous, sameRow, next) = Correlate(table.AsReturns().Cells);
         for (var j = 0; j < table.Tickers.Count; j++)
         {
-            var leads = moments[j, 2].Correlation > moments[j, 0].Correlation;
-            var shifted = moments[j, leads ? 2 : 0];
-            var opposite = Math.Max(0, moments[j, leads ? 0 : 2].Correlation);
-            var same = moments[j, 1].Correlation;
-            var least = Math.Max(LeastCorrelation, StandardErrors / Math.Sqrt(shifted.Count));
-            if (shifted.Correlation - opposite > least && shifted.Correlation > ShareOfSameRow * same)
+            var leads = next.Correlation(j) > previous.Correlation(j);
+            var shiftedRow = leads ? next : previous;
+            var shifted = shiftedRow.Correlation(j);
+            var opposite = Math.Max(0, (leads ? previous : next).Correlation(j));
+            var same = sameRow.Correlation(j);
+            var least = Math.Max(LeastCorrelation, StandardErrors / Math.Sqrt(shiftedRow.Count(j)));
+            if (shifted - opposite > least && shifted > ShareOfSameRow * same)
             {
                 var (day, fault) = leads ? ("next", "early") : ("previous", "late");
                 var message = string.Create(
                     CultureInfo.InvariantCulture,
-                    $"{table.Tickers[j]}'s returns correlate by {shifted.Correlation:0.00} with the market's {day} "
+                    $"{table.Tickers[j]}'s returns correlate by {shifted:0.00} with the market's {day} "
                         + $"day, and by {same:0.00} with the same day. If its dates are a day {fault}, or its closes "
                         + $"hours from the others', a backtest sees the future."
                 );
@@ -42,58 +45,98 @@ internal static class LeadLag
         }
     }
 
-    /// <summary>For each column, its moments with the market of the previous, the same and the next row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Moments[,] Correlate(Dense returns)
+    /// <summary>Each column's moments with the market of the previous, the same and the next row.</summary>
+    private static (Moments Previous, Moments Same, Moments Next) Correlate(Dense returns)
     {
-        var moments = new Moments[returns.Columns, 3];
-        var before = new (double Own, double Market)[returns.Columns];
-        Array.Fill(before, (double.NaN, double.NaN));
-        for (var i = 0; i < returns.Rows; i++)
+        var previous = new Moments(returns.Columns);
+        var same = new Moments(returns.Columns);
+        var next = new Moments(returns.Columns);
+        var today = new Day(returns.Columns);
+        var yesterday = new Day(returns.Columns);
+        for (var row = 0; row < returns.Rows; row++)
         {
-            var row = returns.Row(i);
-            var sum = 0.0;
-            var count = 0;
-            foreach (var value in row)
-            {
-                sum += double.IsNaN(value) ? 0 : Math.Clamp(value, -LargestReturn, LargestReturn);
-                count += double.IsNaN(value) ? 0 : 1;
-            }
-
-            for (var j = 0; j < row.Length; j++)
-            {
-                var own = Math.Clamp(row[j], -LargestReturn, LargestReturn);
-                var market = double.IsNaN(own) ? sum / count : (sum - own) / (count - 1);
-                moments[j, 0].Add(own, before[j].Market);
-                moments[j, 1].Add(own, market);
-                moments[j, 2].Add(before[j].Own, market);
-                before[j] = (own, market);
-            }
+            today.Read(returns.Row(row));
+            previous.Add(today.Own, yesterday.Market);
+            same.Add(today.Own, today.Market);
+            next.Add(yesterday.Own, today.Market);
+            (today, yesterday) = (yesterday, today);
         }
 
-        return moments;
+        return (previous, same, next);
     }
 
-    /// <summary>Sums about 0, from which a day's mean return differs little.</summary>
-    private struct Moments
+    private static Vector<double>[] WholeVectors(int columns, double fill)
     {
-        private double _own;
-        private double _market;
-        private double _product;
+        var vectors = new Vector<double>[(columns + Vector<double>.Count - 1) / Vector<double>.Count];
+        Array.Fill(vectors, new(fill));
+        return vectors;
+    }
 
-        public int Count { get; private set; }
+    private static Span<double> Cells(Vector<double>[] vectors) =>
+        MemoryMarshal.Cast<Vector<double>, double>(vectors.AsSpan());
 
-        public readonly double Correlation => _product == 0 ? 0 : _product / Math.Sqrt(_own * _market);
+    /// <summary>All bits set where a value is not NaN, so that <c>&amp;</c> with it makes the others 0.</summary>
+    private static Vector<double> IsNumber(Vector<double> values) => Vector.Equals<double>(values, values);
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(double own, double market)
+    /// <summary>Each column's return on one row, and the market's without it. NaN stands for none.</summary>
+    private sealed class Day(int columns)
+    {
+        public Vector<double>[] Own { get; } = WholeVectors(columns, double.NaN);
+
+        public Vector<double>[] Market { get; } = WholeVectors(columns, double.NaN);
+
+        public void Read(ReadOnlySpan<double> returns)
         {
-            if (double.IsFinite(own + market))
+            returns.CopyTo(Cells(Own));
+            var largest = new Vector<double>(LargestReturn);
+            var sums = Vector<double>.Zero;
+            var counts = Vector<double>.Zero;
+            foreach (ref var own in Own.AsSpan())
             {
-                _own += own * own;
-                _market += market * market;
-                _product += own * market;
-                Count++;
+                var isPriced = IsNumber(own);
+                var clipped = Simd.Smaller(Simd.Larger(own, -largest), largest);
+                own = Vector.ConditionalSelect(isPriced, clipped, own);
+                sums += own & isPriced;
+                counts += Vector<double>.One & isPriced;
+            }
+
+            var sum = new Vector<double>(Vector.Sum(sums));
+            var count = new Vector<double>(Vector.Sum(counts));
+            for (var i = 0; i < Own.Length; i++)
+            {
+                var isPriced = IsNumber(Own[i]);
+                Market[i] = (sum - (Own[i] & isPriced)) / (count - (Vector<double>.One & isPriced));
+            }
+        }
+    }
+
+    /// <summary>Each column's sums about 0, from which a day's mean return differs little.</summary>
+    private sealed class Moments(int columns)
+    {
+        private readonly Vector<double>[] _ownSquares = WholeVectors(columns, 0);
+        private readonly Vector<double>[] _marketSquares = WholeVectors(columns, 0);
+        private readonly Vector<double>[] _products = WholeVectors(columns, 0);
+        private readonly Vector<double>[] _counts = WholeVectors(columns, 0);
+
+        public double Count(int column) => Cells(_counts)[column];
+
+        public double Correlation(int column)
+        {
+            var product = Cells(_products)[column];
+            return product == 0 ? 0 : product / Math.Sqrt(Cells(_ownSquares)[column] * Cells(_marketSquares)[column]);
+        }
+
+        public void Add(Vector<double>[] own, Vector<double>[] market)
+        {
+            for (var i = 0; i < own.Length; i++)
+            {
+                var hasBoth = IsNumber(own[i] + market[i]);
+                var x = own[i] & hasBoth;
+                var y = market[i] & hasBoth;
+                _ownSquares[i] += x * x;
+                _marketSquares[i] += y * y;
+                _products[i] += x * y;
+                _counts[i] += Vector<double>.One & hasBoth;
             }
         }
     }

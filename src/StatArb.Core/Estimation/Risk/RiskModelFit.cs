@@ -39,16 +39,20 @@ internal static class RiskModelFit
     private static double[] SpecificRisk(Dense correlations, double[] deviations, double floorShare)
     {
         // The factors are uncorrelated, so the shares of a stock's variance that they explain add up.
+        var explained = new double[deviations.Length];
+        for (var k = 0; k < correlations.Rows; k++)
+        {
+            var row = correlations.Row(k);
+            for (var i = 0; i < row.Length; i++)
+            {
+                explained[i] += row[i] * row[i];
+            }
+        }
+
         var specific = new double[deviations.Length];
         for (var i = 0; i < specific.Length; i++)
         {
-            var explained = 0.0;
-            for (var k = 0; k < correlations.Rows; k++)
-            {
-                explained += correlations[k, i] * correlations[k, i];
-            }
-
-            specific[i] = deviations[i] * Math.Sqrt(Math.Max(1 - explained, 0));
+            specific[i] = deviations[i] * Math.Sqrt(Math.Max(1 - explained[i], 0));
         }
 
         var floor = Math.Max(floorShare * Median(specific), LeastSpecificShare * Median(deviations));
