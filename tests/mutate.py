@@ -13,7 +13,8 @@ from pathlib import Path
 STRYKER_VERSION = "5.1.0"
 ROOT = Path(__file__).resolve().parent.parent
 CORE = Path("src/StatArb.Core")
-TEST_PROJECTS = ["StatArb.Core.Tests", "StatArb.Extension.Tests"]
+TEST_PROJECTS = ["StatArb.Core.Tests", "StatArb.Extension.Tests", "StatArb.Cli.Tests", "StatArb.Reporting.Tests"]
+USERS = ["Extension.Tests", "Cli.Tests", "Reporting.Tests"]
 CAUGHT = ("Killed", "Timeout")
 MISSED = ("Survived", "NoCoverage")
 
@@ -63,11 +64,11 @@ def choose_sample(copy, arguments):
 
 def run_stryker(copy, arguments):
     layers = sorted({Path(folder).parts[0] for folder in arguments.folders})
-    own_tests = "|".join(f"FullyQualifiedName~{name}" for name in ["Extension.Tests", *(f"Tests.{x}" for x in layers)])
+    own_tests = "|".join(f"FullyQualifiedName~{name}" for name in [*USERS, *(f"Tests.{x}" for x in layers)])
     config = {
         "test-projects": [str(copy / "tests" / name / f"{name}.csproj") for name in TEST_PROJECTS],
         "target-framework": "net10.0",
-        "test-case-filter": arguments.filter or f"({own_tests})&TestCategory!=Slow",
+        "test-case-filter": arguments.filter or f"({own_tests})&TestCategory!=Slow&FullyQualifiedName!~BrowserTests",
         "mutate": choose_sample(copy, arguments),
         "ignore-mutations": ["string"],
         "concurrency": arguments.concurrency,

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Numerics;
@@ -38,7 +37,6 @@ public sealed class LinearPolicy : IPolicy
     /// <param name="spreads">z: the d spreads, in units of cumulative return.</param>
     /// <param name="weights">Receives the d weights.</param>
     /// <exception cref="ArgumentException">A length is not d, a spread is not finite, or the spans overlap.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weights(ReadOnlySpan<double> spreads, Span<double> weights)
     {
         Guard.Length(spreads.Length, StockCount, nameof(spreads));
