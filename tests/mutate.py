@@ -83,6 +83,9 @@ def run_stryker(copy, arguments):
         "<TreatWarningsAsErrors>false</TreatWarningsAsErrors></PropertyGroup></Project>"
     )
     (copy / "src" / "Library.props").write_text("<Project />")  # One target framework is enough.
+
+    # Stryker compiles for debugging. This lets the JIT optimize all the same.
+    (copy / CORE / "Optimized.cs").write_text("[assembly: System.Diagnostics.Debuggable(false, false)]\n")
     tools = copy / "tools"
     install = ["dotnet", "tool", "install", "dotnet-stryker", "--version", STRYKER_VERSION, "--tool-path", tools]
     subprocess.run(install, cwd=copy, check=True)

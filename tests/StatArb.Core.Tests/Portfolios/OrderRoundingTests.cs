@@ -44,6 +44,58 @@ public class OrderRoundingTests
         Assert.That(rounded.Breaches, Is.Empty);
     }
 
+    [TestCase(290, 0.28, 0.28, 1, 500, -50, Description = "A forced sale grows to the minimum.")]
+    [TestCase(30, 0.02, 0.02, 100, 0, -30, Description = "It closes a position of less than a lot.")]
+    [TestCase(430, 0.28, 0.28, 100, 0, -200)]
+    [TestCase(410, 0.28, 0.28, 100, 0, -200, Description = "The nearer lot would stay above the cap.")]
+    [TestCase(500, 0.46, 0.28, 100, 0, 0, Description = "What was not wanted within the cap is not forced.")]
+    [TestCase(0, 0.36, 0.28, 100, 0, 300, Description = "Nor does it go further beyond it.")]
+    [TestCase(100, 0.28, 0.28, 100, 1500, 0, Description = "What the cap leaves is below the minimum.")]
+    [TestCase(160, -0.028, 0.028, 100, 0, -160, Description = "Closing is the most that the cap allows.")]
+    [TestCase(100, -0.28, 0.28, 100, 0, -300)]
+    public void A_cap_holds_alike_for_longs_and_shorts(
+        double held,
+        double weight,
+        double cap,
+        double lot,
+        double least,
+        double shares
+    )
+    {
+        var sizes = new OrderOptions { Lot = lot, MinOrder = least };
+        WantedPosition[] book = [Stock("A", held, weight), Stock("B", -held, -weight)];
+        var rounded = Round(new() { MaxPosition = cap }, sizes, book);
+        Assert.That(rounded.Orders.Select(order => order.Shares), Is.EqualTo([shares, -shares]));
+    }
+
+    [Test]
+    public void An_exposure_is_repaired_where_a_lot_removes_most_of_it()
+    {
+        // Rounding up gives an exposure of 1.1. A lot less of A leaves 0.8 and is 0.07 from what was wanted; B needs
+        // to give up a lot as well as C for the same.
+        var betas = new Dictionary<string, double>
+        {
+            ["A"] = 3,
+            ["B"] = 1.5,
+            ["C"] = 1,
+        };
+        var limits = new PortfolioLimits { Exposures = [new("beta", betas, 0.94)] };
+        var rounded = Round(limits, new() { Lot = 100 }, Stock("A", 0, 0.17), Stock("B", 0, 0.17), Stock("C", 0, 0.17));
+        Assert.That(rounded.Orders.Select(order => order.Shares), Is.EqualTo([100, 200, 200]));
+    }
+
+    [Test]
+    public void Neutrality_is_not_bought_with_a_breach_of_turnover()
+    {
+        // Selling 200 of C and buying none is net −0.2. Buying one lot and selling one is the only neutral trade.
+        var limits = new PortfolioLimits { MaxNet = 0, MaxTurnover = 0.32 };
+        WantedPosition[] book = [.. "ABDE".Select(name => Stock($"{name}", 0, 0.04)), Stock("C", 0, -0.16)];
+        var rounded = Round(limits, new() { Lot = 100 }, book);
+
+        Assert.That(rounded.Breaches, Is.Empty);
+        Assert.That(rounded.Orders.Sum(order => Math.Abs(order.Shares)), Is.EqualTo(200));
+    }
+
     [Test]
     public void Leverage_is_restored_where_that_departs_least_from_what_was_wanted()
     {
