@@ -13,8 +13,7 @@ from pathlib import Path
 STRYKER_VERSION = "5.1.0"
 ROOT = Path(__file__).resolve().parent.parent
 CORE = Path("src/StatArb.Core")
-TEST_PROJECTS = ["StatArb.Core.Tests", "StatArb.Extension.Tests", "StatArb.Cli.Tests", "StatArb.Reporting.Tests"]
-USERS = ["Extension.Tests", "Cli.Tests", "Reporting.Tests"]
+TEST_PROJECTS = ["StatArb.Core.Tests", "StatArb.Extension.Tests"]
 CAUGHT = ("Killed", "Timeout")
 MISSED = ("Survived", "NoCoverage")
 
@@ -64,15 +63,15 @@ def choose_sample(copy, arguments):
 
 def run_stryker(copy, arguments):
     layers = sorted({Path(folder).parts[0] for folder in arguments.folders})
-    own_tests = "|".join(f"FullyQualifiedName~{name}" for name in [*USERS, *(f"Tests.{x}" for x in layers)])
+    own_tests = "|".join(f"FullyQualifiedName~{name}" for name in ["Extension.Tests", *(f"Tests.{x}" for x in layers)])
     config = {
         "test-projects": [str(copy / "tests" / name / f"{name}.csproj") for name in TEST_PROJECTS],
         "target-framework": "net10.0",
-        "test-case-filter": arguments.filter or f"({own_tests})&TestCategory!=Slow&FullyQualifiedName!~BrowserTests",
+        "test-case-filter": arguments.filter or f"({own_tests})&TestCategory!=Slow",
         "mutate": choose_sample(copy, arguments),
         "ignore-mutations": ["string"],
         "concurrency": arguments.concurrency,
-        "additional-timeout": 30000,
+        "additional-timeout": 10000,
         "reporters": ["json", "html", "dots"],
     }
     if not config["mutate"]:
