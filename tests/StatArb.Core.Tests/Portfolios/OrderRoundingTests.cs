@@ -68,6 +68,15 @@ public class OrderRoundingTests
         Assert.That(rounded.Orders.Select(order => order.Shares), Is.EqualTo([shares, -shares]));
     }
 
+    [TestCase(0, 0.16, 200, Description = "The ban is no cap on a purchase.")]
+    [TestCase(160, 0.009, -160, Description = "A sale stops at 0.")]
+    [TestCase(-30, 0.01, 30, Description = "A short is covered, though that is under a lot.")]
+    public void A_ban_on_short_sales_bounds_one_side_only(double held, double weight, double shares)
+    {
+        var rounded = Round(new() { NoShort = ["A"] }, new() { Lot = 100 }, Stock("A", held, weight));
+        Assert.That(rounded.Orders.Single().Shares, Is.EqualTo(shares));
+    }
+
     [Test]
     public void An_exposure_is_repaired_where_a_lot_removes_most_of_it()
     {

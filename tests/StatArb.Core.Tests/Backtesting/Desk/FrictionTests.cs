@@ -215,6 +215,83 @@ public class FrictionTests
         }
     }
 
+    [TestCase(5, 1.5)]
+    [TestCase(6, 1)]
+    public void The_benchmark_earns_a_gap_of_five_closes_and_is_sold_in_a_longer_one(int gap, double wealth)
+    {
+        var prices = Prices([.. Enumerable.Repeat<double?>(1, gap + 3)], [10, 10, .. new double?[gap], 15]);
+        var result = Backtest.Run(prices, Custom.Holding(1) with { Benchmark = "B" });
+        Assert.That(result.Benchmark!.Wealth[^1], Is.EqualTo(wealth));
+    }
+
+    [Test]
+    public void Other_costs_are_what_the_rates_and_the_impact_leave_and_caps_need_no_rates()
+    {
+        var prices = Prices([100, 110, 99, 128.7, 128.7]);
+        var options = Custom.Holding(1) with
+        {
+            Train = 3,
+            PeriodsPerYear = 10,
+            Costs = Costs.Sum(new Listener(0.003), Costs.BasisPoints(10)),
+            TradedValue = SmallDesk.TradedValues(prices, (_, _) => 1e9),
+        };
+
+        var result = Backtest.Run(prices, options);
+
+        // The deviation is 0.2, and the capital a hundredth of the traded value.
+        var costs = result["custom"].CostBreakdown;
+        Assert.That(
+            new[] { costs.Proportional, costs.Impact, costs.Other },
+            Is.EqualTo(new[] { 0.001, 0.02, 0.003 }).Within(1e-12)
+        );
+        Assert.That($"{result}", Does.Match(@"Other costs a year +3\.0%"));
+        Assert.That(result.Warnings, Has.None.Contain("as if it were free"));
+    }
+
+    [Test]
+    public void A_rule_of_ones_own_is_shown_the_benchmark_from_its_listing_and_can_hedge_with_it()
+    {
+        var prices = Prices([null, null, null, 10, 10, 11], [1, 1, 1, 1, 1, 1]);
+        var onlyB = new Custom(_ => TradingRule.Fixed(new Dictionary<string, double> { ["B"] = 1 }));
+        var hedge = new ShortInA();
+        var options = Custom.Holding() with { Benchmark = "A", Strategies = [onlyB], Rebalancer = hedge };
+
+        var result = Backtest.Run(prices, options)["custom"];
+
+        Assert.That(hedge.Shown, Is.EqualTo(new[] { Day(4) }));
+        Assert.That(result.Curve.Wealth[^1], Is.EqualTo(0.9).Within(1e-15));
+    }
+
+    [Test]
+    public void The_forecast_of_a_run_is_the_root_of_its_days_mean_variance()
+    {
+        var result = Backtest.Run(Ragged(1), SmallDesk.Options)["desk"];
+        var variance = result.Days.Average(day => day.ForecastVolatility * day.ForecastVolatility);
+        Assert.That(result.ForecastVolatility, Is.EqualTo(Math.Sqrt(variance!.Value)).Within(1e-12).And.Positive);
+    }
+
+    [Test]
+    public void A_ban_on_short_sales_in_the_wrong_case_is_refused() =>
+        Assert.That(
+            () => Backtest.Run(Flat, Custom.Holding(1) with { NoShort = ["b"] }),
+            Throws.ArgumentException.With.Message.Contain("must spell 'B'")
+        );
+
+    private sealed class ShortInA : IRebalancer
+    {
+        public List<DateOnly> Shown { get; } = [];
+
+        public void Rebalance(RebalancingDay day, Span<double> weights)
+        {
+            var line = day.Tickers.IndexOf("A");
+            if (line >= 0)
+            {
+                Shown.Add(day.Date);
+                weights[line] = -1;
+            }
+        }
+    }
+
     private sealed class Listener(double charge = 0) : ICostModel
     {
         public List<(DateOnly Date, double Wealth, double Years)> Heard { get; } = [];

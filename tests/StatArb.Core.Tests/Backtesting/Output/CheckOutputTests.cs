@@ -143,5 +143,26 @@ public class CheckOutputTests
         Assert.That(new[] { interval.Low, interval.High }, Is.EqualTo(new[] { -0.392, 0.392 }).Within(0.05));
     }
 
+    [TestCase(0.001)]
+    [TestCase(100)]
+    public void A_resample_without_risk_counts_as_0(double gain)
+    {
+        // Over a third of the resamples miss the one day that differs, and none of the others has a ratio below 0.
+        double[] days = [2 * gain, .. Enumerable.Repeat(gain, 999)];
+
+        var interval = StationaryBootstrap.Interval(days, 1, new Random(1));
+
+        Assert.That(interval.Low, Is.Zero);
+        Assert.That(interval.High, Is.EqualTo(1.001 * Math.Sqrt(1000)).Within(1e-3));
+    }
+
+    [Test]
+    public void A_strategy_without_an_interval_has_null_in_its_place()
+    {
+        using var folder = new TempFolder();
+        Check.Run(Fixture.Prices([1, 2, 3, 4, 5]), Custom.Holding(0), new() { Shuffles = 1 }).Export(folder.Path);
+        Assert.That(File.ReadAllText(folder["check.json"]), Does.Contain("\"interval\": null"));
+    }
+
     private static IEnumerable<string?> Texts(JsonNode? array) => array!.AsArray().Select(item => (string?)item);
 }

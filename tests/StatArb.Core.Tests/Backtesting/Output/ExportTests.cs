@@ -146,8 +146,12 @@ public sealed class ExportTests : IDisposable
         };
         using var folder = new TempFolder();
 
-        Backtest.Run(prices, options).ExportAudit(folder.Path);
+        var result = Backtest.Run(prices, options);
+        result.Export(folder.Path);
+        result.ExportAudit(folder.Path);
 
+        var settings = JsonNode.Parse(File.ReadAllText(folder["summary.json"]))!["settings"]!;
+        Assert.That(new[] { (double?)settings["impact"], (double?)settings["capital"] }, Is.EqualTo(new[] { 1, 1e6 }));
         var file = folder["capacity.csv"];
         Assert.That(Numbers(file, "capital"), Is.EqualTo(new[] { 1e4, 1e5, 1e6, 1e7, 1e8 }));
         Assert.That(

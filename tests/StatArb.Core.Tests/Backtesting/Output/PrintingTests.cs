@@ -178,6 +178,7 @@ public class PrintingTests
                 "2 tickers, 2024-01-03 to 2024-01-13: 2 cells, 1 bp a trade, market impact on a capital of 1,000,000."
             )
         );
+        Assert.That(Lines(steady), Does.Contain("Median Sharpe ratio 2024-01-06 2024-01-08 2024-01-10 2024-01-12"));
         Assert.That(Lines(varied)[0], Does.EndWith("8 cells, various costs, market impact."));
     }
 
