@@ -46,6 +46,44 @@ public class EstimationEdgeTests
     }
 
     [Test]
+    public void A_constant_stock_has_nothing_to_explain()
+    {
+        var prices = Prices([1, 1, 1, 1, 1], [1, 2, 3, 5, 4]);
+        var regression = FactorRegression.Fit(prices.Returns(), prices.Select("B").Returns().ToMatrix());
+        Assert.That(regression.RSquared, Is.EqualTo(new[] { 0, 1 }).Within(1e-12));
+    }
+
+    [Test]
+    public void Factors_are_not_built_from_what_the_table_lacks()
+    {
+        Assert.That(
+            () => new NamedFactors("NOPE").Build(Returns),
+            Throws.ArgumentException.With.Message.Contain("NOPE")
+        );
+        Assert.That(
+            () => new Eigenportfolios(3).Build(Returns.Last(3)),
+            Throws.ArgumentException.With.Message.Contain("3 usable stocks and 4 rows")
+        );
+    }
+
+    [Test]
+    public void Sums_of_three_points_give_the_statistic_by_hand_and_those_of_a_line_none()
+    {
+        // For 1, 2 and 1 the slope is −1/5 and the residuals are 1.2 and −0.6, so t = −0.2/√(1.8/5).
+        var test = new DickeyFuller();
+
+        Assert.That(
+            test.TestFromSums(new(3, 1, 1, 4.0 / 3, 2.0 / 3, 2))?.Statistic,
+            Is.EqualTo(-1.0 / 3).Within(1e-12)
+        );
+        Assert.That(test.TestFromSums(new(3, 1, 3, 2, 2, 2)), Has.Property(nameof(UnitRootResult.Statistic)).Null);
+    }
+
+    [Test]
+    public void A_series_without_autocorrelation_has_no_speed() =>
+        Assert.That(OrnsteinUhlenbeck.Fit([1, 0, -1, 0]), Is.Null);
+
+    [Test]
     public void Options_out_of_range_are_refused_by_name()
     {
         (Func<object> Make, string Name)[] cases =

@@ -123,8 +123,8 @@ public class NativeProviderTests
         Assert.That(Calls, Does.Contain(Invert));
     }
 
-    [TestCase(383, false)]
-    [TestCase(384, true)]
+    [TestCase(767, false)]
+    [TestCase(768, true)]
     public void Only_a_large_inverse_is_handed_over(int order, bool isHandedOver)
     {
         NativeProvider.Sizes = HandOverSizes.Measured;

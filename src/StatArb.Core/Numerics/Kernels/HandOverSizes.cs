@@ -11,7 +11,7 @@ internal sealed record HandOverSizes(int Product, int SymmetricProduct, int Chol
 
     /// <summary>Where OpenBLAS, copies included, overtakes our kernels in the "providers" benchmark.</summary>
     public static HandOverSizes Measured { get; } =
-        new(Product: 512, SymmetricProduct: Never, Cholesky: 768, Inverse: 384);
+        new(Product: 512, SymmetricProduct: Never, Cholesky: 1536, Inverse: 768);
 
     /// <summary>Everything that is not empty.</summary>
     public static HandOverSizes Everything { get; } = new(1, 1, 1, 1);
