@@ -137,6 +137,18 @@ public class CheckArithmeticTests
         );
     }
 
+    [Test]
+    public void The_chance_figures_are_means_over_the_shuffles()
+    {
+        var backtest = Backtest.Run(Prices([1, 2, 3, 5]), Fixtures.Custom.Holding(1));
+        Performance[] figures = [backtest.Strategies[0].Performance];
+        CheckRun[] placebos = [new(figures, 0.25, new(-0.5, 1)), new(figures, 0.75, new(0.25, 1))];
+
+        var check = new CheckResult(backtest, new(), new([figures, figures, figures], figures, [], placebos), 1);
+
+        Assert.That(new[] { check.ChancePassRate, check.ChanceReversion }, Is.EqualTo(new[] { 0.5, -0.125 }));
+    }
+
     private static BacktestWindow Window(ReversionSample? sample) =>
         new(new(1, 1), Day(0), null) { Reversion = sample };
 }

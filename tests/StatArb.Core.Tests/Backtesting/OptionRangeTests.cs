@@ -122,6 +122,34 @@ public class OptionRangeTests
         );
     }
 
+    [Test]
+    public void One_thread_prepares_one_window_at_a_time()
+    {
+        var running = 0;
+        var overlaps = 0;
+        var watcher = new Custom(_ =>
+        {
+            Interlocked.Add(ref overlaps, Interlocked.Increment(ref running) - 1);
+            Thread.Sleep(5);
+            Interlocked.Decrement(ref running);
+            return TradingRule.Cash("Only looking.");
+        });
+
+        Backtest.Run(Market, Small with { Strategies = [watcher], Threads = 1 });
+
+        Assert.That(overlaps, Is.Zero);
+    }
+
+    [Test]
+    public void An_ensemble_is_swept_only_by_a_grid_that_varies_something_else()
+    {
+        var ensemble = Custom.Holding(1) with { Ensemble = [new(1, 2), new(2, 2)] };
+        Assert.That(
+            () => Sweep.Run(Prices([1, 2, 3, 4, 5]), ensemble, new() { Gamma = null }),
+            Throws.ArgumentException.With.Message.Contain("cannot take an ensemble")
+        );
+    }
+
     private static PortfolioLimits Valid(PortfolioLimits limits)
     {
         limits.Validate();

@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+using StatArb.Core.Estimation;
 using StatArb.Core.Portfolios;
 
 namespace StatArb.Core.Tests.Portfolios;
@@ -29,6 +31,24 @@ public class LimitMeasureTests
             FormattableString.Invariant($"{breach.Kind} {breach.Name} {breach.Excess:0.####}")
         );
         Assert.That(string.Join(", ", told), Is.EqualTo(expected));
+    }
+
+    [Test]
+    public void A_sale_that_volume_holds_above_0_is_bound_by_participation_and_not_by_the_ban_on_shorts()
+    {
+        var limits = new PortfolioLimits { NoShort = ["A"], MaxParticipation = 0.01 };
+        var risk = new RiskModel(["A"], CreateMatrix.Dense<double>(1, 0), CreateVector.Dense([0.01]));
+        double[] one = [1];
+        var problem = new PortfolioProblem
+        {
+            Target = new double[1],
+            Held = one,
+            TradedValue = one,
+        };
+
+        var binding = new Optimizer(risk, 355, limits).Solve(problem).Binding;
+
+        Assert.That(binding.Select(limit => limit.Kind), Is.EqualTo(new[] { LimitKind.Participation }));
     }
 
     [Test]

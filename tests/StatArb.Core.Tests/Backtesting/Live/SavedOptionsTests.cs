@@ -78,5 +78,13 @@ public sealed class SavedOptionsTests : IDisposable
         Assert.That(weights.CloseWarnings, Is.Not.Empty);
     }
 
+    [Test]
+    public void Without_a_sized_part_the_risk_window_may_change()
+    {
+        var options = Small with { Strategies = [Strategy.Paper[1]], Rebalancer = Rebalancer.Optimizer };
+        new LiveTrader(Market, options).Save(_folder["plain.json"]);
+        Assert.That(LiveTrader.Load(_folder["plain.json"], options with { RiskWindow = new(30, 7) }).IsTrained);
+    }
+
     private static BacktestOptions With(SpreadModelEstimator estimator) => Saved with { Estimator = estimator };
 }

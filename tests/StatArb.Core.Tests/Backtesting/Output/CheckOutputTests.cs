@@ -61,6 +61,7 @@ public class CheckOutputTests
         Assert.That(new[] { (bool?)written["passes"], (bool?)written["ruined"] }, Is.All.False);
         Assert.That((string?)written["parts"]![0]!["first"], Is.EqualTo($"{Fixture.Market.Dates[41]:O}"));
         Assert.That((string?)written["parts"]![3]!["last"], Is.EqualTo($"{Fixture.Market.Dates[^1]:O}"));
+        Assert.That((string?)written["name"], Is.EqualTo("unconstrained-optimal"));
         Assert.That(Texts(written["bestStocks"]), Is.EqualTo(strategy.BestStocks));
         Assert.That(Texts(file["verdict"]), Is.EqualTo(check.Verdict));
         Assert.That(Texts(file["warnings"]), Is.EqualTo(check.Backtest.Warnings));
@@ -114,7 +115,7 @@ public class CheckOutputTests
             }));
         var options = Custom.Holding() with
         {
-            Strategies = [strategy],
+            Strategies = [strategy, new Custom(_ => TradingRule.Cash("Idle."), "idle")],
             Costs = basisPoints == 0 ? Costs.None : Costs.BasisPoints(basisPoints),
         };
 

@@ -208,6 +208,17 @@ public sealed class ExportTests : IDisposable
         Assert.That(Number(Cells(file, "profit")[1]), Is.EqualTo((1.02 * (1 + (4.0 / 101))) - 1).Within(1e-12));
     }
 
+    [Test]
+    public void Ruin_is_an_event_with_the_loss_and_the_leverage()
+    {
+        using var folder = new TempFolder();
+        Backtest.Run(Prices([10, 10, 7]), Custom.Holding(4)).ExportAudit(folder.Path);
+        Assert.That(
+            File.ReadLines(folder["events.csv"]).Last(),
+            Is.EqualTo("custom,2024-01-03,Ruin,,Ruin: a return of -120% at a gross leverage of 4.")
+        );
+    }
+
     private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 
     private static double[] Numbers(string path, string column) => Array.ConvertAll(Cells(path, column), Number);

@@ -196,6 +196,18 @@ public class PrintingTests
         Assert.That(Lines(weights)[2..], Is.EqualTo(new[] { "A 0.0% -12.5%", "B 50.0% 0.0%" }));
     }
 
+    [TestCase(0)]
+    [TestCase(0.5)]
+    public void A_sweep_prints_its_best_cell_and_never_a_confidence_of_100_percent(double growth)
+    {
+        var prices = Wavy.Edit((t, j) => Wavy[t, j] * Math.Pow(1 + growth, t));
+        var sweep = Sweep.Run(prices, Custom.Holding(1), new() { Train = [2], Test = [3] });
+        var confidence =
+            growth > 0 ? ">99.9%" : FormattableString.Invariant($"{sweep.Summaries[0].DeflatedSharpe:0.0%}");
+
+        Assert.That(Lines(sweep), Has.One.EndWith($" {confidence} 2/3, γ -70, 6 factors, 15 stocks"));
+    }
+
     private static string[] Lines(object printed) =>
         [.. $"{printed}".Split(Environment.NewLine).Select(line => Regex.Replace(line.Trim(), " +", " "))];
 
