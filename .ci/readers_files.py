@@ -1,4 +1,6 @@
 """Writes, into the current folder, the files that the docs' commands suppose their reader to have."""
+import os
+
 import numpy as np
 import pandas as pd
 
@@ -14,6 +16,7 @@ for day in range(1, len(dates)):
 
 prices = pd.DataFrame(100 * np.exp(market[:, None] + spreads), dates, stocks).assign(SPY=300 * np.exp(market)).round(4)
 prices.to_csv("prices.csv")
+os.makedirs("downloads", exist_ok=True)
 for ticker in stocks[:3]:
     prices[ticker].rename("Adj Close").to_csv(f"downloads/{ticker}.csv")
 
