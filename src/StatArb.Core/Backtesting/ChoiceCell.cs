@@ -1,3 +1,4 @@
+using StatArb.Core.Backtesting.Output;
 using StatArb.Core.Estimation;
 
 namespace StatArb.Core.Backtesting;
@@ -10,8 +11,8 @@ public sealed record ChoiceCell(WindowPair Pair, ModelSize? Size)
     /// <summary>Such as "220/14" or "220/14, 3 factors, up to 10 stocks".</summary>
     public override string ToString()
     {
-        var factors = Size?.Factors is { } count ? $", {count} factor{(count == 1 ? "" : "s")}" : "";
-        var stocks = Size?.MaxStocks is { } most ? $", up to {most} stock{(most == 1 ? "" : "s")}" : "";
+        var factors = Size?.Factors is { } count ? $", {TextTable.Counted(count, "factor")}" : "";
+        var stocks = Size?.MaxStocks is { } most ? $", up to {TextTable.Counted(most, "stock")}" : "";
         return $"{Pair}{factors}{stocks}";
     }
 }

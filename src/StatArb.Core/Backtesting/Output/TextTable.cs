@@ -7,6 +7,9 @@ internal static class TextTable
 {
     private const string ColumnGap = "  ";
 
+    /// <summary>Such as "1 factor" or "6 factors".</summary>
+    public static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
     /// <summary>The format's third section keeps the sign off a negative number that rounds to zero.</summary>
     public static string Number(double? value, string format = "0.00") =>
         value?.ToString($"{format};-{format};{format}", CultureInfo.InvariantCulture) ?? "-";

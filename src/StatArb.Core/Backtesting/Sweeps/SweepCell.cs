@@ -1,3 +1,4 @@
+using StatArb.Core.Backtesting.Output;
 using static System.FormattableString;
 
 namespace StatArb.Core.Backtesting;
@@ -48,8 +49,8 @@ public sealed class SweepCell
         [
             Windows,
             Invariant($"γ {Options.Gamma}"),
-            Factors is null ? null : $"{Factors} factor{(Factors == 1 ? "" : "s")}",
-            MaxStocks is null ? null : $"{MaxStocks} stock{(MaxStocks == 1 ? "" : "s")}",
+            Factors is { } factors ? TextTable.Counted(factors, "factor") : null,
+            MaxStocks is { } stocks ? TextTable.Counted(stocks, "stock") : null,
             VariesCosts ? Options.Costs.ToString() : null,
             VariesCapital ? Invariant($"capital {Options.Capital:#,0}") : null,
         ];

@@ -75,9 +75,6 @@ internal static class LeadLag
     private static Span<double> Cells(Vector<double>[] vectors) =>
         MemoryMarshal.Cast<Vector<double>, double>(vectors.AsSpan());
 
-    /// <summary>All bits set where a value is not NaN, so that <c>&amp;</c> with it makes the others 0.</summary>
-    private static Vector<double> IsNumber(Vector<double> values) => Vector.Equals<double>(values, values);
-
     /// <summary>Each column's return on one row, and the market's without it. NaN stands for none.</summary>
     private sealed class Day(int columns)
     {
@@ -93,7 +90,7 @@ internal static class LeadLag
             var counts = Vector<double>.Zero;
             foreach (ref var own in Own.AsSpan())
             {
-                var isPriced = IsNumber(own);
+                var isPriced = Simd.IsNumber(own);
                 var clipped = Simd.Smaller(Simd.Larger(own, -largest), largest);
                 own = Vector.ConditionalSelect(isPriced, clipped, own);
                 sums += own & isPriced;
@@ -104,7 +101,7 @@ internal static class LeadLag
             var count = new Vector<double>(Vector.Sum(counts));
             for (var i = 0; i < Own.Length; i++)
             {
-                var isPriced = IsNumber(Own[i]);
+                var isPriced = Simd.IsNumber(Own[i]);
                 Market[i] = (sum - (Own[i] & isPriced)) / (count - (Vector<double>.One & isPriced));
             }
         }
@@ -130,7 +127,7 @@ internal static class LeadLag
         {
             for (var i = 0; i < own.Length; i++)
             {
-                var hasBoth = IsNumber(own[i] + market[i]);
+                var hasBoth = Simd.IsNumber(own[i] + market[i]);
                 var x = own[i] & hasBoth;
                 var y = market[i] & hasBoth;
                 _ownSquares[i] += x * x;

@@ -149,7 +149,11 @@ internal static class Simd
         Vector.Max(a, b);
 #endif
 
-    /// <summary>The minimum, in the same way.</summary>
+    /// <summary>All bits set where a value is not NaN, so that <c>&amp;</c> with it makes the others 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> IsNumber(Vector<double> values) => Vector.Equals<double>(values, values);
+
+    /// <summary>The minimum, in the same way as the maximum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Smaller(Vector<double> a, Vector<double> b) =>
 #if NET9_0_OR_GREATER

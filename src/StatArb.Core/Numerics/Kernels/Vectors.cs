@@ -149,8 +149,7 @@ internal static class Vectors
         for (; i + Width <= x.Length; i += Width)
         {
             var values = Load(x, i);
-            var isNumber = Vector.Equals<double>(values, values);
-            Store(values & isNumber, y, i);
+            Store(values & Simd.IsNumber(values), y, i);
         }
 
         for (var j = (int)i; j < x.Length; j++)

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Backtesting;
 using StatArb.Core.Backtesting.Checks;
@@ -89,7 +88,7 @@ public class CheckOutputTests
             Invariant($"Best 10 days' share {strategy.BestDaysShare:0%}"),
         ];
 
-        var lines = $"{check}".Split(Environment.NewLine).Select(line => Regex.Replace(line.Trim(), " +", " "));
+        var lines = Printed.Lines(check);
 
         Assert.That(lines, Is.SupersetOf(expected));
         Assert.That(

@@ -1,10 +1,10 @@
-using System.Text.RegularExpressions;
 using StatArb.Core.Backtesting;
 using StatArb.Core.Backtesting.Output;
 using StatArb.Core.Data;
 using StatArb.Core.Portfolios;
 using StatArb.Core.Tests.Fixtures;
 using static StatArb.Core.Tests.Fixtures.Fixture;
+using static StatArb.Tests.Support.Printed;
 
 namespace StatArb.Core.Tests.Backtesting;
 
@@ -207,9 +207,6 @@ public class PrintingTests
 
         Assert.That(Lines(sweep), Has.One.EndWith($" {confidence} 2/3, γ -70, 6 factors, 15 stocks"));
     }
-
-    private static string[] Lines(object printed) =>
-        [.. $"{printed}".Split(Environment.NewLine).Select(line => Regex.Replace(line.Trim(), " +", " "))];
 
     private sealed class TwoSectorsAtFirst : IRebalancer
     {

@@ -1,8 +1,8 @@
-using System.Text.RegularExpressions;
 using StatArb.Core.Data;
 using StatArb.Core.Estimation;
 using static System.FormattableString;
 using static StatArb.Core.Tests.Fixtures.Fixture;
+using static StatArb.Tests.Support.Printed;
 
 namespace StatArb.Core.Tests.Estimation;
 
@@ -49,13 +49,16 @@ public class CointegrationPageTests
     {
         var draws = Matrices.Gaussian(Rows, 2, new(1));
         var prices = Table(Enumerable.Range(0, Rows).Select(Day), ["A", "B"], (t, j) => Math.Exp(0.01 * draws[t, j]));
-        Assert.That(Lines(new(prices, ["A", "B"])), Has.One.StartWith("Full rank").And.Exactly(3).StartWith("Spread"));
+        Assert.That(
+            Lines(new CointegrationReport(prices, ["A", "B"])),
+            Has.One.StartWith("Full rank").And.Exactly(3).StartWith("Spread")
+        );
     }
 
     [Test]
     public void Tickers_that_share_no_date_have_no_test()
     {
-        var lines = Lines(new(Prices([1, 2, null, null], [null, null, 1, 2]), ["A", "B"]));
+        var lines = Lines(new CointegrationReport(Prices([1, 2, null, null], [null, null, 1, 2]), ["A", "B"]));
 
         Assert.That(lines[0], Is.EqualTo("Log prices of A, B on 0 dates."));
         Assert.That(lines[1], Is.EqualTo("Dates left out, as some ticker has no price: 4."));
@@ -92,7 +95,4 @@ public class CointegrationPageTests
         );
         return new(prices, ["A", "B"]);
     }
-
-    private static string[] Lines(CointegrationReport report) =>
-        [.. $"{report}".Split(Environment.NewLine).Select(line => Regex.Replace(line.Trim(), " +", " "))];
 }
