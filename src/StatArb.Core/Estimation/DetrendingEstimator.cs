@@ -15,7 +15,7 @@ namespace StatArb.Core.Estimation;
 /// <see cref="SpreadFit.Stocks"/> keeps the statistics by which the stocks were chosen.
 /// </remarks>
 /// <param name="estimator">Chooses the stocks, and gives β and the covariances.</param>
-public sealed class DetrendingEstimator(IModelEstimator estimator) : IModelEstimator
+public sealed class DetrendingEstimator(IModelEstimator estimator) : IModelEstimator, IDescribed
 {
     /// <inheritdoc/>
     public IReadOnlyList<string> Inputs => Estimator.Inputs;
@@ -25,6 +25,17 @@ public sealed class DetrendingEstimator(IModelEstimator estimator) : IModelEstim
 
     /// <summary>The estimator whose spreads are detrended.</summary>
     public IModelEstimator Estimator { get; } = Guard.NotNull(estimator);
+
+    string IDescribed.Settings => $"{Inner.Settings ?? "custom"} detrended";
+
+    IReadOnlyDictionary<string, object?> IDescribed.NamedSettings => Inner.NamedSettings;
+
+    string IDescribed.Summary => Inner.Summary is { } inner ? $"{inner}, detrended" : "detrended";
+
+    string? IDescribed.Remark => Inner.Remark;
+
+    /// <summary>Files of format version 1 say nothing of what is detrended twice, and they must still open.</summary>
+    private IDescribed Inner => Estimator is DetrendingEstimator ? Described.Nothing : Described.Of(Estimator);
 
     /// <inheritdoc/>
     public SpreadFit Fit(ReturnTable returns, MarketSettings? market = null) => Detrend(Estimator.Fit(returns, market));

@@ -13,7 +13,7 @@ namespace StatArb.Core.Estimation;
 /// Σ2 = Σ3 is the covariance of the residuals, Σ1 = βΣ0βᵀ + Σ3 + <see cref="HedgeRisk"/>·diag(explained variance), and
 /// μ = α + βη + δθ − r. η₁ is the benchmark's mean return, or without one the first factor's; the other η are r.
 /// </remarks>
-public sealed record SpreadModelEstimator : IModelEstimator
+public sealed record SpreadModelEstimator : IModelEstimator, IDescribed
 {
     /// <summary>The factors. The default is six <see cref="Eigenportfolios"/>.</summary>
     public IFactorBuilder Factors
@@ -83,6 +83,23 @@ public sealed record SpreadModelEstimator : IModelEstimator
     public IReadOnlyList<string> Inputs => Factors.Inputs;
 
     ModelSize IModelEstimator.Size => new() { Factors = Factors.Count, MaxStocks = MaxStocks };
+
+    string IDescribed.Settings => "spread-model";
+
+    IReadOnlyDictionary<string, object?> IDescribed.NamedSettings =>
+        new Dictionary<string, object?>
+        {
+            ["factors"] = FactorsAsSaved(),
+            ["maxStocks"] = (double)MaxStocks,
+            ["stationarityTest"] = Described.SettingsOf(StationarityTest),
+            ["maxPValue"] = MaxPValue,
+            ["minRSquared"] = MinRSquared,
+            ["factorCovariance"] = Described.SettingsOf(FactorCovariance),
+            ["spreadCovariance"] = Described.SettingsOf(SpreadCovariance),
+            ["hedgeRisk"] = HedgeRisk,
+        };
+
+    string IDescribed.Summary => $"{Factors}";
 
     /// <summary>A copy with that many <see cref="Eigenportfolios"/> as its factors, and that many stocks.</summary>
     IModelEstimator IModelEstimator.WithSize(ModelSize size) =>
@@ -234,5 +251,12 @@ public sealed record SpreadModelEstimator : IModelEstimator
         }
 
         return new(sigma1, sigma3, sigma3, loadings.Transpose(), delta, theta, mu, market.Rate);
+    }
+
+    /// <summary>Where the factors' only setting is their count, summary.json has it as a number.</summary>
+    private object FactorsAsSaved()
+    {
+        var settings = Described.SettingsOf(Factors);
+        return Factors.Count is { } count && settings == $"{count}" ? (double)count : settings;
     }
 }

@@ -1,5 +1,6 @@
 using StatArb.Core.Backtesting;
 using StatArb.Core.Data;
+using StatArb.Core.Estimation;
 using static System.FormattableString;
 using static StatArb.Core.Tests.Fixtures.Fixture;
 
@@ -83,7 +84,7 @@ public class BasketEdgeTests
         ];
         string[] expected = ["the best pair", "the best 2 pairs", "the basket A/B", "2 baskets"];
 
-        Assert.That(strategies.Select(strategy => strategy.Summary), Is.EqualTo(expected));
+        Assert.That(strategies.Select(strategy => ((IDescribed)strategy).Summary), Is.EqualTo(expected));
         Assert.That($"{strategies[1]}", Does.StartWith("pairs best=2 lags=1"));
         Assert.That($"{strategies[3]}", Does.StartWith("baskets A,B A,C lags=1"));
     }

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Data;
+using StatArb.Core.Estimation;
 using StatArb.Core.Models;
 using StatArb.Core.Numerics;
 using StatArb.Core.Solvers;
@@ -12,10 +13,6 @@ namespace StatArb.Core.Backtesting;
 /// </summary>
 public sealed class PlantedMarket
 {
-    /// <summary>What a result says of <see cref="TrueParameters"/>.</summary>
-    internal const string TrueParametersKey =
-        "true-parameters is unconstrained-optimal, told which stocks revert and how. The others had to estimate that.";
-
     private const double MarketDrift = 0.07;
     private const double MarketVolatility = 0.18;
     private const double StyleVolatility = 0.08;
@@ -97,11 +94,14 @@ public sealed class PlantedMarket
         );
     }
 
-    internal sealed class Informed(PlantedMarket market) : IStrategy
+    private sealed class Informed(PlantedMarket market) : IStrategy, IDescribed
     {
         private readonly double[][] _spreads = market.TrueSpreads();
 
         public string Name => "true-parameters";
+
+        public string Remark =>
+            $"{Name} is unconstrained-optimal, told which stocks revert and how. The others had to estimate that.";
 
         public TradingRule Prepare(TrainingWindow window)
         {

@@ -1,6 +1,5 @@
 using StatArb.Core.Data;
 using StatArb.Core.Data.Quality;
-using StatArb.Core.Estimation;
 using static System.FormattableString;
 
 namespace StatArb.Core.Backtesting.Engine;
@@ -77,8 +76,8 @@ internal static class Caveats
     public static IEnumerable<string> OfFewStocks(BacktestResult result)
     {
         var stocks = result.Returns.Tickers.Count(ticker => ticker != result.Options.Benchmark);
-        var hasEigenportfolios = result.Options.Estimator is SpreadModelEstimator { Factors: Eigenportfolios };
-        if (stocks <= FewStocks && hasEigenportfolios && result.Windows.Any(window => window.WasFitted))
+        var buildsFactorsFromStocks = result.Options.Estimator.Inputs.Count == 0;
+        if (stocks <= FewStocks && buildsFactorsFromStocks && result.Windows.Any(window => window.WasFitted))
         {
             yield return $"The factor model is meant for many stocks. With {stocks}, each is a large part of its own "
                 + "factors, and the unconstrained portfolios may hold it without a hedge. "

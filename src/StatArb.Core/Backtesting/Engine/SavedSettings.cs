@@ -6,12 +6,26 @@ namespace StatArb.Core.Backtesting.Engine;
 
 /// <summary>
 /// The settings that decide the weights, as numbers and text. Saved files hold these names and spellings, so
-/// they never change. A user's own component is "custom".
+/// they never change. Each part spells its own, through <see cref="IDescribed"/>.
 /// </summary>
 internal static class SavedSettings
 {
     public const string Anchor = "anchor";
     public const string Choice = "choice";
+    public const string Parts = "parts";
+
+    /// <summary>Every file has these, as null where the estimator lacks them.</summary>
+    private static readonly string[] OfEveryEstimator =
+    [
+        "factors",
+        "maxStocks",
+        "stationarityTest",
+        "maxPValue",
+        "minRSquared",
+        "factorCovariance",
+        "spreadCovariance",
+        "hedgeRisk",
+    ];
 
     /// <summary>The settings that act only between the targets and the trades.</summary>
     private static readonly string[] OfTrading = [.. Trading(new()).Keys, "maxLeverage", "maxPosition"];
@@ -38,9 +52,7 @@ internal static class SavedSettings
 
     private static OrderedDictionary<string, object?> Targets(BacktestOptions options)
     {
-        var detrending = options.Estimator as DetrendingEstimator;
-        var estimator = (detrending?.Estimator ?? options.Estimator) as SpreadModelEstimator;
-        return new()
+        OrderedDictionary<string, object?> settings = new()
         {
             ["benchmark"] = options.Benchmark,
             ["windows"] = string.Join(' ', options.Pairs.Select(pair => Invariant($"{pair.Train}/{pair.Test}"))),
@@ -52,49 +64,47 @@ internal static class SavedSettings
             ["maxLeverage"] = options.MaxLeverage,
             ["maxPosition"] = options.MaxPosition,
             ["membership"] = options.Membership is null ? null : "given",
-            ["estimator"] = (estimator is null ? "custom" : "spread-model") + (detrending is null ? "" : " detrended"),
-            ["factors"] = estimator?.Factors is Eigenportfolios { Count: { } count }
-                ? (double)count
-                : Name(estimator?.Factors),
-            ["maxStocks"] = (double?)estimator?.MaxStocks,
-            ["stationarityTest"] = Name(estimator?.StationarityTest),
-            ["maxPValue"] = estimator?.MaxPValue,
-            ["minRSquared"] = estimator?.MinRSquared,
-            ["factorCovariance"] = Name(estimator?.FactorCovariance),
-            ["spreadCovariance"] = Name(estimator?.SpreadCovariance),
-            ["hedgeRisk"] = estimator?.HedgeRisk,
-            [Anchor] = options.Anchor?.ToString("O", CultureInfo.InvariantCulture),
-            ["horizon"] = options.Horizon,
-            ["riskWindow"] = options.HasSizedParts ? options.RiskPair.ToString() : null,
-            [Choice] = Name(options.Choice),
+            ["estimator"] = Described.SettingsOf(options.Estimator),
         };
+        var ofEstimator = Described.Of(options.Estimator).NamedSettings;
+        foreach (var name in OfEveryEstimator)
+        {
+            settings[name] = ofEstimator.GetValueOrDefault(name);
+        }
+
+        foreach (var name in ofEstimator.Keys.Except(OfEveryEstimator))
+        {
+            settings[$"estimator.{name}"] = ofEstimator[name];
+        }
+
+        settings[Anchor] = options.Anchor?.ToString("O", CultureInfo.InvariantCulture);
+        settings["horizon"] = options.Horizon;
+        settings["riskWindow"] = options.HasSizedParts ? options.RiskPair.ToString() : null;
+        settings[Choice] = options.Choice is { } choice ? Describe(choice) : null;
+        settings[Parts] = DescribeParts(options.Strategies);
+        return settings;
     }
 
     private static string Describe(IStrategy strategy) =>
-        strategy switch
-        {
-            SScoreStrategy => $"{strategy.Name} {Name(strategy)}",
-            BasketStrategy baskets => baskets.ToString(),
-            _ => strategy.Name,
-        };
+        Described.Of(strategy).Settings is { } settings ? $"{strategy.Name} {settings}" : strategy.Name;
 
-    private static string? Name(object? component) =>
-        component switch
-        {
-            null => null,
-            Eigenportfolios factors => Invariant($"explaining {factors.Share}"),
-            NamedFactors factors => $"named {string.Join(' ', factors.Inputs)}",
-            DickeyFuller test => Invariant(
-                $"dickey-fuller trend={test.Trend} selection={test.LagSelection} lags={test.Lags}"
-            ),
-            PhillipsPerron test => Invariant($"phillips-perron trend={test.Trend} lags={test.Lags}"),
-            PinnedSpreadTest => "pinned",
-            SampleCovariance => "sample",
-            LedoitWolf => "ledoit-wolf",
-            SScoreStrategy rule => Invariant($"open={rule.Open} long={rule.CloseLong} short={rule.CloseShort} ")
-                + Invariant($"size={rule.PositionSize} hedge={rule.Hedge}"),
-            SettingsChoice choice => Invariant($"half-life={choice.HalfLife} probation={choice.Probation} ")
-                + $"factors={string.Join(',', choice.Factors ?? [])} stocks={string.Join(',', choice.MaxStocks ?? [])}",
-            _ => "custom",
-        };
+    private static string Describe(SettingsChoice choice) =>
+        Invariant($"half-life={choice.HalfLife} probation={choice.Probation} ")
+        + $"factors={string.Join(',', choice.Factors ?? [])} stocks={string.Join(',', choice.MaxStocks ?? [])}";
+
+    /// <summary>The terms of the strategies that are run through others; null where there is none.</summary>
+    private static string? DescribeParts(IEnumerable<IStrategy> strategies)
+    {
+        var blends = strategies.Where(strategy => !strategy.Parts.SequenceEqual([new(strategy)])).ToList();
+        var sums = blends.Select(blend => $"{blend.Name} = {string.Join(" + ", blend.Parts.Select(Describe))}");
+        return blends.Count > 0 ? string.Join(", ", sums) : null;
+    }
+
+    private static string Describe(StrategyPart part)
+    {
+        var sizing = part.Sizing is { } record
+            ? Invariant($" record-half-life={record.HalfLife} probation={record.Probation}")
+            : "";
+        return Invariant($"{part.Share} ({Describe(part.Source)}{sizing})");
+    }
 }

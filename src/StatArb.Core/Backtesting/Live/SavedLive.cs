@@ -118,7 +118,8 @@ internal sealed partial record SavedLive(
                 );
             }
 
-            isComparable &= isKnown ? before == value : options.TradesTargets;
+            // Version 1 traded its targets as they were, and the parts are only more detail on the strategies.
+            isComparable &= isKnown ? before == value : options.TradesTargets || name is SavedSettings.Parts;
         }
 
         return new(state, saved.AnchorRow, isComparable ? saved.Weights : null);

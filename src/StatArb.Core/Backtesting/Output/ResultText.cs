@@ -59,9 +59,10 @@ internal static class ResultText
             yield return $"Realized reversion: {reversion} of what the fits predicted arrived out of sample.";
         }
 
-        if (result.Options.Strategies.OfType<PlantedMarket.Informed>().Any())
+        var parts = result.Options.Sources.Append<object>(result.Options.Estimator);
+        foreach (var remark in parts.Select(part => Described.Of(part).Remark).OfType<string>().Distinct())
         {
-            yield return PlantedMarket.TrueParametersKey;
+            yield return remark;
         }
 
         if (result.Options is { TradedValue: not null, Impact: > 0 })
@@ -84,20 +85,23 @@ internal static class ResultText
             { Ensemble: { } pairs } => $"an ensemble of {pairs.Count} window pairs",
             _ => $"{result.Windows.Count} windows of {options.Pairs[0]}",
         };
-        List<string> settings = [windows];
-        if (options.Estimator is SpreadModelEstimator estimator && result.Windows.Any(window => window.WasFitted))
+        List<string?> settings = [windows];
+        if (result.Windows.Any(window => window.WasFitted))
         {
-            var choice = options.Choice;
+            var counts = options.Choice?.Factors;
+            var stocks = options.Choice?.MaxStocks is { } tried
+                ? string.Join(" or ", tried)
+                : $"{options.Estimator.Size.MaxStocks}";
             settings.Add(
-                choice?.Factors is { } counts ? $"{string.Join(" or ", counts)} factors" : $"{estimator.Factors}"
+                counts is null ? Described.Of(options.Estimator).Summary : $"{string.Join(" or ", counts)} factors"
             );
-            settings.Add($"up to {string.Join(" or ", choice?.MaxStocks ?? [estimator.MaxStocks])} stocks");
+            settings.Add(stocks.Length > 0 ? $"up to {stocks} stocks" : null);
         }
 
-        settings.AddRange(options.Sources.OfType<BasketStrategy>().Select(baskets => baskets.Summary));
+        settings.AddRange(options.Sources.Select(source => Described.Of(source).Summary));
         settings.Add(Invariant($"gamma {options.Gamma}"));
         settings.Add(Frictions(options));
-        return $"{Span(result.Returns.Tickers.Count, result.Dates)}: {string.Join(", ", settings)}.";
+        return $"{Span(result.Returns.Tickers.Count, result.Dates)}: {string.Join(", ", settings.OfType<string>())}.";
     }
 
     public static string Span(int tickers, IReadOnlyList<DateOnly> dates) =>

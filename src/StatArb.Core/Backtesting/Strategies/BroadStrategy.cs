@@ -1,6 +1,7 @@
 using StatArb.Core.Estimation;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
+using static System.FormattableString;
 
 namespace StatArb.Core.Backtesting;
 
@@ -45,9 +46,11 @@ public sealed record BroadStrategy : IStrategy
     /// <summary>One window's rule cannot know the record, so this throws. Use <see cref="Parts"/>.</summary>
     TradingRule IStrategy.Prepare(TrainingWindow window) => throw CompositeStrategy.NeedsRecord(this);
 
-    private sealed class Directions(BroadStrategy settings) : IStrategy
+    private sealed class Directions(BroadStrategy settings) : IStrategy, IDescribed
     {
         public string Name => settings.Name;
+
+        public string Settings => Invariant($"half-life={settings.HalfLife} max-surprise={settings.MaxSurprise}");
 
         public TradingRule Prepare(TrainingWindow window)
         {

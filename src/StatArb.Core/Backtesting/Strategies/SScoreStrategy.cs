@@ -1,5 +1,7 @@
+using StatArb.Core.Estimation;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
+using static System.FormattableString;
 
 namespace StatArb.Core.Backtesting;
 
@@ -11,7 +13,7 @@ namespace StatArb.Core.Backtesting;
 /// <remarks>
 /// A new fit takes over the positions that the rule would hold after following that fit's training spreads.
 /// </remarks>
-public sealed record SScoreStrategy : IStrategy
+public sealed record SScoreStrategy : IStrategy, IDescribed
 {
     /// <summary>The name in results. The default is "s-score".</summary>
     public string Name
@@ -53,6 +55,9 @@ public sealed record SScoreStrategy : IStrategy
     /// that cannot be traded.
     /// </summary>
     public bool Hedge { get; init; } = true;
+
+    string IDescribed.Settings =>
+        Invariant($"open={Open} long={CloseLong} short={CloseShort} size={PositionSize} hedge={Hedge}");
 
     /// <inheritdoc/>
     public TradingRule Prepare(TrainingWindow window)

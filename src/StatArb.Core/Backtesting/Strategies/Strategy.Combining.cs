@@ -1,3 +1,4 @@
+using StatArb.Core.Estimation;
 using StatArb.Core.Numerics;
 using StatArb.Core.Solvers;
 
@@ -52,11 +53,19 @@ public static partial class Strategy
         return new CompositeStrategy(strategy.Name, parts);
     }
 
-    private sealed class Wrapped(IStrategy inner, Func<TrainingWindow, TradingRule, TradingRule> wrap) : IStrategy
+    private sealed class Wrapped(IStrategy inner, Func<TrainingWindow, TradingRule, TradingRule> wrap)
+        : IStrategy,
+            IDescribed
     {
         public string Name => inner.Name;
 
         public IReadOnlyCollection<string> NamedTickers => inner.NamedTickers;
+
+        public string? Settings => Described.Of(inner).Settings;
+
+        public string? Summary => Described.Of(inner).Summary;
+
+        public string? Remark => Described.Of(inner).Remark;
 
         public TradingRule Prepare(TrainingWindow window) => wrap(window, inner.Prepare(window));
     }

@@ -8,8 +8,10 @@ namespace StatArb.Core.Estimation;
 /// Ledoit and Wolf's (2004) covariance, (1 − s)·S + s·(tr S/p)·I, as scikit-learn computes it. S is the sample
 /// covariance with divisor n, and s minimises the expected squared error.
 /// </summary>
-public sealed record LedoitWolf : ICovarianceEstimator
+public sealed record LedoitWolf : ICovarianceEstimator, IDescribed
 {
+    string IDescribed.Settings => "ledoit-wolf";
+
     /// <summary>
     /// s, from 0 to 1: min(1, Σₜ‖xₜxₜᵀ − S‖²/(n²‖S − (tr S/p)·I‖²)), or 0 where S already is a multiple of I.
     /// </summary>

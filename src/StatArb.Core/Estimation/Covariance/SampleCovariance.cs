@@ -5,8 +5,10 @@ using StatArb.Core.Numerics.Kernels;
 namespace StatArb.Core.Estimation;
 
 /// <summary>The unbiased sample covariance, Σ(x − x̄)(x − x̄)ᵀ/(n − 1).</summary>
-public sealed record SampleCovariance : ICovarianceEstimator
+public sealed record SampleCovariance : ICovarianceEstimator, IDescribed
 {
+    string IDescribed.Settings => "sample";
+
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">There are fewer than two rows, or a value is not finite.</exception>
     public Matrix<double> Estimate(Matrix<double> observations)

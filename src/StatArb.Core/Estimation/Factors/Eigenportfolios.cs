@@ -2,6 +2,7 @@ using StatArb.Core.Data;
 using StatArb.Core.Numerics;
 using StatArb.Core.Numerics.Kernels;
 using StatArb.Core.Numerics.Spectrum;
+using static System.FormattableString;
 
 namespace StatArb.Core.Estimation;
 
@@ -9,7 +10,7 @@ namespace StatArb.Core.Estimation;
 /// Factors from the largest eigenvectors v of the stocks' correlation matrix: ωᵢ = vᵢ/σᵢ, scaled to sum to 1. Their
 /// returns are uncorrelated in the window, and the first follows the market.
 /// </summary>
-public sealed record Eigenportfolios : IFactorBuilder
+public sealed record Eigenportfolios : IFactorBuilder, IDescribed
 {
     /// <summary>
     /// A fixed number of factors. There are fewer where the returns have fewer independent directions.
@@ -24,6 +25,8 @@ public sealed record Eigenportfolios : IFactorBuilder
 
     /// <inheritdoc/>
     public int MinFactorsFromStocks => Count ?? 1;
+
+    string IDescribed.Settings => Count is null ? Invariant($"explaining {Share}") : $"{Count}";
 
     internal double Share { get; }
 
@@ -56,9 +59,7 @@ public sealed record Eigenportfolios : IFactorBuilder
 
     /// <summary>The rule, such as "6 eigenportfolios".</summary>
     public override string ToString() =>
-        Count is null
-            ? FormattableString.Invariant($"eigenportfolios that explain {Share} of the variance")
-            : $"{Count} eigenportfolios";
+        Count is null ? Invariant($"eigenportfolios that explain {Share} of the variance") : $"{Count} eigenportfolios";
 
     /// <summary>
     /// Scales weights to sum to 1, or, where they all but cancel, so that their sizes do and the largest is long.

@@ -7,7 +7,7 @@ namespace StatArb.Core.Estimation;
 /// Factors that are columns of the table: sector funds, the benchmark, or published series added with
 /// <see cref="ReturnTable.Join"/>. Those columns are not modelled as stocks.
 /// </summary>
-public sealed class NamedFactors : IFactorBuilder
+public sealed class NamedFactors : IFactorBuilder, IDescribed
 {
     /// <summary>
     /// Names the factors. The first is taken as the market; the others are expected to earn the interest rate.
@@ -21,6 +21,8 @@ public sealed class NamedFactors : IFactorBuilder
 
     /// <summary>The factors' tickers.</summary>
     public IReadOnlyList<string> Inputs { get; }
+
+    string IDescribed.Settings => $"named {string.Join(' ', Inputs)}";
 
     /// <summary>One portfolio for each ticker, holding it alone.</summary>
     /// <exception cref="ArgumentException">The table lacks one of the tickers.</exception>

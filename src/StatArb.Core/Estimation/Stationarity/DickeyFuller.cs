@@ -19,7 +19,7 @@ public enum LagSelection
 /// The augmented Dickey–Fuller test: the t statistic of φ in Δxₜ = trend + φxₜ₋₁ + Σ ψᵢΔxₜ₋ᵢ + noise, with MacKinnon's
 /// p-values and critical values. It agrees with statsmodels' <c>adfuller</c>. The default has no trend and no lags.
 /// </summary>
-public sealed record DickeyFuller : IStationarityTest
+public sealed record DickeyFuller : IStationarityTest, IDescribed
 {
     /// <summary>The deterministic terms.</summary>
     public Trend Trend
@@ -47,6 +47,8 @@ public sealed record DickeyFuller : IStationarityTest
         get;
         init => field = value is { } lags ? Guard.AtLeast(lags, 0, nameof(Lags)) : null;
     }
+
+    string IDescribed.Settings => $"dickey-fuller trend={Trend} selection={LagSelection} lags={Lags}";
 
     private bool IsPlain => this is { Trend: Trend.None, LagSelection: LagSelection.Fixed, Lags: null or 0 };
 

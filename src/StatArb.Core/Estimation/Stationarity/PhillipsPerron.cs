@@ -8,7 +8,7 @@ namespace StatArb.Core.Estimation;
 /// lags: Z = t·√(γ₀/λ²) − (λ² − γ₀)·n·se/(2λs). Here γ₀ and λ² are the residuals' variance and Newey–West long-run
 /// variance, s is the regression's standard error and se the coefficient's.
 /// </summary>
-public sealed record PhillipsPerron : IStationarityTest
+public sealed record PhillipsPerron : IStationarityTest, IDescribed
 {
     /// <summary>The deterministic terms.</summary>
     public Trend Trend
@@ -26,6 +26,8 @@ public sealed record PhillipsPerron : IStationarityTest
         get;
         init => field = value is { } lags ? Guard.AtLeast(lags, 0, nameof(Lags)) : null;
     }
+
+    string IDescribed.Settings => $"phillips-perron trend={Trend} lags={Lags}";
 
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">The series is too short, or a value is not finite.</exception>

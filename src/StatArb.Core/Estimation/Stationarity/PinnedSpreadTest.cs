@@ -12,9 +12,11 @@ namespace StatArb.Core.Estimation;
 /// p-value is exact, at every length, for independent normal steps with any drift; there are no tabulated critical
 /// values.
 /// </remarks>
-public sealed record PinnedSpreadTest : IStationarityTest
+public sealed record PinnedSpreadTest : IStationarityTest, IDescribed
 {
     private const int LeastLength = 5;
+
+    string IDescribed.Settings => "pinned";
 
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">The series has fewer than five levels, or one is not finite.</exception>

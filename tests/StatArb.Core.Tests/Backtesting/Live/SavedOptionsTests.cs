@@ -16,6 +16,8 @@ public sealed class SavedOptionsTests : IDisposable
         ["benchmark = none"] = Saved with { Benchmark = "INDEX" },
         ["windows = 40/7"] = Saved with { Test = 8 },
         ["size=0.2"] = Saved with { Strategies = [new SScoreStrategy { PositionSize = 0.2 }, SmallDesk.Broad] },
+        ["(broad half-life=4 max-surprise=3 record"] = WithBroad(SmallDesk.Broad with { HalfLife = 4 }),
+        ["record-half-life=756 probation=60"] = WithBroad(new()),
         ["rate = 0.01"] = Saved with { Rate = 0 },
         ["delay = 0"] = Saved with { Delay = 1 },
         ["horizon = 5"] = Saved with { Horizon = 6 },
@@ -85,6 +87,12 @@ public sealed class SavedOptionsTests : IDisposable
         new LiveTrader(Market, options).Save(_folder["plain.json"]);
         Assert.That(LiveTrader.Load(_folder["plain.json"], options with { RiskWindow = new(30, 7) }).IsTrained);
     }
+
+    private static BacktestOptions WithBroad(BroadStrategy broad) =>
+        Saved with
+        {
+            Strategies = [new SScoreStrategy(), broad],
+        };
 
     private static BacktestOptions With(SpreadModelEstimator estimator) => Saved with { Estimator = estimator };
 }

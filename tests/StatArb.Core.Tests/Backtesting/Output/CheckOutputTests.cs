@@ -11,7 +11,7 @@ namespace StatArb.Core.Tests.Backtesting;
 /// <summary>A check's file, table and verdict say what its result holds.</summary>
 public class CheckOutputTests
 {
-    private static readonly Lazy<CheckResult> Fitted = new(() =>
+    private static CheckResult Fitted() =>
         Check.Run(
             Fixture.Market,
             Fixture.Small with
@@ -19,13 +19,12 @@ public class CheckOutputTests
                 Strategies = [Strategy.Paper[1]],
             },
             new() { Shuffles = 3, Seed = 7 }
-        )
-    );
+        );
 
     [Test]
     public void The_file_has_each_figure_under_its_name()
     {
-        var check = Fitted.Value;
+        var check = Fitted();
         var strategy = check.Strategies[0];
         using var folder = new TempFolder();
         check.Export(folder.Path);
@@ -70,7 +69,7 @@ public class CheckOutputTests
     [Test]
     public void The_table_ranks_the_phases_and_the_shuffles()
     {
-        var check = Fitted.Value;
+        var check = Fitted();
         var strategy = check.Strategies[0];
         double?[] phases = [.. strategy.Phases.Select(phase => phase.Sharpe).Order()];
         double?[] shuffles = [.. strategy.Placebos.Select(placebo => placebo.Sharpe).Order()];

@@ -16,7 +16,7 @@ internal static class HandAccount
     public const double SecondCost = (0.001 * SecondTurnover) + 0.013;
     public const double SecondReturn = -0.175 - 0.05 - 0.005 - SecondCost;
 
-    public static BacktestResult Result { get; } =
+    public static BacktestResult Result =>
         Backtest.Run(
             Fixture.Prices([100, 100, 110, 99], [50, 50, 45, 54], [10, 10, 11, 11]),
             Custom.Holding(3.5, -0.5) with

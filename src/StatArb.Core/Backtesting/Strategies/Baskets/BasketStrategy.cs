@@ -11,7 +11,7 @@ namespace StatArb.Core.Backtesting;
 /// <see cref="Models.SpreadModel"/>, whose steady-state optimal weights are mapped back to the legs. It needs no
 /// factors.
 /// </summary>
-public sealed record BasketStrategy : IStrategy
+public sealed record BasketStrategy : IStrategy, IDescribed
 {
     private BasketStrategy(string name) => Name = name;
 
@@ -59,8 +59,17 @@ public sealed record BasketStrategy : IStrategy
         init => field = Guard.Between(value, 0, 1e6, nameof(HedgeRisk));
     } = 1;
 
-    /// <summary>What it trades, for a result's heading.</summary>
-    internal string Summary =>
+    string IDescribed.Settings
+    {
+        get
+        {
+            var named = string.Join(' ', Baskets.Select(basket => string.Join(',', basket)));
+            var traded = PairCount > 0 ? $"best={PairCount}" : named;
+            return FormattableString.Invariant($"{traded} lags={Lags} p={MaxPValue} hedge-risk={HedgeRisk}");
+        }
+    }
+
+    string IDescribed.Summary =>
         PairCount switch
         {
             > 1 => $"the best {PairCount} pairs",
@@ -143,11 +152,7 @@ public sealed record BasketStrategy : IStrategy
     }
 
     /// <summary>The name and every setting.</summary>
-    public override string ToString()
-    {
-        var what = PairCount > 0 ? $"best={PairCount}" : string.Join(' ', Baskets.Select(b => string.Join(',', b)));
-        return FormattableString.Invariant($"{Name} {what} lags={Lags} p={MaxPValue} hedge-risk={HedgeRisk}");
-    }
+    public override string ToString() => $"{Name} {Described.SettingsOf(this)}";
 
     /// <summary>The basket strategies that a backtest traded, alone or in a blend, each with its books.</summary>
     internal static IEnumerable<(StrategyResult Book, BasketStrategy Strategy)> Within(BacktestResult result) =>
