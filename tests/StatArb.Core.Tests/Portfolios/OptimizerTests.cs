@@ -12,9 +12,6 @@ public class OptimizerTests
     // Twenty seeded problems, solved as cone programs by CVXOPT to about 1e-7.
     private static readonly JsonNode Solved = JsonNode.Parse(File.ReadAllText(Fixture.PathOf("optimizer.json")))!;
 
-    // Independent stocks with κσ² = 1, so that answers can be worked out by hand.
-    private static readonly RiskModel Three = new(["A", "B", "C"], Rows([0], [0], [0]), Vec(0.1, 0.1, 0.1));
-
     [Test]
     public void It_agrees_with_a_cone_solver([Range(0, 19)] int number)
     {
@@ -168,7 +165,7 @@ public class OptimizerTests
     private static PortfolioProblem Problem(double[] target, double[] held) => new() { Target = target, Held = held };
 
     private static OptimizedPortfolio Solve(PortfolioLimits limits, PortfolioProblem problem) =>
-        new Optimizer(Three, 100, limits).Solve(problem);
+        new Optimizer(OpenDual.Three, 100, limits).Solve(problem);
 
     private static PortfolioLimits LimitsOf(JsonNode given, string[] tickers)
     {

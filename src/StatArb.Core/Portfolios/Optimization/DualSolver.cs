@@ -91,11 +91,7 @@ internal sealed class DualSolver
         var descent = new double[multipliers.Length];
         for (var sweep = 0; sweep < MostSweeps; sweep++)
         {
-            for (var j = 0; j < descent.Length; j++)
-            {
-                MinimizeAlong(j, descent);
-            }
-
+            CoordinateDescent.Sweep(_dual, descent);
             descent.CopyTo(multipliers, 0);
             if (TryNewton(multipliers))
             {
@@ -131,49 +127,21 @@ internal sealed class DualSolver
             return 1;
         }
 
-        var length = SearchLine(multipliers, firstSlope, lastSlope);
+        var length = LineSearch.Find(share => SlopeAt(multipliers, share), firstSlope, lastSlope);
         _trial.CopyTo(multipliers, 0);
         return length;
     }
 
-    /// <summary>
-    /// Finds a point just short of the minimum on the way to the proposal. It goes by slopes, which stay accurate long
-    /// after differences of the dual's values are lost in rounding.
-    /// </summary>
-    private double SearchLine(double[] multipliers, double firstSlope, double lastSlope)
+    /// <summary>Evaluates the dual at a share of the way to the proposal, and returns the slope there.</summary>
+    private double SlopeAt(double[] from, double length)
     {
-        var wanted = 0.05 * firstSlope;
-        var near = (Length: 0.0, Miss: firstSlope - wanted);
-        var far = (Length: 1.0, Miss: lastSlope - wanted);
-        var length = 1.0;
-        for (var tries = 0; tries < 60; tries++)
+        for (var j = 0; j < from.Length; j++)
         {
-            // Interpolation creeps along a flat stretch before a steep one, so every other try halves the bracket.
-            var share = tries % 2 == 0 || tries == 1 ? near.Miss / (near.Miss - far.Miss) : 0.5;
-            length = near.Length + (share * (far.Length - near.Length));
-            for (var j = 0; j < multipliers.Length; j++)
-            {
-                _trial[j] = multipliers[j] + (length * (_proposal[j] - multipliers[j]));
-            }
-
-            _dual.Evaluate(_trial);
-            var miss = SlopeTowardsProposal(multipliers) - wanted;
-            if (!(Math.Abs(miss) > -wanted))
-            {
-                break;
-            }
-
-            if (miss < 0)
-            {
-                near = (length, miss);
-            }
-            else
-            {
-                far = (length, miss);
-            }
+            _trial[j] = from[j] + (length * (_proposal[j] - from[j]));
         }
 
-        return length;
+        _dual.Evaluate(_trial);
+        return SlopeTowardsProposal(from);
     }
 
     /// <summary>
@@ -189,46 +157,5 @@ internal sealed class DualSolver
         }
 
         return slope;
-    }
-
-    private void MinimizeAlong(int j, double[] multipliers)
-    {
-        var near = multipliers[j];
-        var direction = -SlopeSignAt(near);
-        if (direction == 0)
-        {
-            return;
-        }
-
-        var far = near;
-        for (var stride = 1e-9; stride < 1e30 && SlopeSignAt(far) == -direction; stride *= 8)
-        {
-            near = far;
-            far = Math.Clamp(near + (direction * stride), _dual.Lower[j], _dual.Upper[j]);
-        }
-
-        for (var halvings = 0; halvings < 60; halvings++)
-        {
-            // The kink is tried first, since halving would never land on it.
-            var middle = near * far < 0 ? 0 : (near + far) / 2;
-            if (SlopeSignAt(middle) == -direction)
-            {
-                near = middle;
-            }
-            else
-            {
-                far = middle;
-            }
-        }
-
-        multipliers[j] = far;
-
-        int SlopeSignAt(double value)
-        {
-            multipliers[j] = value;
-            _dual.Evaluate(multipliers);
-            var slope = _dual.Slope(j, value, _dual.Gradient[j]);
-            return double.IsNaN(slope) ? 0 : Math.Sign(slope);
-        }
     }
 }
