@@ -202,7 +202,7 @@ public class BacktestTests
         var result = Backtest.Run(Market, Small with { Estimator = Estimator with { MaxStocks = 2 }, Costs = costs });
         Assert.That(
             result.Warnings,
-            Has.Some.Contain("such as 's1'").And.Some.Contain("2 stocks chosen is neutral to 2 factors")
+            Has.Some.Contain("name 's1'").And.Some.Contain("2 stocks chosen is neutral to 2 factors")
         );
     }
 

@@ -151,11 +151,11 @@ internal sealed class InputCaveats
         ];
         if (unknown.Count > 0)
         {
-            _warnings.Add(
-                $"{subject} {unknown.Count} tickers that are not in the table, such as '{unknown[0]}'. "
-                    + "They were ignored. "
-                    + $"{hint}."
-            );
+            var which =
+                unknown.Count == 1
+                    ? $"'{unknown[0]}', which is not in the table. It was"
+                    : $"{unknown.Count} tickers that are not in the table, such as '{unknown[0]}'. They were";
+            _warnings.Add($"{subject} {which} ignored. {hint}.");
         }
     }
 

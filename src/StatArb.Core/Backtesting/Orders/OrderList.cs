@@ -83,10 +83,10 @@ public sealed class OrderList
     {
         static string Money(double amount) => Number(amount, "#,0.00");
 
-        var count = Orders.Count(order => order.Shares != 0);
+        var orders = Counted(Orders.Count(order => order.Shares != 0), "order");
         string[] trades =
         [
-            $"{count} orders of {Strategy} at the close of {Date:O}, for an account worth {Money(Wealth)}.",
+            $"{orders} of {Strategy} at the close of {Date:O}, for an account worth {Money(Wealth)}.",
             $"Bought {Money(Bought)} and sold {Money(Sold)}, at an expected cost of {Money(ExpectedCost)}.",
             $"Limits that bind: {(BindingLimits.Count == 0 ? "none" : string.Join(", ", BindingLimits))}.",
         ];

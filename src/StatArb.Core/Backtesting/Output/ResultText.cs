@@ -83,7 +83,7 @@ internal static class ResultText
         {
             { Choice: not null } => $"the best so far of {options.Cells.Count} settings",
             { Ensemble: { } pairs } => $"an ensemble of {pairs.Count} window pairs",
-            _ => $"{result.Windows.Count} windows of {options.Pairs[0]}",
+            _ => $"{Counted(result.Windows.Count, "window")} of {options.Pairs[0]}",
         };
         List<string?> settings = [windows];
         if (result.Windows.Any(window => window.WasFitted))
@@ -126,7 +126,7 @@ internal static class ResultText
             UpTo("net exposure", options.MaxNet),
             UpTo("sectors", options.MaxSector),
             UpTo("participation", options.MaxParticipation),
-            options.NoShort.Count > 0 ? $"no short sales of {options.NoShort.Count} tickers" : null,
+            options.NoShort.Count > 0 ? $"no short sales of {Counted(options.NoShort.Count, "ticker")}" : null,
         ];
         return string.Join(", ", frictions.OfType<string>());
     }

@@ -21,7 +21,7 @@ internal static class SweepText
         var span = ResultText.Span(result.Returns.Tickers.Count, longest);
         var first = result.Cells[0];
         var frictions = ResultText.Frictions(first.Options, !first.VariesCosts, !first.VariesCapital);
-        return $"{span}: {result.Cells.Count} cells, {frictions}.";
+        return $"{span}: {Counted(result.Cells.Count, "cell")}, {frictions}.";
     }
 
     /// <summary>A row of headings, then a row for each strategy.</summary>

@@ -59,7 +59,12 @@ public sealed record Eigenportfolios : IFactorBuilder, IDescribed
 
     /// <summary>The rule, such as "6 eigenportfolios".</summary>
     public override string ToString() =>
-        Count is null ? Invariant($"eigenportfolios that explain {Share} of the variance") : $"{Count} eigenportfolios";
+        Count switch
+        {
+            null => Invariant($"eigenportfolios that explain {Share} of the variance"),
+            1 => "1 eigenportfolio",
+            _ => $"{Count} eigenportfolios",
+        };
 
     /// <summary>
     /// Scales weights to sum to 1, or, where they all but cancel, so that their sizes do and the largest is long.

@@ -202,8 +202,8 @@ public class FrictionTests
 
         string[] expected =
         [
-            "such as 'NOPE'",
-            "such as 'nope'",
+            "name 'NOPE'",
+            "names 'nope'",
             "one more sector",
             "after trading does",
             "lack 10 of the dates",

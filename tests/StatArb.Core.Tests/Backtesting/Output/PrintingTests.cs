@@ -76,7 +76,7 @@ public class PrintingTests
                 "2 tickers, 2024-01-05 to 2024-01-13: 3 windows of 4/3, gamma -9, 2 bp a trade, "
                     + "market impact on a capital of 2,000,000, a delay of 1, members only, through the optimizer, "
                     + "leverage up to 3, positions up to 0.4, turnover up to 0.5, net exposure up to 0.6, "
-                    + "sectors up to 0.7, participation up to 0.8, no short sales of 1 tickers."
+                    + "sectors up to 0.7, participation up to 0.8, no short sales of 1 ticker."
             )
         );
         Assert.That(Lines(Backtest.Run(Wavy, Custom.Holding(1)))[0], Does.EndWith("of 1/15, gamma -70, no costs."));
