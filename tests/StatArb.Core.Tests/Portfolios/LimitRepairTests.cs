@@ -20,6 +20,24 @@ public class LimitRepairTests
     }
 
     [Test]
+    public void A_ban_forces_a_cover_below_the_smallest_order_and_leaves_the_cap_in_force()
+    {
+        var limits = new PortfolioLimits { NoShort = ["A", "B"], MaxPosition = 0.28 };
+        WantedPosition[] book = [new("A", 10, -30, 0.001), new("B", 10, 410, 0.28)];
+        var rounded = OrderRounding.Round(book, 10_000, limits, new() { Lot = 100, MinOrder = 500 });
+        Assert.That(rounded.Orders.Select(order => order.Shares), Is.EqualTo([30, -200]));
+    }
+
+    [Test]
+    public void A_repair_is_priced_by_the_distance_that_it_adds()
+    {
+        // Both round up to 0.2. A lot less of A adds 0.051² − 0.049², and of B, whose lots are half, 0.049² − 0.001².
+        WantedPosition[] book = [new("A", 10, 0, 0.151), new("B", 5, 0, 0.199)];
+        var rounded = OrderRounding.Round(book, 10_000, new() { MaxLeverage = 0.35 }, new() { Lot = 100 });
+        Assert.That(rounded.Orders.Select(order => order.Shares), Is.EqualTo([100, 400]));
+    }
+
+    [Test]
     public void A_ban_forces_no_sale_of_a_long_position() =>
         Assert.That(Shares(new() { NoShort = ["A"] }, (40, 0.03)), Is.EqualTo([0]));
 
@@ -50,7 +68,7 @@ public class LimitRepairTests
     {
         // B is fixed at −0.2. Only a second lot of A would make the book neutral, and its beta forbids that.
         var limits = Beta(0.16, 1, 0) with { MaxNet = 0 };
-        WantedPosition[] book = [new("A", 10, 0, 0.16), new("B", 10, -160, -0.16)];
+        WantedPosition[] book = [new("A", 10, 0, 0.16), new("B", 10, -200, -0.2)];
         var rounded = OrderRounding.Round(book, 10_000, limits, new() { Lot = 100 });
         Assert.That(rounded.Orders.Select(order => order.Shares), Is.EqualTo([100, 0]));
         Assert.That(rounded.Breaches.Single().Kind, Is.EqualTo(LimitKind.Net));
