@@ -137,6 +137,10 @@ public class EnginePartTests
     }
 
     [Test]
+    public void A_missing_price_is_an_event_only_for_a_stock_that_is_held() =>
+        Assert.That(Backtest.Run(Prices([1, null, 1]), Custom.Holding(0.5)).Strategies[0].Events, Is.Empty);
+
+    [Test]
     public void The_loss_of_exactly_everything_is_ruin()
     {
         var result = Backtest.Run(Prices([2, 2, 1, 2]), Custom.Holding(2)).Strategies[0];

@@ -10,6 +10,28 @@ public class EstimationEdgeTests
     private static readonly ReturnTable Returns = Market.Returns();
     private static readonly SpreadModelEstimator TwoFactors = new() { Factors = new Eigenportfolios(2), MaxStocks = 1 };
 
+    [Test]
+    public void A_fit_without_a_model_is_saved_with_its_reason()
+    {
+        using var folder = new TempFolder();
+        var fit = new SpreadModelEstimator { MaxPValue = 1e-300 }.Fit(Market.Returns(), new());
+        fit.Save(folder["fit.json"]);
+        var loaded = SpreadFit.Load(folder["fit.json"]);
+        Assert.That(loaded.HasModel, Is.False);
+        Assert.That(loaded.Failure, Does.StartWith("None of the"));
+    }
+
+    [Test]
+    public void A_gap_does_not_make_a_constant_price_move()
+    {
+        var returns = Prices([5, 5, null, 5, 5], [5, 6, 7, 6, 5]).Returns();
+        Assert.That(new Universe(returns).Eligible, Is.EqualTo([1]));
+    }
+
+    [Test]
+    public void Phillips_Perron_says_how_many_points_it_needs() =>
+        Assert.That(() => new PhillipsPerron().Test([1, 2]), Throws.ArgumentException.With.Message.Contain("has 2"));
+
     [TestCase(5, 4, null)]
     [TestCase(4, 1, "needs at least 5 returns, but has 4")]
     [TestCase(5, 5, "MaxStocks must be below the 5 returns")]

@@ -27,6 +27,26 @@ public class UnfitSeriesTests
         yield return Case("empty", "too short", [], []);
     }
 
+    // The usual most for 200 rows is 15 lags, and four rows for each regressor allow six series 8.
+    [TestCase(2, 10, 10, 15)]
+    [TestCase(6, 10, 0, 8)]
+    [TestCase(2, 20, 0, 15)]
+    public void Johansens_criterion_finds_an_echo_only_within_its_most_lags(int count, int echo, int least, int most)
+    {
+        var series = Walks.Unrelated(new(1), count, 200);
+        foreach (var path in series)
+        {
+            for (var t = echo; t < path.Length; t++)
+            {
+                path[t] += 0.95 * path[t - echo];
+            }
+        }
+
+        var result = new Johansen { LagSelection = LagSelection.Aic }.Test(series);
+        Assert.That(result.Failure, Is.Null);
+        Assert.That(result.Lags, Is.InRange(least, most));
+    }
+
     [TestCaseSource(nameof(Unfit))]
     public void Unfit_series_get_a_reason_and_no_number(double[][] series, string reason)
     {
