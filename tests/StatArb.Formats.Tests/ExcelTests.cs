@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using StatArb.Core.Data;
 
@@ -31,6 +32,23 @@ public sealed class ExcelTests
             Csv.Show(PriceFile.Read(PathOf(name), Excel)),
             Is.EqualTo("date,A,B¶2020-01-02,1,3¶2020-01-03,2,4")
         );
+
+    [Test]
+    public void A_sheet_without_a_name_cannot_name_a_ticker()
+    {
+        using var file = new MemoryStream();
+        file.Write(File.ReadAllBytes(PathOf("sheet-per-ticker.xlsx")));
+        using (var zip = new ZipArchive(file, ZipArchiveMode.Update, leaveOpen: true))
+        {
+            using var part = zip.GetEntry("xl/workbook.xml")!.Open();
+            using var reader = new StreamReader(part);
+            var blanked = reader.ReadToEnd().Replace("name=\"B\"", "name=\" \"", StringComparison.Ordinal);
+            part.Position = 0;
+            part.Write(Encoding.UTF8.GetBytes(blanked));
+        }
+
+        Assert.That(Csv.Refusal(file.ToArray(), Excel).Message, Does.Contain("a sheet has no name"));
+    }
 
     [Test]
     public void Among_several_tables_the_sheet_has_to_be_named()

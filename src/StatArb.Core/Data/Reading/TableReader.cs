@@ -75,6 +75,11 @@ internal sealed class TableReader(ReadRequest request)
         {
             if (body.IsNamedBySource && isOneOfSeveral)
             {
+                if (string.IsNullOrWhiteSpace(sheet))
+                {
+                    throw new PriceFileException(file, "a sheet has no name, so its table has no ticker.");
+                }
+
                 body.Series[0].Ticker = sheet;
             }
 
