@@ -297,11 +297,6 @@ public class BacktestTests
         Assert.That(new[] { backtest, sweep }, Is.All.Ordered.And.All.Contain(1.0));
     }
 
-    private sealed class Recorder : List<double>, IProgress<double>
-    {
-        public void Report(double value) => Add(value);
-    }
-
     private sealed class CountingCovariance : ICovarianceEstimator
     {
         private int _calls;

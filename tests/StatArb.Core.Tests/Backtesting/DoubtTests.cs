@@ -11,13 +11,18 @@ namespace StatArb.Core.Tests.Backtesting;
 /// <summary>Realized reversion, and the warnings about noise, fading and survivors.</summary>
 public class DoubtTests
 {
-    private static readonly BacktestOptions Myopic = Fixture.Small with { Strategies = [Strategy.Paper[0]] };
-
     [Test]
     public void Realized_reversion_is_the_slope_of_each_spreads_change_on_its_prediction()
     {
         var returns = Fixture.Market.Returns();
-        var result = Backtest.Run(returns, Myopic with { PeriodsPerYear = 52, Ensemble = [new(40, 7), new(50, 3)] });
+        var result = Backtest.Run(
+            returns,
+            Fixture.Myopic with
+            {
+                PeriodsPerYear = 52,
+                Ensemble = [new(40, 7), new(50, 3)],
+            }
+        );
 
         var products = 0.0;
         var squares = 0.0;
@@ -55,7 +60,15 @@ public class DoubtTests
         );
         var estimator = new DetrendingEstimator(new SpreadModelEstimator { Factors = new NamedFactors(["MARKET"]) });
 
-        var result = Backtest.Run(market.Prices, Myopic with { Train = 1000, Test = 50, Estimator = estimator });
+        var result = Backtest.Run(
+            market.Prices,
+            Fixture.Myopic with
+            {
+                Train = 1000,
+                Test = 50,
+                Estimator = estimator,
+            }
+        );
 
         Assert.That(result.RealizedReversion!.Value.Slope, Is.EqualTo(1).Within(0.1));
         Assert.That(result.Warnings, Has.None.Contain("random walks"));
@@ -64,7 +77,8 @@ public class DoubtTests
     [Test]
     public void On_random_walks_none_arrives_which_is_a_warning_and_the_error_is_the_slopes_deviation()
     {
-        BacktestResult Run(int seed) => Backtest.Run(RandomMarkets.Draw(MarketKind.Normal, 20, 700, seed), Myopic);
+        BacktestResult Run(int seed) =>
+            Backtest.Run(RandomMarkets.Draw(MarketKind.Normal, 20, 700, seed), Fixture.Myopic);
 
         BacktestResult[] results = [.. Enumerable.Range(1, 60).Select(Run)];
 

@@ -29,7 +29,7 @@ public class EnginePartTests
     [Test]
     public void Progress_is_reported_once_for_each_percent()
     {
-        var reports = new Reports();
+        var reports = new Recorder();
         new Workers(1, 1000, reports, default).For(1000, _ => { });
         Assert.That(reports, Is.EqualTo(Enumerable.Range(1, 100).Select(percent => percent / 100.0)));
     }
@@ -159,11 +159,6 @@ public class EnginePartTests
         var liquid = Custom.Holding(0.5) with { TradedValue = SmallDesk.TradedValues(prices, (_, _) => 1e6) };
         Assert.That(Backtest.Run(prices, Custom.Holding(0.5)).Capacity(), Is.Empty);
         Assert.That(Backtest.Run(prices, liquid).Capacity([5e3]).Single().MeanTurnover, Is.EqualTo(0.25));
-    }
-
-    private sealed class Reports : List<double>, IProgress<double>
-    {
-        public void Report(double value) => Add(value);
     }
 
     private sealed class OnCharge(Action action) : ICostModel

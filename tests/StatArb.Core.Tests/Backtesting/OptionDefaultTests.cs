@@ -8,8 +8,6 @@ namespace StatArb.Core.Tests.Backtesting;
 /// <summary>What a setting means where its neighbours are left out.</summary>
 public class OptionDefaultTests
 {
-    private static readonly BacktestOptions Myopic = Small with { Strategies = [Strategy.Paper[0]] };
-
     [Test]
     public void The_optimizer_and_the_desk_are_used_only_where_asked_for()
     {

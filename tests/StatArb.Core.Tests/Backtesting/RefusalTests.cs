@@ -68,7 +68,7 @@ public class RefusalTests
             ("table", () => new BacktestSettings().SelectRows(null!)),
             ("prices", () => new Holdings(1).Wealth(null!)),
             ("risk", () => new Optimizer(null!, 1)),
-            ("problem", () => new Optimizer(Portfolios.OpenDual.Three, 1).Solve(null!)),
+            ("problem", () => new Optimizer(Portfolios.ThreeStocks.Three, 1).Solve(null!)),
         ];
         foreach (var (parameter, call) in calls)
         {

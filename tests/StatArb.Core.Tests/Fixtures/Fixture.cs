@@ -24,6 +24,9 @@ internal static class Fixture
             Estimator = new SpreadModelEstimator { Factors = new Eigenportfolios(2), MaxStocks = 6 },
         };
 
+    /// <summary><see cref="Small"/> with the unconstrained myopic strategy alone.</summary>
+    public static BacktestOptions Myopic { get; } = Small with { Strategies = [Strategy.Paper[0]] };
+
     public static string PathOf(string name) => Paths.InRepository($"tests/StatArb.Core.Tests/Fixtures/{name}");
 
     public static double[] Numbers(this JsonNode? node) => [.. node!.AsArray().Select(number => (double)number!)];

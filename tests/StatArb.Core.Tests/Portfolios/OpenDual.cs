@@ -1,7 +1,7 @@
 using StatArb.Core.Estimation;
 using StatArb.Core.Numerics;
 using StatArb.Core.Portfolios;
-using static StatArb.Tests.Support.Matrices;
+using static StatArb.Core.Tests.Portfolios.ThreeStocks;
 
 namespace StatArb.Core.Tests.Portfolios;
 
@@ -17,16 +17,13 @@ internal sealed class OpenDual
         Dual.SetBreachPrice(breachPrice);
     }
 
-    /// <summary>Independent stocks with κσ² = 1 at a κ of 100, so that answers can be worked out by hand.</summary>
-    public static RiskModel Three { get; } = new(["A", "B", "C"], Rows([0], [0], [0]), Vec(0.1, 0.1, 0.1));
-
     public DualProblem Dual { get; }
 
     public double[] Weights => Dual.Stocks.Weights[..Dual.Layout.Stocks].ToArray();
 
     /// <summary>From cash towards a target in <see cref="Three"/>. The first multiplier is the idle factor's.</summary>
     public static OpenDual OfThree(PortfolioLimits limits, double[] target, double breachPrice = 10) =>
-        new(Three, 100, limits, new() { Target = target, Held = new double[3] }, breachPrice);
+        new(Three, 100, limits, Problem(target), breachPrice);
 
     public Dense NewSquare() => new(Dual.Layout.ByStock.Columns, Dual.Layout.ByStock.Columns);
 

@@ -1,5 +1,6 @@
 using StatArb.Core.Estimation;
 using StatArb.Core.Portfolios;
+using static StatArb.Core.Tests.Portfolios.ThreeStocks;
 using static StatArb.Tests.Support.Matrices;
 
 namespace StatArb.Core.Tests.Portfolios;
@@ -141,7 +142,7 @@ public class OptimizerEdgeTests
     public void A_warm_start_may_lack_a_limit()
     {
         var problem = Problem([1, 0.5, -0.5]);
-        var answer = new Optimizer(OpenDual.Three, 100, new() { MaxNet = 0.4 }).Solve(problem, Solve(new(), problem));
+        var answer = new Optimizer(Three, 100, new() { MaxNet = 0.4 }).Solve(problem, Solve(new(), problem));
         Assert.That(answer.Weights.ToArray(), Is.EqualTo([0.8, 0.3, -0.7]).Within(1e-11));
     }
 
@@ -186,10 +187,4 @@ public class OptimizerEdgeTests
 
     private static PortfolioLimits Exposure(double max, params (string Ticker, double Coefficient)[] coefficients) =>
         new() { Exposures = [new("beta", coefficients.ToDictionary(), max)] };
-
-    private static PortfolioProblem Problem(double[] target, double[]? held = null) =>
-        new() { Target = target, Held = held ?? new double[target.Length] };
-
-    private static OptimizedPortfolio Solve(PortfolioLimits limits, PortfolioProblem problem) =>
-        new Optimizer(OpenDual.Three, 100, limits).Solve(problem);
 }

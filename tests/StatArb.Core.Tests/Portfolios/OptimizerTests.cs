@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 using StatArb.Core.Estimation;
 using StatArb.Core.Portfolios;
 using StatArb.Core.Tests.Fixtures;
+using static StatArb.Core.Tests.Portfolios.ThreeStocks;
 using static StatArb.Tests.Support.Matrices;
 
 namespace StatArb.Core.Tests.Portfolios;
@@ -161,11 +162,6 @@ public class OptimizerTests
         Assert.That(() => alone.Validate(["A", "B", "C"]), Throws.Nothing);
         Assert.That(() => alone.Validate(["A", "B"]), Throws.ArgumentException.With.Message.Contains("MaxSector"));
     }
-
-    private static PortfolioProblem Problem(double[] target, double[] held) => new() { Target = target, Held = held };
-
-    private static OptimizedPortfolio Solve(PortfolioLimits limits, PortfolioProblem problem) =>
-        new Optimizer(OpenDual.Three, 100, limits).Solve(problem);
 
     private static PortfolioLimits LimitsOf(JsonNode given, string[] tickers)
     {

@@ -9,8 +9,6 @@ namespace StatArb.Core.Tests.Backtesting;
 /// <summary>Each row of the printed tables holds the figure that its label names.</summary>
 public class PrintedFigureTests
 {
-    private static readonly BacktestOptions Myopic = Small with { Strategies = [Strategy.Paper[0]] };
-
     [Test]
     public void Risk_is_printed_beside_return()
     {

@@ -10,8 +10,6 @@ namespace StatArb.Core.Tests.Backtesting;
 /// <summary>The files of a fitted backtest say what its fits and settings were.</summary>
 public class SummaryFileTests
 {
-    private static readonly BacktestOptions Myopic = Small with { Strategies = [Strategy.Paper[0]] };
-
     [Test]
     public void A_windows_line_holds_its_fit()
     {
